@@ -1,0 +1,18 @@
+//! The languages, and the registry through which the rest of Plastron finds them.
+
+use std::path::Path;
+
+use crate::runtime::Language;
+
+pub static LANGUAGES: &[&dyn Language] = &[];
+
+/// The language that the command line calls `id`.
+pub fn by_id(id: &str) -> Option<&'static dyn Language> {
+    LANGUAGES.iter().copied().find(|language| language.syntax().id.eq_ignore_ascii_case(id))
+}
+
+/// The language that a file's extension picks, in any letter case.
+pub fn by_path(path: &Path) -> Option<&'static dyn Language> {
+    let extension = path.extension()?;
+    LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.syntax().extension))
+}

@@ -1,0 +1,16 @@
+//! Plastron: turtle graphics with a live canvas, and four small scripting languages.
+
+// Much of the library exists for the window.
+#![cfg_attr(not(feature = "gui"), allow(dead_code))]
+
+#[macro_use]
+mod i18n;
+
+mod cli;
+mod drawing;
+mod files;
+mod lang;
+mod runtime;
+mod source;
+
+pub use cli::run_command_line;

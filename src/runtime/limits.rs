@@ -1,0 +1,21 @@
+//! The limits past which a program gets a report instead of a crash or a freeze.
+
+pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+
+/// Brackets and blocks inside one another. A flat chain such as `1 + 1 + ...` has no limit.
+pub const MAX_NESTING: usize = 256;
+
+pub const MAX_CALL_DEPTH: usize = 200_000;
+
+/// Strokes held for the canvas or an export.
+pub const MAX_STROKES: usize = 20_000_000;
+
+/// A script's live data.
+pub const MAX_HEAP_BYTES: usize = 2 << 30;
+
+pub const MAX_INTEGER_BITS: usize = 10_000_000;
+
+pub const MAX_CONSOLE_LINES: usize = 100_000;
+
+/// The side of a picture, in pixels.
+pub const MAX_PICTURE_SIDE: u32 = 16_384;
