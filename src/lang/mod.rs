@@ -1,10 +1,12 @@
 //! The languages, and the registry through which the rest of Plastron finds them.
 
+pub mod turtle;
+
 use std::path::Path;
 
 use crate::runtime::Language;
 
-pub static LANGUAGES: &[&dyn Language] = &[];
+pub static LANGUAGES: &[&dyn Language] = &[&turtle::Turtle];
 
 /// The language that the command line calls `id`.
 pub fn by_id(id: &str) -> Option<&'static dyn Language> {

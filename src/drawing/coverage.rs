@@ -1,0 +1,135 @@
+//! Which parts of which pixels a stroke with round ends covers.
+//!
+//! A pixel is 31 sample points, one bit each. Masks unite exactly, so joins and retraced lines get no darker.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use super::Point;
+
+pub const SAMPLES: u32 = 31;
+const ALL_SAMPLES: u32 = (1 << SAMPLES) - 1;
+
+/// No sample is farther than this from its pixel's centre.
+pub const REACH: f64 = 0.71;
+
+/// The samples' offsets from the centre, padded to 32 for the vector unit. They form a lattice of prime size,
+/// so an edge in any direction meets them one at a time.
+const OFFSETS: [[f32; 32]; 2] = {
+    let mut offsets = [[0.0; 32]; 2];
+    let mut sample = 0;
+    while sample < SAMPLES {
+        offsets[0][sample as usize] = (sample as f32 + 0.5) / SAMPLES as f32 - 0.5;
+        offsets[1][sample as usize] = (((sample * 12 + 21) % SAMPLES) as f32 + 0.5) / SAMPLES as f32 - 0.5;
+        sample += 1;
+    }
+    offsets
+};
+
+const DIRECTIONS: usize = 128;
+const DISTANCES: usize = 96;
+
+/// For one direction, the samples that lie less than each distance along it.
+struct HalfPlanes([u32; DISTANCES + 1]);
+
+static HALF_PLANES: LazyLock<Vec<HalfPlanes>> = LazyLock::new(|| (0..DIRECTIONS).map(HalfPlanes::new).collect());
+
+impl HalfPlanes {
+    fn new(direction: usize) -> Self {
+        let (sine, cosine) = (direction as f64 / DIRECTIONS as f64 * TAU).sin_cos();
+        Self(std::array::from_fn(|step| {
+            let distance = (step as f64 / DISTANCES as f64 * 2.0 - 1.0) * REACH;
+            let along = |sample: usize| f64::from(OFFSETS[0][sample]) * cosine + f64::from(OFFSETS[1][sample]) * sine;
+            (0..SAMPLES).fold(0, |mask, sample| mask | u32::from(along(sample as usize) < distance) << sample)
+        }))
+    }
+
+    fn facing(x: f64, y: f64) -> &'static Self {
+        &HALF_PLANES[((y.atan2(x) / TAU + 1.0) * DIRECTIONS as f64 + 0.5) as usize % DIRECTIONS]
+    }
+
+    #[inline]
+    fn before(&self, distance: f64) -> u32 {
+        let step = (distance / REACH + 1.0) * (DISTANCES as f64 / 2.0) + 0.5;
+        self.0[(step as i32).clamp(0, DISTANCES as i32) as usize]
+    }
+}
+
+/// Calls `cover(x, y, samples)` for the pixels that a stroke touches. All is in pixels.
+#[inline]
+pub fn trace(ends: [Point; 2], radius: f64, width: u32, rows: Range<u32>, mut cover: impl FnMut(u32, u32, u32)) {
+    /// Past this radius `f32` is too coarse, and a round end is straight within a pixel.
+    const HUGE_RADIUS: f64 = 2048.0;
+    /// For shorter strokes, finding the direction's table costs more than it saves.
+    const LONG_STROKE: f64 = 4.0;
+
+    let [from, to] = ends;
+    let length = from.distance(to);
+    let (cosine, sine) = if length > 1e-9 { ((to.x - from.x) / length, (to.y - from.y) / length) } else { (1.0, 0.0) };
+    let sides = (length > LONG_STROKE).then(|| HalfPlanes::facing(-sine, cosine));
+    let samples = Samples::turned(cosine as f32, sine as f32);
+    let (outer, inner) = (radius + REACH, (radius - REACH).max(0.0));
+    let (left, right) = (from.x.min(to.x) - radius, from.x.max(to.x) + radius);
+    let (top, bottom) = (from.y.min(to.y) - radius, from.y.max(to.y) + radius);
+
+    for y in (top as u32).max(rows.start)..((bottom + 1.0) as u32).min(rows.end) {
+        let down = f64::from(y) + 0.5 - from.y;
+        let (mut start, mut end) = (left, right);
+        if sides.is_some() && sine.abs() > 1e-6 {
+            let (middle, half) = (from.x + down * cosine / sine, outer / sine.abs());
+            (start, end) = (start.max(middle - half + 0.5), end.min(middle + half - 0.5));
+        }
+        for x in start as u32..((end + 1.0) as u32).min(width) {
+            let aside = f64::from(x) + 0.5 - from.x;
+            let (along, across) = (aside * cosine + down * sine, down * cosine - aside * sine);
+            let beyond = if along > length { along - length } else { along.min(0.0) };
+            let square = beyond * beyond + across * across;
+            let mask = match sides {
+                _ if square >= outer * outer => continue,
+                _ if square < inner * inner => ALL_SAMPLES,
+                Some(sides) if along > REACH && along < length - REACH => {
+                    sides.before(radius - across) & !sides.before(-radius - across)
+                }
+                _ if radius > HUGE_RADIUS => {
+                    HalfPlanes::facing(beyond * cosine - across * sine, beyond * sine + across * cosine)
+                        .before(radius - square.sqrt())
+                }
+                _ => samples.inside(along as f32, across as f32, length as f32, radius as f32),
+            };
+            if mask != 0 {
+                cover(x, y, mask);
+            }
+        }
+    }
+}
+
+/// The samples' offsets along a stroke and across it.
+struct Samples {
+    along: [f32; 32],
+    across: [f32; 32],
+}
+
+impl Samples {
+    #[inline]
+    fn turned(cosine: f32, sine: f32) -> Self {
+        Self {
+            along: std::array::from_fn(|sample| OFFSETS[0][sample] * cosine + OFFSETS[1][sample] * sine),
+            across: std::array::from_fn(|sample| OFFSETS[1][sample] * cosine - OFFSETS[0][sample] * sine),
+        }
+    }
+
+    /// Written without branches, so that the compiler tests several samples at once.
+    #[inline]
+    fn inside(&self, along: f32, across: f32, length: f32, radius: f32) -> u32 {
+        let (from_middle, half) = (along - length / 2.0, length / 2.0);
+        let mut mask = 0;
+        for sample in 0..32 {
+            let beyond = (from_middle + self.along[sample]).abs() - half;
+            let beyond = if beyond > 0.0 { beyond } else { 0.0 };
+            let across = across + self.across[sample];
+            mask |= u32::from(beyond * beyond + across * across <= radius * radius) << sample;
+        }
+        mask & ALL_SAMPLES
+    }
+}

@@ -1,0 +1,189 @@
+//! The primitive stream: one primitive a line, as text.
+
+use std::io::{self, BufRead, Read, Write};
+
+use super::{Point, Primitive};
+
+/// Appends a primitive's line.
+#[inline]
+pub fn write(out: &mut Vec<u8>, primitive: Primitive) {
+    let (name, numbers): (&[u8], &[f64]) = match &primitive {
+        Primitive::Color(channels) => (b"Color", channels),
+        Primitive::MoveTo(point) => (b"MoveTo", &[point.x, point.y]),
+        Primitive::LineTo(point) => (b"LineTo", &[point.x, point.y]),
+    };
+    out.extend_from_slice(name);
+    for &number in numbers {
+        write_number(out, number);
+    }
+    out.push(b'\n');
+}
+
+const THREE_DIGITS: [[u8; 3]; 1000] = {
+    let mut table = [[0; 3]; 1000];
+    let mut number = 0;
+    while number < 1000 {
+        table[number] = [b'0' + (number / 100) as u8, b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8];
+        number += 1;
+    }
+    table
+};
+
+/// A space, then the number as C's `%f` writes it, except that zero has no sign.
+#[inline]
+fn write_number(out: &mut Vec<u8>, number: f64) {
+    if number.abs() >= 1e11 {
+        let _ = write!(out, " {number:.6}");
+        return;
+    }
+    let millionths = millionths(number);
+    let (whole, fraction) = (millionths / 1_000_000, (millionths % 1_000_000) as usize);
+    let digits = whole.checked_ilog10().map_or(1, |log| log as usize + 1);
+    let point = 1 + usize::from(number < 0.0 && millionths != 0) + digits;
+    // A copy of fixed size, then trimmed, is quicker than a copy of the right size.
+    let start = out.len();
+    out.extend_from_slice(b" -                      ");
+    let text = &mut out[start..];
+    let mut rest = whole;
+    for digit in text[point - digits..point].iter_mut().rev() {
+        *digit = b'0' + (rest % 10) as u8;
+        rest /= 10;
+    }
+    text[point] = b'.';
+    text[point + 1..point + 4].copy_from_slice(&THREE_DIGITS[fraction / 1000]);
+    text[point + 4..point + 7].copy_from_slice(&THREE_DIGITS[fraction % 1000]);
+    out.truncate(start + point + 7);
+}
+
+/// The size of a number below 1e11 in millionths, computed exactly and rounded half to even.
+#[inline]
+fn millionths(number: f64) -> u64 {
+    let bits = number.abs().to_bits();
+    let shift = 1075 - (bits >> 52) as u32;
+    if shift > 80 {
+        return 0;
+    }
+    let scaled = u128::from(bits & ((1 << 52) - 1) | 1 << 52) * 1_000_000;
+    let is_odd = (scaled >> shift) & 1;
+    ((scaled + (1 << (shift - 1)) - 1 + is_odd) >> shift) as u64
+}
+
+/// Reads what other interpreters print. It yields each primitive, and a message for each line that is malformed.
+pub struct Reader<Text> {
+    text: Text,
+    line: Vec<u8>,
+    line_number: u64,
+    has_failed: bool,
+}
+
+/// Three of the largest numbers take under 1,000 bytes. The rest of a longer line is not kept.
+const MAX_LINE_BYTES: u64 = 1 << 16;
+
+impl<Text: BufRead> Reader<Text> {
+    pub fn new(text: Text) -> Self {
+        Self { text, line: Vec::new(), line_number: 0, has_failed: false }
+    }
+
+    fn read_line(&mut self) -> io::Result<bool> {
+        self.line.clear();
+        self.line_number += 1;
+        let length = (&mut self.text).take(MAX_LINE_BYTES).read_until(b'\n', &mut self.line)?;
+        if length as u64 == MAX_LINE_BYTES && !self.line.ends_with(b"\n") {
+            self.text.skip_until(b'\n')?;
+            self.line.extend_from_slice(b"...");
+        }
+        Ok(length > 0)
+    }
+}
+
+impl<Text: BufRead> Iterator for Reader<Text> {
+    type Item = Result<Primitive, String>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.has_failed {
+            let outcome = match self.read_line() {
+                Ok(false) => return None,
+                Ok(true) => parse(&String::from_utf8_lossy(&self.line)),
+                Err(error) => {
+                    self.has_failed = true;
+                    Some(Err(crate::files::reason(&error)))
+                }
+            };
+            if let Some(outcome) = outcome {
+                let located = |problem| tr!("line {line}: {problem}", line = self.line_number, problem = problem);
+                return Some(outcome.map_err(located));
+            }
+        }
+        None
+    }
+}
+
+fn parse(line: &str) -> Option<Result<Primitive, String>> {
+    let line = line.trim_start_matches('\u{feff}').trim_start();
+    let (name, rest) = line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len()));
+    Some(match name {
+        "Color" => numbers(name, rest).map(Primitive::Color),
+        "MoveTo" => numbers(name, rest).map(|[x, y]| Primitive::MoveTo(Point::new(x, y))),
+        "LineTo" => numbers(name, rest).map(|[x, y]| Primitive::LineTo(Point::new(x, y))),
+        _ => return None,
+    })
+}
+
+fn numbers<const COUNT: usize>(name: &str, text: &str) -> Result<[f64; COUNT], String> {
+    let wrong_count = || tr!("`{name}` takes {count} numbers", name = name, count = COUNT);
+    let mut words = text.split_whitespace();
+    let mut numbers = [0.0; COUNT];
+    for number in &mut numbers {
+        let word = words.next().ok_or_else(wrong_count)?;
+        let not_a_number = || tr!("`{word}` is not a finite number", word = &word[..word.floor_char_boundary(40)]);
+        *number = word.parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(not_a_number)?;
+    }
+    words.next().map_or(Ok(numbers), |_| Err(wrong_count()))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn check_number(number: f64) {
+        let mut ours = Vec::new();
+        write_number(&mut ours, number);
+        assert_eq!(String::from_utf8(ours).unwrap(), format!(" {number:.6}").replace("-0.000000", "0.000000"));
+    }
+
+    #[test]
+    fn edges_round_as_the_standard_formatter_does() {
+        for number in
+            [0.0, 5e-324, 4.9e-7, 5e-7, 5.1e-7, 0.0078125, 0.0234375, 0.9999995, 99_999_999_999.999_99, 1e11, 1e300]
+        {
+            check_number(number);
+            check_number(-number);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::runtime::testing::seeded(20_000))]
+
+        #[test]
+        fn numbers_round_as_the_standard_formatter_does(mantissa: i64, exponent in -90..-20, tie: i32) {
+            check_number(mantissa as f64 * 2f64.powi(exponent));
+            check_number(f64::from(tie) / 128.0);
+            check_number((f64::from(tie) + 0.5) / 1e6);
+        }
+    }
+
+    #[test]
+    fn the_reader_takes_what_other_interpreters_print() {
+        let text = "\u{feff}Color\t1 0.50 -0.000000\r\nColors follow\n\n  MoveTo 1e2  -2.5\nLineTo 1\nLineTo nan 2\nLineTo 3 4";
+        let expected = [
+            Ok(Primitive::Color([1.0, 0.5, 0.0])),
+            Ok(Primitive::MoveTo(Point::new(100.0, -2.5))),
+            Err("line 5: `LineTo` takes 2 numbers".to_owned()),
+            Err("line 6: `nan` is not a finite number".to_owned()),
+            Ok(Primitive::LineTo(Point::new(3.0, 4.0))),
+        ];
+        assert_eq!(Reader::new(text.as_bytes()).collect::<Vec<_>>(), expected);
+    }
+}
