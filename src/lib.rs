@@ -1,7 +1,7 @@
 //! Plastron: turtle graphics with a live canvas, and four small scripting languages.
 
 // Much of the library exists for the window.
-#![cfg_attr(not(feature = "gui"), allow(dead_code))]
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 #[macro_use]
 mod i18n;

@@ -95,7 +95,7 @@ fn a_body_that_did_not_run_sets_nothing() {
 
 #[test]
 fn a_seed_gives_the_same_numbers_in_every_release() {
-    check("print random(0, 1) print random(-10, 10)", "SEEDED");
+    check("print random(0, 1) print random(-10, 10)", "0.7987585906186658 1.452781929997256");
 }
 
 #[test]
