@@ -149,7 +149,7 @@ mod tests {
     use crate::drawing::Primitive::{LineTo, MoveTo};
 
     fn spiral_point(index: usize) -> Point {
-        let angle = index as f64 / 50.0;
+        let angle = index as f64 / 500.0;
         Point::new(1e6 + angle * angle.cos(), angle * angle.sin())
     }
 
@@ -185,7 +185,7 @@ mod tests {
     #[test]
     fn the_index_finds_what_a_full_search_finds_and_skips_most_of_the_rest() {
         let drawing = spiral(50_000, 1000);
-        let area = Bounds::EMPTY.with(spiral_point(40_000)).grown(20.0);
+        let area = Bounds::EMPTY.with(spiral_point(40_000)).grown(5.0);
         let touches = |(_, stroke): &(usize, Stroke)| area.clip(stroke.from, stroke.to).is_some();
         let searched: Vec<_> = drawing.strokes().enumerate().take(20_100).skip(19_700).filter(touches).collect();
         assert!(!searched.is_empty());
