@@ -4,7 +4,7 @@ use super::chunk::{CHUNK_STROKES, Chunk};
 use super::{Drawing, Point, Primitive, Rgb, Stroke};
 use crate::runtime::limits::MAX_STROKES;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct DrawingBuilder {
     sealed: Drawing,
     /// The strokes that do not fill a chunk yet.

@@ -18,3 +18,8 @@ pub fn by_path(path: &Path) -> Option<&'static dyn Language> {
     let extension = path.extension()?;
     LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.syntax().extension))
 }
+
+/// Whether a language's programs go to the canvas. The others run in the console.
+pub fn draws(language: &dyn Language) -> bool {
+    language.syntax().id == turtle::Turtle.syntax().id
+}

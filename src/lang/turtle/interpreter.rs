@@ -10,6 +10,7 @@ use crate::drawing::Primitive;
 use crate::runtime::{Channel, Host, Run, Status, Unit};
 use crate::source::{Source, SourceResult};
 
+#[derive(Clone)]
 pub struct Interpreter {
     pub program: Arc<Program>,
     pub machine: Machine,

@@ -23,6 +23,7 @@ const FIRST_INTERVAL: u64 = 8192;
 /// The budget between two looks at the request to cancel a replay.
 const REPLAY_BUDGET: u64 = 200_000;
 
+#[derive(Clone)]
 pub struct Recording {
     interpreter: Interpreter,
     builder: DrawingBuilder,

@@ -1,0 +1,273 @@
+//! The canvas: a drawing, its turtle and its timeline.
+
+mod camera;
+mod controls;
+mod grid;
+mod ink;
+mod links;
+mod pen;
+mod rasteriser;
+mod sprite;
+mod timeline;
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+use egui::{CursorIcon, EventFilter, Id, Key, Painter, Panel, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+
+use self::camera::Camera;
+pub use self::camera::Lens;
+pub use self::controls::{show_papers, show_pen_width};
+pub use self::grid::show_rounded;
+use self::ink::{Easel, Ink};
+use self::links::{Aim, Links};
+use self::pen::Pen;
+pub use self::rasteriser::image;
+use self::rasteriser::{Stages, Subject};
+use self::timeline::Timeline;
+pub use self::timeline::{Frame, Transport};
+use super::jobs::Workers;
+use super::runs::Progress;
+use super::settings::CanvasSettings;
+use super::{theme, widgets};
+use crate::drawing::{Bounds, Point, Rgb, Stroke, StrokeSet};
+
+/// Opacities: of a drawing whose text is broken, of strokes that are not lit, and of strokes still to come.
+const OUTDATED: f32 = 0.3;
+const UNLIT: f32 = 0.2;
+const FUTURE: f32 = 0.08;
+
+const HOVER_COLOR: Rgb = Rgb([0xff, 0xb0, 0x1f]);
+
+pub struct Canvas {
+    pub id: Id,
+    /// The moment that is shown.
+    pub frame: Frame,
+    /// As of the last frame.
+    pub lens: Option<Lens>,
+    pub pointer: Option<Point>,
+    /// The number of the command that drew the stroke under the pointer.
+    pub hovered: Option<u32>,
+    camera: Camera,
+    timeline: Timeline,
+    links: Links,
+    whole: Ink,
+    /// The strokes up to the moment, or those that are lit, over the faded whole.
+    part: Ink,
+    stages: Arc<Mutex<Stages>>,
+    wet_pen: Option<Pen>,
+    hover_pen: Option<Pen>,
+    pen_in_units: f64,
+}
+
+/// What the canvas is to show.
+pub struct Showing<'a> {
+    pub progress: Option<&'a Arc<Progress>>,
+    /// Whether the text has gone on to a state that cannot be drawn.
+    pub is_outdated: bool,
+    /// The commands whose strokes should stand out.
+    pub lit: Option<Range<u32>>,
+}
+
+impl Canvas {
+    pub fn new(id: Id) -> Self {
+        let (frame, camera, timeline, links, whole, part, stages) = Default::default();
+        let (lens, pointer, hovered, wet_pen, hover_pen) = Default::default();
+        Self {
+            id,
+            frame,
+            lens,
+            pointer,
+            hovered,
+            camera,
+            timeline,
+            links,
+            whole,
+            part,
+            stages,
+            wet_pen,
+            hover_pen,
+            pen_in_units: 1.0,
+        }
+    }
+
+    pub fn fit(&mut self) {
+        self.camera.fit();
+    }
+
+    pub fn operate(&mut self, control: Transport, progress: &Progress) {
+        self.timeline.operate(control, progress.steps());
+    }
+
+    /// Whether the editor can keep up with the running command, and still be read.
+    pub fn is_slow(&self, progress: &Progress, settings: &CanvasSettings) -> bool {
+        !self.timeline.is_playing() || timeline::rate(settings.speed, progress.steps()).is_some_and(|rate| rate < 15.0)
+    }
+
+    /// Whether the last frame waited for no image.
+    pub fn is_sharp(&self) -> bool {
+        self.whole.is_sharp() && (self.part.is_blank() || self.part.is_sharp())
+    }
+
+    /// Fills `ui`. Gives the number of the command whose stroke was clicked.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        showing: &Showing<'_>,
+        settings: &mut CanvasSettings,
+        workers: &Workers,
+    ) -> Option<u32> {
+        let pick =
+            self.links.take_pick().filter(|pick| showing.progress.is_some_and(|progress| progress.run == pick.run));
+        pick.iter().for_each(|pick| self.timeline.go_to(pick.step as f64));
+        if let Some(progress) = showing.progress {
+            let seconds = f64::from(ui.input(|input| input.stable_dt).min(0.1));
+            let is_moving;
+            (self.frame, is_moving) = self.timeline.advance(progress, seconds, settings.speed, workers);
+            if is_moving {
+                ui.request_repaint();
+            }
+        }
+        let bar = Panel::bottom("timeline").resizable(false).frame(widgets::bar_frame(ui));
+        bar.show(ui, |ui| self.show_timeline(ui, showing.progress.map(Arc::as_ref), settings));
+
+        let rect = egui::emath::GuiRounding::round_to_pixels(ui.available_rect_before_wrap(), ui.pixels_per_point());
+        let response = ui.interact(rect, self.id, Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, tr!("Canvas")));
+        let (largest, is_dragging) = ui.input(|input| {
+            (input.max_texture_side as f32, input.pointer.is_decidedly_dragging() && input.pointer.any_down())
+        });
+        let density = f64::from(ui.pixels_per_point().min(largest / rect.size().max_elem()));
+        let bounds = showing.progress.map_or(Bounds::EMPTY, |progress| progress.drawing.bounds());
+        let mut lens = self.camera.lens(rect, density, bounds, is_dragging);
+        self.steer(ui, &response, &mut lens, showing);
+
+        let mut painter = ui.painter_at(rect);
+        painter.rect_filled(rect, 0.0, theme::color(settings.background));
+        grid::paint(&painter, &lens, settings);
+        (self.lens, self.hovered) = (Some(lens), None);
+        self.pointer = response.hover_pos().map(|pointer| lens.to_turtle(pointer));
+        if let Some(progress) = showing.progress {
+            painter.multiply_opacity(if showing.is_outdated { OUTDATED } else { 1.0 });
+            let pen_width = settings.pen_width.in_pixels(&progress.drawing, &lens.viewport);
+            self.pen_in_units = pen_width / lens.viewport.scale;
+            let lit = self.lit_strokes(progress, showing, workers);
+            self.paint_ink(&painter, progress, lens, pen_width, lit, workers);
+            let hovered = self.aim(&response, progress, &lens, pen_width, workers);
+            self.paint_hovered(&painter, hovered, &lens, pen_width);
+            if settings.turtle {
+                sprite::paint(&painter, &lens, &self.frame.pose());
+            }
+        }
+        self.show_view_buttons(ui, &mut lens, settings);
+        pick.map(|pick| pick.command)
+    }
+
+    /// Pans and zooms, by pointer or by keyboard.
+    fn steer(&mut self, ui: &Ui, response: &Response, lens: &mut Lens, showing: &Showing<'_>) {
+        let (mut shift, mut factor) = (response.drag_delta(), 1.0);
+        if response.dragged() {
+            ui.set_cursor_icon(CursorIcon::Grabbing);
+        }
+        if response.hovered() {
+            factor = ui
+                .input(|input| f64::from(input.zoom_delta()) * f64::from(input.smooth_scroll_delta().y / 160.0).exp());
+        }
+        if response.has_focus() {
+            let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
+            ui.memory_mut(|memory| memory.set_focus_lock_filter(self.id, filter));
+            let count = |key| ui.input(|input| input.num_presses(key)) as f32;
+            shift += 40.0
+                * vec2(count(Key::ArrowLeft) - count(Key::ArrowRight), count(Key::ArrowUp) - count(Key::ArrowDown));
+            factor *= 1.25f64.powf(f64::from(count(Key::Plus) + count(Key::Equals) - count(Key::Minus)));
+            if let Some(progress) = showing.progress.filter(|_| count(Key::Space) > 0.0) {
+                self.operate(Transport::PlayOrPause, progress);
+                ui.request_repaint();
+            }
+        }
+        let anchor = response.hover_pos().filter(|_| shift == Vec2::ZERO).unwrap_or(lens.rect.center());
+        self.camera.adjust(lens, shift, factor, anchor);
+    }
+
+    fn lit_strokes(
+        &mut self,
+        progress: &Arc<Progress>,
+        showing: &Showing<'_>,
+        workers: &Workers,
+    ) -> Option<Arc<StrokeSet>> {
+        let Some(commands) = showing.lit.clone().filter(|_| self.frame.is_at_end) else {
+            self.links.light_nothing();
+            return None;
+        };
+        self.links.lit(progress, commands, workers)
+    }
+
+    fn paint_ink(
+        &mut self,
+        painter: &Painter,
+        progress: &Progress,
+        lens: Lens,
+        pen_width: f64,
+        lit: Option<Arc<StrokeSet>>,
+        workers: &Workers,
+    ) {
+        let easel = Easel { drawing: &progress.drawing, lens, stages: &self.stages, workers };
+        let whole = Subject {
+            run: progress.run,
+            strokes: progress.drawing.len(),
+            only: None,
+            viewport: lens.viewport,
+            pen_width,
+        };
+        let part = match lit {
+            Some(lit) => {
+                Some((Subject { only: Some(lit), pen_width: pen_width + 0.8 * lens.density, ..whole.clone() }, UNLIT))
+            }
+            None if self.frame.is_at_end => None,
+            None => Some((Subject { strokes: self.frame.finished_strokes(), ..whole.clone() }, FUTURE)),
+        };
+        // The whole fades only once there is something to show over it.
+        let mut under = painter.clone();
+        let is_ready = |part: &Subject| !self.part.is_blank() || easel.has_few(part, 0..part.strokes);
+        under.multiply_opacity(part.as_ref().filter(|(part, _)| is_ready(part)).map_or(1.0, |(_, opacity)| *opacity));
+        self.whole.paint(&under, &easel, &whole);
+        match part {
+            Some((part, _)) => self.part.paint(painter, &easel, &part),
+            None => self.part = Ink::default(),
+        }
+        if let Some(stroke) = self.frame.wet_stroke() {
+            let pen = Pen::of_width(&mut self.wet_pen, painter.ctx(), pen_width);
+            painter.extend(pen.mesh([stroke].into_iter(), &lens, f64::INFINITY).map(Into::into));
+        }
+    }
+
+    /// The stroke under the pointer. A click on it starts the search for its moment.
+    fn aim(
+        &mut self,
+        response: &Response,
+        progress: &Arc<Progress>,
+        lens: &Lens,
+        pen_width: f64,
+        workers: &Workers,
+    ) -> Option<Stroke> {
+        let is_steering = response.dragged() || response.ctx.input(|input| input.is_scrolling());
+        let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| !is_steering)?;
+        let aim = Aim::new(progress.run, lens, pointer, pen_width, self.frame.finished_strokes());
+        if response.clicked() {
+            self.links.click(progress, aim.clone(), workers);
+        }
+        self.links.hovered(progress, aim, workers)
+    }
+
+    fn paint_hovered(&mut self, painter: &Painter, stroke: Option<Stroke>, lens: &Lens, pen_width: f64) {
+        let Some(stroke) = stroke else { return };
+        self.hovered = Some(stroke.command);
+        painter.ctx().set_cursor_icon(CursorIcon::PointingHand);
+        let pen = Pen::of_width(&mut self.hover_pen, painter.ctx(), pen_width + 5.0 * lens.density);
+        let mut glow = painter.clone();
+        glow.multiply_opacity(0.75);
+        glow.extend(
+            pen.mesh([Stroke { color: HOVER_COLOR, ..stroke }].into_iter(), lens, f64::INFINITY).map(Into::into),
+        );
+    }
+}

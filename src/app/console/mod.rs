@@ -1,0 +1,249 @@
+//! The console: what a run writes, and the line on which the user answers it.
+
+mod log;
+mod prompt;
+mod report;
+mod rows;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use egui::containers::scroll_area::ScrollSource;
+use egui::{CursorIcon, Event, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, Vec2, WidgetInfo, vec2};
+
+use self::log::Spot;
+pub use self::log::{Log, Place, SharedLog, Style};
+pub use self::prompt::Listening;
+use self::prompt::Prompt;
+pub use self::report::{Ending, place_of};
+use self::rows::Rows;
+use super::cells::{self, Grid};
+use super::jobs::lock;
+use super::theme::Palette;
+use crate::runtime::{Input, Language};
+
+/// Around the text, in points.
+const MARGIN: Vec2 = Vec2::new(12.0, 6.0);
+
+pub struct Console {
+    id: Id,
+    log: SharedLog,
+    rows: Rows,
+    /// Its fixed end, then the end that follows the pointer.
+    selection: Option<[Spot; 2]>,
+    prompt: Prompt,
+    jumps_to_end: bool,
+}
+
+/// What the user asks for in the console.
+pub enum Request {
+    Entry(String),
+    Input(Input),
+    Visit(Arc<Place>),
+}
+
+/// Where the rows are on the screen.
+struct Page<'a> {
+    grid: &'a Grid,
+    /// The top left corner of the first row.
+    corner: Pos2,
+}
+
+impl Console {
+    pub fn new(id: Id) -> Self {
+        let (log, rows, prompt) = Default::default();
+        Self { id, log, rows, selection: None, prompt, jumps_to_end: false }
+    }
+
+    pub fn log(&self) -> &SharedLog {
+        &self.log
+    }
+
+    /// Shows another run's log.
+    pub fn switch_to(&mut self, log: &SharedLog) {
+        if !Arc::ptr_eq(&self.log, log) {
+            (self.log, self.rows, self.selection, self.jumps_to_end) = (Arc::clone(log), Rows::default(), None, true);
+            self.prompt.abandon();
+        }
+    }
+
+    pub fn text(&self) -> String {
+        let log = lock(&self.log);
+        log.text(log.whole())
+    }
+
+    pub fn prompt_id(&self) -> Id {
+        self.id.with("prompt")
+    }
+
+    pub fn focus(&self, context: &egui::Context) {
+        context.memory_mut(|memory| memory.request_focus(self.prompt_id()));
+    }
+
+    /// Fills `ui`.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        language: &dyn Language,
+        listening: Listening,
+        text_size: f32,
+    ) -> Option<Request> {
+        let (grid, area) = (Grid::new(ui, text_size - 1.0), ui.available_rect_before_wrap());
+        ui.painter().rect_filled(area, 0.0, Palette::of(ui).page);
+        let shared = Arc::clone(&self.log);
+        let mut log = lock(&shared);
+        let typed = self.prompt.next_request(&mut log, language, listening);
+        let width = (((area.width() - 2.0 * MARGIN.x) / grid.cell.x) as usize).max(10);
+        self.rows.update(&log, width);
+
+        // The user types right after the last line, unless little of that row is left.
+        let last = self.rows.row(&log, usize::MAX);
+        let used = log.line(last.line).columns - last.column;
+        let (prompt_row, prompt_column) =
+            if used + 8 > width { (self.rows.count(), 0) } else { (self.rows.count() - 1, used) };
+        let height = (prompt_row + 1) as f32 * grid.cell.y + 2.0 * MARGIN.y;
+        let mut scroll =
+            ScrollArea::vertical().id_salt(self.id).auto_shrink(false).animated(false).stick_to_bottom(true);
+        if std::mem::take(&mut self.jumps_to_end) || typed.is_some() {
+            scroll = scroll.vertical_scroll_offset((height - area.height()).max(0.0));
+        }
+        let scroll =
+            scroll.scroll_source(ScrollSource::SCROLL_BAR | ScrollSource::MOUSE_WHEEL).min_scrolled_height(0.0);
+        let output = scroll.show_viewport(ui, |ui, viewport| {
+            ui.set_min_height(height);
+            let page = Page { grid: &grid, corner: area.min + MARGIN - viewport.min.to_vec2() };
+            let response = ui.interact(area, self.id, Sense::CLICK | Sense::DRAG);
+            let visited = self.read_pointer(ui, &response, &page, &log);
+            let visible = page.row_at(area.top())..(page.row_at(area.bottom()) + 1).min(self.rows.count());
+            self.paint(ui, &page, &log, visible.clone());
+            self.announce(&response, &log, visible);
+            self.offer_copy(ui, &response, &mut log);
+            let field = grid.rect(page.origin(prompt_row), prompt_column..width);
+            self.jumps_to_end |= self.prompt.show(ui, self.prompt_id(), field, &grid, language, listening);
+            visited
+        });
+        if self.jumps_to_end || typed.is_some() || self.prompt.has_waiting_lines(listening) {
+            ui.request_repaint();
+        }
+        typed.or(output.inner.map(Request::Visit))
+    }
+
+    /// Gives the place of a fault that was clicked.
+    fn read_pointer(&mut self, ui: &Ui, response: &Response, page: &Page<'_>, log: &Log) -> Option<Arc<Place>> {
+        let pointer = response.interact_pointer_pos().or(response.hover_pos())?;
+        let spot = self.spot_at(page, log, pointer);
+        let line = log.line(spot.line);
+        let place = line.place.clone().filter(|_| page.row_at(pointer.y) < self.rows.count());
+        ui.set_cursor_icon(if place.is_some() && !response.dragged() {
+            CursorIcon::PointingHand
+        } else {
+            CursorIcon::Text
+        });
+        let spots = |bytes: Range<usize>| Some([bytes.start, bytes.end].map(|offset| Spot { offset, ..spot }));
+        if response.triple_clicked() {
+            self.selection = spots(0..line.text.len());
+        } else if response.double_clicked() {
+            self.selection = spots(cells::word_at(&line.text, spot.offset));
+        } else if response.clicked() {
+            self.selection = None;
+            if place.is_some() {
+                return place;
+            }
+        } else if response.dragged_by(egui::PointerButton::Primary) {
+            let origin = || self.spot_at(page, log, pointer - response.total_drag_delta().unwrap_or_default());
+            self.selection = Some([
+                self.selection.filter(|_| !response.drag_started()).map_or_else(origin, |[fixed, _]| fixed),
+                spot,
+            ]);
+            ui.scroll_with_delta(vec2(0.0, (response.rect.y_range().clamp(pointer.y) - pointer.y) / 2.0));
+        }
+        if response.interact_pointer_pos().is_some() {
+            self.focus(ui);
+        }
+        None
+    }
+
+    fn spot_at(&self, page: &Page<'_>, log: &Log, point: Pos2) -> Spot {
+        let row = self.rows.row(log, page.row_at(point.y));
+        let column = row.column as f32 + (point.x - page.corner.x) / page.grid.cell.x;
+        Spot {
+            line: row.line,
+            offset: cells::offset_at(&log.line(row.line).text, column).clamp(row.bytes.start, row.bytes.end),
+        }
+    }
+
+    fn selected(&self) -> Option<Range<Spot>> {
+        self.selection
+            .filter(|[fixed, moving]| fixed != moving)
+            .map(|[fixed, moving]| fixed.min(moving)..fixed.max(moving))
+    }
+
+    fn offer_copy(&mut self, ui: &Ui, response: &Response, log: &mut Log) {
+        let has_focus = ui.memory(|memory| memory.has_focus(self.prompt_id()));
+        if let Some(range) =
+            self.selected().filter(|_| has_focus && ui.input(|input| input.events.contains(&Event::Copy)))
+        {
+            ui.copy_text(log.text(range));
+        }
+        response.context_menu(|ui| {
+            if ui.add_enabled(self.selected().is_some(), egui::Button::new(tr!("Copy"))).clicked() {
+                self.selected().into_iter().for_each(|range| ui.copy_text(log.text(range)));
+            }
+            if ui.button(tr!("Select all")).clicked() {
+                self.selection = Some([log.whole().start, log.whole().end]);
+                self.focus(ui);
+            }
+        });
+    }
+
+    fn paint(&self, ui: &Ui, page: &Page<'_>, log: &Log, visible: Range<usize>) {
+        let (painter, palette) = (ui.painter(), Palette::of(ui));
+        for number in visible {
+            let row = self.rows.row(log, number);
+            let line = log.line(row.line);
+            let origin = page.origin(number) - vec2(row.column as f32 * page.grid.cell.x, 0.0);
+            let on_row = |bytes: Range<usize>| {
+                bytes.start.clamp(row.bytes.start, row.bytes.end)..bytes.end.clamp(row.bytes.start, row.bytes.end)
+            };
+            let column = |offset: usize| cells::advance(0, &line.text[..offset]);
+            let rect =
+                |bytes: &Range<usize>| -> Rect { page.grid.rect(origin, column(bytes.start)..column(bytes.end)) };
+            if let Some(selected) = self.selected() {
+                painter.rect_filled(rect(&on_row(line.part(row.line, &selected))), 2.0, palette.selection);
+            }
+            for (bytes, style) in
+                line.runs().map(|(bytes, style)| (on_row(bytes), style)).filter(|(bytes, _)| !bytes.is_empty())
+            {
+                let color = match style {
+                    Style::Output(color) => palette.output(color),
+                    Style::Typed => palette.blue,
+                    Style::Note | Style::Link => palette.weak,
+                    Style::Fault(severity) => palette.severity(severity),
+                    Style::Hint => palette.accent,
+                };
+                if style == Style::Link {
+                    painter.hline(rect(&bytes).x_range(), rect(&bytes).bottom() - 2.0, (1.0, color));
+                }
+                page.grid.paint(painter, origin, column(bytes.start), &line.text[bytes], color);
+            }
+        }
+    }
+
+    /// Screen readers get the lines in view.
+    fn announce(&self, response: &Response, log: &Log, visible: Range<usize>) {
+        let [start, end] = [(visible.start, 0), (visible.end.saturating_sub(1), usize::MAX)]
+            .map(|(row, offset)| Spot { line: self.rows.row(log, row).line, offset });
+        let info = || WidgetInfo::labeled(Role::Log, true, tr!("Console output"));
+        response.widget_info(|| WidgetInfo { current_text_value: Some(log.text(start..end)), ..info() });
+    }
+}
+
+impl Page<'_> {
+    fn origin(&self, row: usize) -> Pos2 {
+        self.corner + vec2(0.0, row as f32 * self.grid.cell.y)
+    }
+
+    fn row_at(&self, y: f32) -> usize {
+        ((y - self.corner.y) / self.grid.cell.y) as usize
+    }
+}

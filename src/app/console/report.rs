@@ -1,0 +1,89 @@
+//! Faults and the end of a run, as lines of the console.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::log::{Log, Place, Style};
+use crate::i18n::Locale;
+use crate::runtime::TextColor;
+use crate::source::{Diagnostic, FileId, Severity, Sources, Span};
+
+/// How a run came to its end.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    /// With the exit status, if the language has one.
+    Finished(Option<i32>),
+    Failed(Box<Diagnostic>),
+    Stopped,
+}
+
+impl Ending {
+    pub fn fault(&self) -> Option<&Diagnostic> {
+        if let Self::Failed(fault) = self { Some(fault) } else { None }
+    }
+
+    pub fn describe(&self, elapsed: Duration) -> String {
+        let time = show_duration(elapsed);
+        match self {
+            Self::Finished(None | Some(0)) => tr!("Finished in {time}", time = time),
+            Self::Finished(Some(status)) => {
+                tr!("Finished with status {status} in {time}", status = status, time = time)
+            }
+            Self::Failed(_) => tr!("Failed after {time}", time = time),
+            Self::Stopped => tr!("Stopped after {time}", time = time),
+        }
+    }
+}
+
+fn show_duration(elapsed: Duration) -> String {
+    let text = match elapsed.as_secs_f64() {
+        seconds @ ..0.01 => format!("{:.1} ms", seconds * 1000.0),
+        seconds @ ..1.0 => format!("{:.0} ms", seconds * 1000.0),
+        seconds => format!("{seconds:.2} s"),
+    };
+    if Locale::current() == Locale::French { text.replace('.', ",") } else { text }
+}
+
+impl Log {
+    pub fn report(&mut self, fault: &Diagnostic, sources: &Sources) {
+        const MAX_QUOTED_BYTES: usize = 200;
+        let (place, where_) = (place_of(fault.span, sources), sources.place(fault.span));
+        let title = tr!("{kind}: {message}", kind = fault.kind, message = fault.message);
+        let link = if place.is_some() { where_.as_str() } else { "" };
+        self.write_line(
+            &[(&title, Style::Fault(fault.severity)), ("  ", Style::Note), (link, Style::Link)],
+            place.clone(),
+        );
+        // The tab's own text and what was just typed are already in sight.
+        if let Some((source, place)) =
+            sources.get(fault.span.file).zip(place.clone()).filter(|(_, place)| place.path.is_some())
+        {
+            let line = source.text[source.line_range(place.position.line)].trim();
+            let quoted = &line[..line.floor_char_boundary(MAX_QUOTED_BYTES)];
+            self.write_line(&[("  | ", Style::Note), (quoted, Style::Output(TextColor::Default))], Some(place));
+        }
+        for hint in &fault.hints {
+            self.write_line(&[("  ", Style::Hint), (&tr!("hint: {hint}", hint = hint), Style::Hint)], place.clone());
+        }
+        let calls = fault.trace.iter().map(|call| (call.describe(sources), place_of(call.span, sources)));
+        for (text, place) in calls.chain(fault.trace_end().map(|text| (text, None))) {
+            self.write_line(&[("  ", Style::Note), (&text, Style::Note)], place);
+        }
+    }
+
+    /// A fault that has no place in a program.
+    pub fn complain(&mut self, message: &str) {
+        self.write_line(&[(message, Style::Fault(Severity::Error))], None);
+    }
+
+    pub fn note(&mut self, text: &str) {
+        self.write_line(&[(text, Style::Note)], None);
+    }
+}
+
+/// `None` for a console entry.
+pub fn place_of(span: Span, sources: &Sources) -> Option<Arc<Place>> {
+    let source = sources.get(span.file)?;
+    let path = if span.file == FileId::default() { None } else { Some(source.path.clone()?) };
+    Some(Arc::new(Place { path, position: source.position(span.start) }))
+}

@@ -1,0 +1,79 @@
+//! The swatch beside a `color` command, and the picker that it opens.
+
+use std::ops::Range;
+
+use egui::color_picker::{Alpha, color_picker_hsva_2d};
+use egui::ecolor::Hsva;
+use egui::{CursorIcon, Popup, PopupCloseBehavior, Rect, Role, Sense, Ui, WidgetInfo};
+
+use super::Editor;
+use super::buffer::Revision;
+use super::history::Grouping;
+use crate::app::{theme, widgets};
+use crate::drawing::Rgb;
+use crate::lang::turtle::outline::write_color;
+
+pub struct ColorPicker {
+    /// The command's arguments.
+    range: Range<usize>,
+    /// The text that `range` is in. Any other edit closes the picker.
+    revision: Revision,
+    color: Hsva,
+    swatch: Rect,
+    /// The click that opened it must not close it.
+    is_new: bool,
+}
+
+impl Editor {
+    /// For the line's colour that holds the caret, or else its first. The line is looked at up to `end`.
+    pub(super) fn show_swatch(&mut self, ui: &Ui, rect: Rect, end: usize, line: usize) {
+        const MAX_TOKENS: usize = 500;
+        let Some(outline) = self.outline() else { return };
+        let tokens = self.tokens.within(self.buffer.line_range(line).start..end).take(MAX_TOKENS);
+        let swatches = tokens.filter_map(|index| outline.swatch(index));
+        let caret = self.buffer.selection().caret;
+        let Some(swatch) = swatches.min_by_key(|swatch| !(swatch.range.start..=swatch.range.end).contains(&caret))
+        else {
+            return;
+        };
+
+        let (rgb, label) =
+            (Rgb::from_channels(swatch.channels), tr!("Pick the colour of line {line}", line = line + 1));
+        widgets::paint_swatch(ui, rect, theme::color(rgb));
+        let response = ui.interact(rect.expand(3.0), self.id.with(("swatch", line)), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::ColorWell, true, &label));
+        if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(label).clicked() {
+            let (range, revision, color) = (swatch.range, self.buffer.revision(), Hsva::from_srgb(rgb.0));
+            self.color_picker = Some(ColorPicker { range, revision, color, swatch: rect, is_new: true });
+            self.buffer.end_gesture();
+            self.stop_pointing();
+        }
+    }
+
+    pub(super) fn show_color_picker(&mut self, ui: &Ui) {
+        let Some(mut picker) = self.color_picker.take().filter(|picker| picker.revision == self.buffer.revision())
+        else {
+            return;
+        };
+        let is_new = std::mem::take(&mut picker.is_new);
+        let closing = if is_new { PopupCloseBehavior::IgnoreClicks } else { PopupCloseBehavior::CloseOnClickOutside };
+        let (mut is_open, before) = (true, picker.color);
+        let popup = Popup::new(self.id.with("color"), ui.ctx().clone(), picker.swatch, ui.layer_id());
+        popup.open_bool(&mut is_open).close_behavior(closing).gap(6.0).show(|ui| {
+            ui.spacing_mut().slider_width = 220.0;
+            ui.name_inputs(tr!("Colour"), |ui| color_picker_hsva_2d(ui, &mut picker.color, Alpha::Opaque));
+        });
+        if picker.color.to_srgb() != before.to_srgb() {
+            let text = write_color(picker.color.to_srgb().map(|channel| f64::from(channel) / 255.0));
+            // `color.5 0 0` needs no space, but `colorred` would be one word.
+            let space = if self.buffer.text()[..picker.range.start].ends_with(char::is_whitespace) { "" } else { " " };
+            self.buffer.replace(picker.range.clone(), &format!("{space}{text}"), Grouping::Gesture);
+            let start = picker.range.start + space.len();
+            (picker.range, picker.revision) = (start..start + text.len(), self.buffer.revision());
+        }
+        if ui.input(|input| input.pointer.any_released()) {
+            self.buffer.end_gesture();
+        }
+        self.color_picker = is_open.then_some(picker);
+    }
+}

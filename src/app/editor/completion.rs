@@ -1,0 +1,142 @@
+//! The list of words that could finish the one being typed.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use egui::{Button, Key, Layout, Modifiers, Popup, RichText, Sense, Ui};
+
+use super::Editor;
+use super::buffer::{Revision, Selection};
+use super::geometry::Geometry;
+use super::history::Grouping;
+use crate::app::theme::Palette;
+use crate::app::{cells, widgets};
+use crate::runtime::{Role, Word};
+
+const MAX_SHOWN: usize = 8;
+const MAX_CANDIDATES: usize = 200;
+
+pub struct Completion {
+    /// The start of the word, as typed so far.
+    typed: Range<usize>,
+    /// Any other edit or move closes the list.
+    made_for: (Revision, Selection),
+    candidates: Vec<Candidate>,
+    chosen: usize,
+}
+
+struct Candidate {
+    name: String,
+    /// `None` for a name of the program's own.
+    word: Option<Word>,
+}
+
+impl Editor {
+    pub(super) fn complete_on_request(&mut self) {
+        self.completion = self.candidates();
+    }
+
+    /// Stays out of the way in comments and strings, and once the word is one that exists.
+    pub(super) fn complete_as_typed(&mut self) {
+        let (text, caret) = (self.buffer.text(), self.buffer.selection().caret);
+        let word = cells::word_at(text, caret);
+        let is_prose = matches!(self.tokens.role_at(word.start), Some(Role::Comment | Role::Text | Role::Number));
+        let is_worth_it = word.end == caret && text[word.clone()].chars().nth(1).is_some() && !is_prose;
+        let is_unfinished =
+            |list: &Completion| list.candidates.iter().all(|candidate| candidate.name != text[word.clone()]);
+        self.completion = is_worth_it.then(|| self.candidates()).flatten().filter(is_unfinished);
+    }
+
+    fn candidates(&self) -> Option<Completion> {
+        let (text, selection) = (self.buffer.text(), self.buffer.selection());
+        let typed = cells::word_at(text, selection.caret).start..selection.caret;
+        let start = &text[typed.clone()];
+        let fits = |name: &str| name.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
+        let mut words = (self.language.syntax().vocabulary)();
+        words.retain(|word| fits(word.name));
+        let is_name = |role| matches!(role, Role::Name | Role::Function);
+        let tokens =
+            self.tokens.all().iter().filter(|token| is_name(token.role) && !token.range.contains(&typed.start));
+        let names: BTreeSet<&str> =
+            tokens.filter_map(|token| text.get(token.range.clone())).filter(|name| fits(name)).collect();
+        let own = names.into_iter().filter(|name| words.iter().all(|word| word.name != *name)).take(MAX_CANDIDATES);
+        let mut candidates: Vec<_> = own.map(|name| Candidate { name: name.to_owned(), word: None }).collect();
+        candidates.extend(words.iter().map(|&word| Candidate { name: word.name.to_owned(), word: Some(word) }));
+        candidates.sort_by_key(|candidate| !candidate.name.starts_with(start));
+        let made_for = (self.buffer.revision(), selection);
+        (!candidates.is_empty()).then_some(Completion { typed, made_for, candidates, chosen: 0 })
+    }
+
+    fn open_list(&mut self) -> Option<&mut Completion> {
+        let now = (self.buffer.revision(), self.buffer.selection());
+        self.completion.take_if(|list| list.made_for != now);
+        self.completion.as_mut()
+    }
+
+    /// False if the key is not for the list.
+    pub(super) fn steer_completion(&mut self, key: Key, modifiers: Modifiers) -> bool {
+        let Some(list) = self.open_list().filter(|_| modifiers.is_none()) else { return false };
+        let count = list.candidates.len();
+        match key {
+            Key::ArrowDown => list.chosen = (list.chosen + 1) % count,
+            Key::ArrowUp => list.chosen = (list.chosen + count - 1) % count,
+            Key::Enter | Key::Tab => self.accept_completion(),
+            Key::Escape => self.completion = None,
+            _ => return false,
+        }
+        true
+    }
+
+    fn accept_completion(&mut self) {
+        if let Some(list) = self.completion.take() {
+            let name = &list.candidates[list.chosen].name;
+            let caret = list.typed.start + name.len();
+            self.buffer.edit(list.typed, name, Grouping::Alone, Selection { anchor: caret, caret });
+        }
+    }
+
+    pub(super) fn show_completion(&mut self, ui: &Ui, geometry: &Geometry<'_>) {
+        let (id, start) = (self.id.with("completion"), self.open_list().map(|list| list.typed.start));
+        let (Some(start), Some(list)) = (start, &mut self.completion) else { return };
+        let anchor = geometry.caret(&self.buffer, start).translate(egui::vec2(-16.0, 0.0));
+        let popup = Popup::new(id, ui.ctx().clone(), anchor, ui.layer_id()).gap(2.0);
+        let Some(shown) = popup.layout(Layout::top_down_justified(egui::Align::Min)).show(|ui| list.show(ui)) else {
+            return;
+        };
+        if shown.inner {
+            self.accept_completion();
+            self.focus(ui);
+        } else if shown.response.clicked_elsewhere() {
+            self.completion = None;
+        }
+    }
+}
+
+impl Completion {
+    /// True if a word was clicked.
+    fn show(&mut self, ui: &mut Ui) -> bool {
+        ui.set_width(300.0);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let (palette, mut is_clicked) = (Palette::of(ui), false);
+        for (index, candidate) in
+            self.candidates.iter().enumerate().skip((self.chosen + 1).saturating_sub(MAX_SHOWN)).take(MAX_SHOWN)
+        {
+            let text = RichText::new(candidate.word.map_or(candidate.name.as_str(), |word| word.usage)).monospace();
+            if ui
+                .add(Button::selectable(index == self.chosen, text.color(palette.text)).truncate().sense(Sense::CLICK))
+                .clicked()
+            {
+                (self.chosen, is_clicked) = (index, true);
+            }
+        }
+        if let Some(word) = self.candidates[self.chosen].word {
+            ui.add_space(6.0);
+            egui::Frame::new().inner_margin(egui::Margin::symmetric(9, 0)).show(ui, |ui| {
+                ui.with_layout(Layout::top_down(egui::Align::Min), |ui| {
+                    ui.label(widgets::message(ui, word.summary.text(), palette.weak))
+                });
+            });
+        }
+        is_clicked
+    }
+}

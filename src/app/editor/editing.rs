@@ -1,0 +1,212 @@
+//! Edits that know how a language is laid out: indentation and comments.
+
+use std::ops::Range;
+
+use super::buffer::{Buffer, Change, Selection};
+use super::history::Grouping;
+use super::motion::{Motion, indentation};
+use crate::app::cells::is_word_character;
+use crate::runtime::{Blocks, Language, Role};
+
+/// How far up the line that opens a block is looked for.
+const MAX_LINES_BACK: usize = 2000;
+
+/// Types text, and lines up a line that it makes the end of a block.
+pub fn type_text(buffer: &mut Buffer, language: &dyn Language, text: &str) {
+    buffer.insert(text, Grouping::Typing);
+    if text == "}" && buffer.line_before(buffer.selection().caret).trim() == text {
+        align_closer(buffer, language);
+    }
+}
+
+pub fn break_line(buffer: &mut Buffer, language: &dyn Language) {
+    // A word may be the start of a longer one, so its line is lined up only now.
+    if matches!(language.syntax().blocks, Blocks::Words { .. }) {
+        align_closer(buffer, language);
+    }
+    let range = buffer.selection().range();
+    let before = buffer.line_before(range.start);
+    let after = &buffer.text()[range.end..buffer.line_range(buffer.line_of(range.end)).end];
+    let (outer, opens) = (indentation(before), opens_block(before, language));
+    let mut text = format!("\n{outer}{}", if opens { unit(outer, language) } else { "" });
+    let caret = range.start + text.len();
+    if opens && after.trim_start().starts_with(['}', ']', ')']) {
+        text += &format!("\n{outer}");
+    }
+    buffer.edit(
+        range.start..range.end + indentation(after).len(),
+        &text,
+        Grouping::Alone,
+        Selection { anchor: caret, caret },
+    );
+}
+
+/// Deletes the selection or, if there is none, the text up to where `motion` leads.
+pub fn delete(buffer: &mut Buffer, language: &dyn Language, motion: Motion) {
+    let Selection { mut anchor, caret } = buffer.selection();
+    if anchor == caret {
+        let (before, step) = (buffer.line_before(caret), language.syntax().indent.len());
+        let is_in_indentation = motion == Motion::Left && !before.is_empty() && before.bytes().all(|byte| byte == b' ');
+        anchor = if is_in_indentation { caret - (before.len() - 1) % step - 1 } else { motion.target(buffer) };
+    }
+    buffer.replace(Selection { anchor, caret }.range(), "", Grouping::Deleting);
+}
+
+/// What the Tab key does.
+pub fn tab(buffer: &mut Buffer, language: &dyn Language) {
+    if buffer.selection().is_empty() {
+        let unit = unit(buffer.line_before(buffer.selection().caret), language);
+        buffer.insert(unit, Grouping::Typing);
+    } else {
+        indent(buffer, language);
+    }
+}
+
+pub fn indent(buffer: &mut Buffer, language: &dyn Language) {
+    change_lines(buffer, |line| (0..0, if line.is_empty() { "" } else { unit(line, language) }));
+}
+
+pub fn unindent(buffer: &mut Buffer, language: &dyn Language) {
+    change_lines(buffer, |line| (0..indentation(line).len().min(unit(line, language).len()), ""));
+}
+
+pub fn toggle_comment(buffer: &mut Buffer, language: &dyn Language) {
+    let mark = language.syntax().line_comment;
+    let lines = || buffer.text()[selected_lines(buffer)].split('\n').filter(|line| !line.trim().is_empty());
+    let depth = lines().map(|line| indentation(line).len()).min();
+    let is_commented = depth.is_some() && lines().all(|line| line[indentation(line).len()..].starts_with(mark));
+    let spaced = format!("{mark} ");
+    change_lines(buffer, |line| match (indentation(line).len(), depth) {
+        (start, None) => (start..start, &spaced),
+        _ if line.trim().is_empty() => (0..0, ""),
+        (start, _) if is_commented => (start..start + mark.len() + usize::from(line[start..].starts_with(&spaced)), ""),
+        (_, Some(depth)) => (depth..depth, &spaced),
+    });
+}
+
+/// The lines that the selection touches, without the last one's end.
+pub fn selected_lines(buffer: &Buffer) -> Range<usize> {
+    let range = buffer.selection().range();
+    let last = buffer.line_of(range.end.saturating_sub(1).max(range.start));
+    buffer.line_range(buffer.line_of(range.start)).start..buffer.line_range(last).end
+}
+
+/// Replaces a part of each selected line, in one undo step.
+fn change_lines<'a>(buffer: &mut Buffer, change: impl Fn(&str) -> (Range<usize>, &'a str)) {
+    let (range, before) = (selected_lines(buffer), buffer.selection());
+    let (mut text, mut after) = (String::new(), before);
+    for line in buffer.text()[range.clone()].split('\n') {
+        let (part, replacement) = change(line);
+        let start = range.start + text.len();
+        let shift = Change { removed: start + part.start..start + part.end, inserted: replacement.len() };
+        for end in [&mut after.anchor, &mut after.caret].into_iter().filter(|end| **end != start || before.is_empty()) {
+            *end = shift.map(*end);
+        }
+        text.extend([&line[..part.start], replacement, &line[part.end..], "\n"]);
+    }
+    text.pop();
+    buffer.edit(range, &text, Grouping::Alone, after);
+}
+
+/// One level of indentation, in the manner of `line`.
+fn unit(line: &str, language: &dyn Language) -> &'static str {
+    if line.starts_with('\t') { "\t" } else { language.syntax().indent }
+}
+
+/// A line without its comment and the white space around it.
+fn code<'a>(line: &'a str, language: &dyn Language) -> &'a str {
+    let last = language.highlight(line).into_iter().rfind(|token| token.role != Role::Comment);
+    line[..last.map_or(0, |token| token.range.end)].trim()
+}
+
+fn first_word(code: &str) -> &str {
+    code.split(|c| !is_word_character(c)).next().unwrap_or_default()
+}
+
+fn opens_block(line: &str, language: &dyn Language) -> bool {
+    let code = code(line, language);
+    code.ends_with(['{', '[', '('])
+        || match language.syntax().blocks {
+            Blocks::Braces => false,
+            Blocks::Indented(openers) => openers.contains(&first_word(code)),
+            Blocks::Words { openers, .. } => {
+                code.rsplit(|c| !is_word_character(c)).next().is_some_and(|last| openers.contains(&last))
+            }
+        }
+}
+
+fn closes_block(line: &str, language: &dyn Language) -> bool {
+    let code = line.trim_start();
+    code.starts_with(['}', ']', ')'])
+        || matches!(language.syntax().blocks, Blocks::Words { closers, .. } if closers.contains(&first_word(code)))
+}
+
+/// If the caret's line ends a block, gives it the indentation of the line that opened it.
+fn align_closer(buffer: &mut Buffer, language: &dyn Language) {
+    let line = buffer.line_of(buffer.selection().caret);
+    if !closes_block(buffer.line(line), language) {
+        return;
+    }
+    let mut depth = 1;
+    let opener = (0..line).rev().take(MAX_LINES_BACK).map(|above| buffer.line(above)).find(|above| {
+        depth -= i32::from(opens_block(above, language));
+        let is_opener = depth == 0;
+        depth += i32::from(closes_block(above, language));
+        is_opener
+    });
+    let (start, own) = (buffer.line_range(line).start, indentation(buffer.line(line)).len());
+    if let Some(wanted) = opener.map(indentation).filter(|wanted| wanted.len() < own).map(str::to_owned) {
+        buffer.replace(start..start + own, &wanted, Grouping::Typing);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `|` is the caret, and a second one before it is the anchor.
+    #[track_caller]
+    fn check(language: &str, before: &str, edit: impl Fn(&mut Buffer, &dyn Language), after: &str) {
+        let mut buffer = Buffer::new(before.replace('|', ""));
+        let (first, last) = (before.find('|').unwrap(), before.rfind('|').unwrap());
+        buffer.select(first, last - usize::from(last > first));
+        edit(&mut buffer, crate::lang::by_id(language).unwrap());
+        let (mut text, range) = (buffer.text().to_owned(), buffer.selection().range());
+        text.insert(range.end, '|');
+        if !range.is_empty() {
+            text.insert(range.start, '|');
+        }
+        assert_eq!(text, after);
+    }
+
+    #[test]
+    fn a_new_line_follows_the_block() {
+        check("turtle", "  fw 1|", break_line, "  fw 1\n  |");
+        check("turtle", "repeat 4 { # sides|", break_line, "repeat 4 { # sides\n  |");
+        check("turtle", "\trepeat 4 {| }", break_line, "\trepeat 4 {\n\t\t|\n\t}");
+        check("minilang", "if x > 1|", break_line, "if x > 1\n    |");
+        check("neon", "if (a) then\n    f()\n    else|", break_line, "if (a) then\n    f()\nelse\n    |");
+        check("neon", "while (a) do\n    f()\n    end|", break_line, "while (a) do\n    f()\nend\n|");
+    }
+
+    #[test]
+    fn a_closing_brace_lines_up_with_its_opener() {
+        let close = |buffer: &mut Buffer, language: &dyn Language| type_text(buffer, language, "}");
+        check("turtle", "  proc A {\n    repeat 2 {\n    }\n    |", close, "  proc A {\n    repeat 2 {\n    }\n  }|");
+    }
+
+    #[test]
+    fn backspace_takes_a_level_of_indentation_or_a_whole_character() {
+        let backspace = |buffer: &mut Buffer, language: &dyn Language| delete(buffer, language, Motion::Left);
+        check("turtle", "    |fw", backspace, "  |fw");
+        check("turtle", "# e\u{301}|", backspace, "# |");
+    }
+
+    #[test]
+    fn selected_lines_are_indented_and_commented() {
+        check("turtle", "|up\n\ndown\n|home", indent, "|  up\n\n  down\n|home");
+        check("turtle", "   u|p\n d|own", unindent, " u|p\nd|own");
+        check("turtle", "  u|p\n    d|own", toggle_comment, "  # u|p\n  #   d|own");
+        check("turtle", "  # u|p\n  #d|own", toggle_comment, "  u|p\n  d|own");
+    }
+}

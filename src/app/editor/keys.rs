@@ -1,0 +1,111 @@
+//! What typing does.
+
+use std::ops::Range;
+
+use egui::{Event, ImeEvent, Key, Modifiers, Ui};
+
+use super::history::Grouping;
+use super::motion::Motion;
+use super::{Action, Editor, Reveal, editing};
+use crate::app::cells;
+use crate::app::jobs::Workers;
+use crate::source::unify_line_ends;
+
+impl Editor {
+    /// Acts on this frame's keys, in order. `page` is how many lines are in view.
+    pub(super) fn read_keys(&mut self, ui: &Ui, page: usize, workers: &Workers) {
+        for event in ui.input(|input| input.events.clone()) {
+            let before = (self.buffer.revision(), self.buffer.selection());
+            let goal_column = self.goal_column;
+            match &event {
+                Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => {
+                    self.composition.clear();
+                    if !matches!(text.as_str(), "" | "\n" | "\r") {
+                        editing::type_text(&mut self.buffer, self.language, text);
+                        self.catch_up(workers);
+                        self.complete_as_typed();
+                    }
+                }
+                Event::Ime(ImeEvent::Preedit { text, .. }) => self.composition.clone_from(text),
+                Event::Paste(text) => self.buffer.insert(&unify_line_ends(text).replace('\0', ""), Grouping::Alone),
+                Event::Copy => self.perform(Action::Copy, ui),
+                Event::Cut => self.cut(ui),
+                &Event::Key { key, pressed: true, modifiers, .. } if self.composition.is_empty() => {
+                    self.goal_column = None;
+                    if !self.steer_completion(key, modifiers) {
+                        self.press(ui, key, modifiers, page, goal_column);
+                    }
+                }
+                _ => {}
+            }
+            if before != (self.buffer.revision(), self.buffer.selection()) {
+                (self.is_typing, self.reveal) = (true, Some(Reveal::Nearby(self.buffer.selection().caret)));
+            }
+        }
+    }
+
+    fn press(&mut self, ui: &Ui, key: Key, modifiers: Modifiers, page: usize, goal_column: Option<usize>) {
+        let (buffer, language) = (&mut self.buffer, self.language);
+        let by_word = if ui.os().is_mac() { modifiers.alt } else { modifiers.ctrl };
+        let column = || goal_column.unwrap_or_else(|| cells::advance(0, buffer.line_before(buffer.selection().caret)));
+        let motion = match key {
+            Key::ArrowLeft if modifiers.mac_cmd => Motion::LineStart,
+            Key::ArrowRight if modifiers.mac_cmd => Motion::LineEnd,
+            Key::ArrowUp if modifiers.mac_cmd => Motion::Start,
+            Key::ArrowDown if modifiers.mac_cmd => Motion::End,
+            Key::ArrowLeft | Key::Backspace if by_word => Motion::WordLeft,
+            Key::ArrowRight | Key::Delete if by_word => Motion::WordRight,
+            Key::ArrowLeft | Key::Backspace => Motion::Left,
+            Key::ArrowRight | Key::Delete => Motion::Right,
+            Key::Home if modifiers.command => Motion::Start,
+            Key::End if modifiers.command => Motion::End,
+            Key::Home => Motion::LineStart,
+            Key::End => Motion::LineEnd,
+            Key::ArrowUp => Motion::Lines { count: -1, column: column() },
+            Key::ArrowDown => Motion::Lines { count: 1, column: column() },
+            Key::PageUp => Motion::Lines { count: -(page as isize), column: column() },
+            Key::PageDown => Motion::Lines { count: page as isize, column: column() },
+            Key::Enter => return editing::break_line(buffer, language),
+            Key::Tab if modifiers.shift => return editing::unindent(buffer, language),
+            Key::Tab => return editing::tab(buffer, language),
+            Key::Escape => return self.dismiss(),
+            _ => return,
+        };
+        if matches!(key, Key::Backspace | Key::Delete) {
+            return editing::delete(buffer, language, motion);
+        }
+        let selection = buffer.selection();
+        let caret = match motion {
+            Motion::Left if !modifiers.shift && !selection.is_empty() => selection.range().start,
+            Motion::Right if !modifiers.shift && !selection.is_empty() => selection.range().end,
+            _ => motion.target(buffer),
+        };
+        buffer.select(if modifiers.shift { selection.anchor } else { caret }, caret);
+        self.pointed_in = Some(buffer.revision());
+        if let Motion::Lines { column, .. } = motion {
+            self.goal_column = Some(column);
+        }
+    }
+
+    fn dismiss(&mut self) {
+        let caret = self.buffer.selection().caret;
+        self.buffer.select(caret, caret);
+        self.search.close();
+        self.stop_pointing();
+    }
+
+    pub(super) fn cut(&mut self, context: &egui::Context) {
+        let range = self.copied_range();
+        context.copy_text(self.buffer.text()[range.clone()].to_owned());
+        self.buffer.replace(range, "", Grouping::Alone);
+    }
+
+    /// The selection, or else the caret's line.
+    pub(super) fn copied_range(&self) -> Range<usize> {
+        if !self.buffer.selection().is_empty() {
+            return self.buffer.selection().range();
+        }
+        let line = editing::selected_lines(&self.buffer);
+        line.start..self.buffer.text().len().min(line.end + 1)
+    }
+}

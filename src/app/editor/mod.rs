@@ -1,0 +1,270 @@
+//! The code editor. It lays out only what is in view, so the size of the text does not matter.
+
+mod buffer;
+mod color;
+mod completion;
+mod editing;
+mod find;
+mod geometry;
+mod gutter;
+mod history;
+mod hover;
+mod keys;
+mod motion;
+mod paint;
+mod pointer;
+mod tokens;
+
+use std::ops::Range;
+
+use egui::containers::scroll_area::ScrollSource;
+use egui::{EventFilter, Id, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
+
+pub use self::buffer::{Buffer, Revision};
+use self::color::ColorPicker;
+use self::completion::Completion;
+pub use self::find::Search;
+use self::find::SearchBar;
+use self::geometry::Geometry;
+pub use self::history::Grouping;
+use self::pointer::Drag;
+use self::tokens::Tokens;
+use super::cells::Grid;
+use super::jobs::Workers;
+use super::theme::Palette;
+use crate::lang;
+use crate::lang::turtle::outline::{Outline, Parameter};
+use crate::runtime::Language;
+use crate::source::Diagnostic;
+
+/// More sliders than this would be a list of data, not of settings.
+const MAX_PARAMETERS: usize = 40;
+
+pub struct Editor {
+    pub id: Id,
+    pub buffer: Buffer,
+    language: &'static dyn Language,
+    tokens: Tokens,
+    parameters: Vec<Parameter>,
+    /// An offset in each line that has one.
+    breakpoints: Vec<usize>,
+    /// The longest line's length, in columns or near it.
+    widest: usize,
+    scroll: Vec2,
+    reveal: Option<Reveal>,
+    /// The column that Up and Down aim at.
+    goal_column: Option<usize>,
+    /// The text in which the user last moved the caret on purpose.
+    pointed_in: Option<Revision>,
+    /// What an input method is composing, and has not yet put in the text.
+    composition: String,
+    /// Whether a key was pressed since the pointer last moved. No tooltip then hides the text.
+    is_typing: bool,
+    drag: Option<Drag>,
+    completion: Option<Completion>,
+    color_picker: Option<ColorPicker>,
+    search: SearchBar,
+}
+
+/// What others have to point out in the text.
+#[derive(Default)]
+pub struct Marks<'a> {
+    pub faults: Vec<&'a Diagnostic>,
+    /// The command or statement that the run is at.
+    pub running: Option<Range<usize>>,
+    /// The command that drew the stroke under the pointer.
+    pub hovered: Option<Range<usize>>,
+    /// The variables' values at the moment shown.
+    pub values: Vec<(&'a str, String)>,
+}
+
+/// A place to scroll to.
+#[derive(Clone, Copy)]
+enum Reveal {
+    /// By as little as will do.
+    Nearby(usize),
+    /// To the middle, unless it is already in view.
+    Centered(usize),
+}
+
+/// What the menus can ask of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste,
+    SelectAll,
+    Indent,
+    Unindent,
+    ToggleComment,
+    Complete,
+    Search(Search),
+    FindNext,
+    FindPrevious,
+}
+
+impl Editor {
+    pub fn new(id: Id, text: String, language: &'static dyn Language) -> Self {
+        Self {
+            id,
+            buffer: Buffer::new(text),
+            language,
+            tokens: Tokens::default(),
+            parameters: Vec::new(),
+            breakpoints: Vec::new(),
+            widest: 0,
+            scroll: Vec2::ZERO,
+            reveal: None,
+            goal_column: None,
+            pointed_in: None,
+            composition: String::new(),
+            is_typing: false,
+            drag: None,
+            completion: None,
+            color_picker: None,
+            search: SearchBar::default(),
+        }
+    }
+
+    pub fn language(&self) -> &'static dyn Language {
+        self.language
+    }
+
+    pub fn set_language(&mut self, language: &'static dyn Language) {
+        (self.language, self.tokens) = (language, Tokens::default());
+        self.breakpoints.clear();
+    }
+
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    /// The caret, if the user has put it there since the last edit.
+    pub fn pointed_at(&self) -> Option<usize> {
+        let selection = self.buffer.selection();
+        (self.pointed_in == Some(self.buffer.revision()) && selection.is_empty()).then_some(selection.caret)
+    }
+
+    pub fn stop_pointing(&mut self) {
+        self.pointed_in = None;
+    }
+
+    /// Selects a part of the text and brings it into view.
+    pub fn go_to(&mut self, range: Range<usize>) {
+        self.buffer.select(range.end, range.start);
+        (self.pointed_in, self.goal_column) = (None, None);
+        self.scroll_to(range.start);
+    }
+
+    pub fn scroll_to(&mut self, offset: usize) {
+        self.reveal = Some(Reveal::Centered(offset));
+    }
+
+    pub fn focus(&self, context: &egui::Context) {
+        context.memory_mut(|memory| memory.request_focus(self.id));
+    }
+
+    pub fn perform(&mut self, action: Action, context: &egui::Context) {
+        self.focus(context);
+        match action {
+            Action::Undo => self.buffer.undo(),
+            Action::Redo => self.buffer.redo(),
+            Action::Cut => self.cut(context),
+            Action::Copy => return context.copy_text(self.buffer.text()[self.copied_range()].to_owned()),
+            Action::Paste => return context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Action::SelectAll => return self.buffer.select(0, usize::MAX),
+            Action::Indent => editing::indent(&mut self.buffer, self.language),
+            Action::Unindent => editing::unindent(&mut self.buffer, self.language),
+            Action::ToggleComment => editing::toggle_comment(&mut self.buffer, self.language),
+            Action::Complete => return self.complete_on_request(),
+            Action::Search(search) => return self.open_search(search),
+            Action::FindNext => return self.find_next(),
+            Action::FindPrevious => return self.find_previous(),
+        }
+        (self.completion, self.reveal) = (None, Some(Reveal::Nearby(self.buffer.selection().caret)));
+    }
+
+    /// Brings all that is derived from the text up to date with it.
+    pub fn catch_up(&mut self, workers: &Workers) {
+        let changes = self.buffer.take_changes();
+        for change in &changes {
+            self.breakpoints.iter_mut().for_each(|offset| *offset = change.map(*offset));
+        }
+        if self.tokens.update(&self.buffer, &changes, self.language, workers) {
+            self.widest = self.buffer.longest_line_bytes();
+            self.parameters = self.outline().map(|outline| outline.parameters(MAX_PARAMETERS)).unwrap_or_default();
+        }
+    }
+
+    /// For Turtle only.
+    pub fn outline(&self) -> Option<Outline<'_>> {
+        lang::draws(self.language).then(|| Outline { text: self.buffer.text(), tokens: self.tokens.all() })
+    }
+
+    /// Fills `ui`.
+    pub fn show(&mut self, ui: &mut Ui, marks: &Marks<'_>, text_size: f32, workers: &Workers) -> Response {
+        let revision = self.buffer.revision();
+        self.show_search(ui);
+        let (grid, whole) = (Grid::new(ui, text_size), ui.available_rect_before_wrap());
+        let (gutter, area) = whole.split_left_right_at_x(whole.left() + self.gutter_width(&grid));
+        ui.painter().rect_filled(whole, 0.0, Palette::of(ui).page);
+        if ui.memory(|memory| memory.has_focus(self.id)) {
+            self.read_keys(ui, (area.height() / grid.cell.y) as usize, workers);
+        } else {
+            self.composition.clear();
+        }
+        self.catch_up(workers);
+
+        let mut scroll = ScrollArea::both().id_salt(self.id).auto_shrink(false).animated(false);
+        if let Some(reveal) = self.reveal.take() {
+            let geometry = Geometry { grid: &grid, area, scroll: self.scroll };
+            scroll = scroll.scroll_offset(geometry.scroll_to_show(&self.buffer, reveal));
+        }
+        scroll = scroll.scroll_source(ScrollSource::SCROLL_BAR | ScrollSource::MOUSE_WHEEL);
+        let mut inner = ui.new_child(UiBuilder::new().max_rect(area));
+        let output = scroll.show_viewport(&mut inner, |ui, viewport| {
+            let cells = vec2(self.widest as f32 + 4.0, self.buffer.line_count() as f32 + 4.0);
+            ui.set_min_size(cells * grid.cell);
+            self.scroll = viewport.min.to_vec2();
+            let geometry = Geometry { grid: &grid, area, scroll: self.scroll };
+            let response = ui.interact(area, self.id, Sense::click_and_drag());
+            self.read_pointer(ui, &response, &geometry);
+            self.catch_up(workers);
+            // Marks are offsets in the text as it was before this frame's edits.
+            let no_marks = Marks::default();
+            let marks = if revision == self.buffer.revision() { marks } else { &no_marks };
+            self.paint(ui, &response, &geometry, marks);
+            self.explain(&response, &geometry, marks);
+            response
+        });
+        let geometry = Geometry { grid: &grid, area, scroll: self.scroll };
+        self.show_gutter(ui, gutter, &geometry, marks);
+        self.show_completion(ui, &geometry);
+        self.show_color_picker(ui);
+        self.catch_up(workers);
+        if revision != self.buffer.revision() || self.reveal.is_some() {
+            ui.request_repaint();
+        }
+        ui.advance_cursor_after_rect(whole);
+        self.announce(ui, &output.inner, geometry.caret(&self.buffer, self.buffer.selection().caret));
+        output.inner
+    }
+
+    /// Tells egui, the input method and screen readers that this is a text field.
+    fn announce(&self, ui: &Ui, response: &Response, caret: Rect) {
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(self.buffer.line(self.buffer.line_of(self.buffer.selection().caret)).to_owned()),
+            ..WidgetInfo::labeled(Role::MultilineTextInput, true, tr!("Program text"))
+        });
+        if ui.memory(|memory| memory.has_focus(self.id)) {
+            let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
+            ui.memory_mut(|memory| memory.set_focus_lock_filter(self.id, filter));
+            let (purpose, should_interrupt_composition) = (egui::IMEPurpose::Normal, false);
+            let ime =
+                egui::output::IMEOutput { purpose, rect: caret, cursor_rect: caret, should_interrupt_composition };
+            ui.output_mut(|output| output.ime = Some(ime));
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! The user's preferences and the window's layout, kept between launches.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::stored::{self, StoredPath, Unusable};
+use crate::drawing::{PenWidth, Rgb};
+use crate::files::FileError;
+use crate::i18n::Locale;
+
+const VERSION: u32 = 1;
+const MAX_RECENT_FILES: usize = 10;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub theme: ThemeChoice,
+    pub language: LanguageChoice,
+    /// Of the editor and the console, in points.
+    pub text_size: f32,
+    pub canvas: CanvasSettings,
+    pub layout: Layout,
+    /// Whether a script that has been run runs again when its files change.
+    pub run_on_save: bool,
+    /// The latest first.
+    pub recent_files: Vec<StoredPath>,
+    /// Opened again at the next launch.
+    pub open_files: Vec<StoredPath>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ThemeChoice {
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum LanguageChoice {
+    System,
+    English,
+    French,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct CanvasSettings {
+    pub background: Rgb,
+    pub pen_width: PenWidth,
+    pub grid: bool,
+    pub axes: bool,
+    pub turtle: bool,
+    /// Whether the strokes of the command under the caret stand out.
+    pub light_strokes: bool,
+    /// Of the timeline, from 0 (a crawl) to 1 (instant).
+    pub speed: f64,
+}
+
+/// Sizes are in points.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Layout {
+    pub window_size: [f32; 2],
+    pub maximized: bool,
+    pub editor_width: Option<f32>,
+    pub console_height: Option<f32>,
+    pub inspector_width: Option<f32>,
+    pub help_width: Option<f32>,
+    pub inspector: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: ThemeChoice::System,
+            language: LanguageChoice::System,
+            text_size: 14.0,
+            canvas: CanvasSettings::default(),
+            layout: Layout::default(),
+            run_on_save: true,
+            recent_files: Vec::new(),
+            open_files: Vec::new(),
+        }
+    }
+}
+
+impl Default for CanvasSettings {
+    fn default() -> Self {
+        let (background, pen_width) = (Rgb::WHITE, PenWidth::Automatic);
+        Self { background, pen_width, grid: false, axes: false, turtle: true, light_strokes: true, speed: 0.5 }
+    }
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            window_size: [1280.0, 800.0],
+            maximized: false,
+            editor_width: None,
+            console_height: None,
+            inspector_width: None,
+            help_width: None,
+            inspector: true,
+        }
+    }
+}
+
+impl Settings {
+    pub const TEXT_SIZES: RangeInclusive<f32> = 8.0..=40.0;
+    pub const PEN_WIDTHS: RangeInclusive<f64> = 0.001..=1000.0;
+
+    pub fn resize_text(&mut self, size: f32) {
+        self.text_size = size.clamp(*Self::TEXT_SIZES.start(), *Self::TEXT_SIZES.end());
+    }
+
+    pub fn remember(&mut self, path: &Path) {
+        self.recent_files.retain(|recent| recent.0 != path);
+        self.recent_files.insert(0, StoredPath(path.to_owned()));
+        self.recent_files.truncate(MAX_RECENT_FILES);
+    }
+
+    /// Brings back into range whatever was edited out of it.
+    fn made_sane(mut self) -> Self {
+        self.resize_text(self.text_size);
+        self.canvas.speed = self.canvas.speed.clamp(0.0, 1.0);
+        if let PenWidth::Units(width) = &mut self.canvas.pen_width {
+            *width = width.clamp(*Self::PEN_WIDTHS.start(), *Self::PEN_WIDTHS.end());
+        }
+        self.layout.window_size = self.layout.window_size.map(|side| side.clamp(400.0, 8000.0));
+        self
+    }
+}
+
+impl LanguageChoice {
+    pub fn locale(self) -> Locale {
+        match self {
+            Self::System => Locale::of_system(),
+            Self::English => Locale::English,
+            Self::French => Locale::French,
+        }
+    }
+}
+
+/// The file that holds the settings.
+pub struct SettingsFile {
+    /// `None` if it must be left alone.
+    path: Option<PathBuf>,
+    /// As last read or written.
+    pub stored: Settings,
+}
+
+impl SettingsFile {
+    /// Also gives what to tell the user, if the file could not be used.
+    pub fn open(path: PathBuf) -> (Self, Option<String>) {
+        let (stored, is_ours, problem) = match stored::read(&path, VERSION) {
+            Ok(settings) => (Settings::made_sane(settings), true, None),
+            Err(Unusable::Missing) => (Settings::default(), true, None),
+            Err(Unusable::Unreadable(error)) => (Settings::default(), false, Some(error.to_string())),
+            Err(Unusable::Newer) => {
+                let problem = tr!("The settings come from a later version of Plastron, so they are left as they are.");
+                (Settings::default(), false, Some(problem))
+            }
+            Err(Unusable::Damaged) => {
+                let aside = stored::set_aside(&path);
+                let problem = tr!(
+                    "The settings were damaged and have been reset. The old file is {path}.",
+                    path = aside.display()
+                );
+                (Settings::default(), true, Some(problem))
+            }
+        };
+        (Self { path: is_ours.then_some(path), stored }, problem)
+    }
+
+    /// A failure is reported once: after it, the file is left alone.
+    pub fn save(&mut self, settings: &Settings) -> Result<(), FileError> {
+        self.stored = settings.clone();
+        let outcome = self.path.as_ref().map_or(Ok(()), |path| stored::write(path, VERSION, settings));
+        outcome.inspect_err(|_| self.path = None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn open(text: &str) -> (tempfile::TempDir, SettingsFile, Option<String>) {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("settings.json"), text).unwrap();
+        let (file, problem) = SettingsFile::open(folder.path().join("settings.json"));
+        (folder, file, problem)
+    }
+
+    #[test]
+    fn version_1_opens_whole() {
+        let text = include_str!("../../tests/stored/settings-1.json");
+        let (folder, mut file, problem) = open(text);
+        assert_eq!((problem, file.stored.canvas.pen_width), (None, PenWidth::Units(2.5)));
+        file.save(&file.stored.clone()).unwrap();
+        let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+        assert_eq!(json(&std::fs::read_to_string(folder.path().join("settings.json")).unwrap()), json(text));
+    }
+
+    #[test]
+    fn damaged_settings_are_set_aside_with_a_message() {
+        for text in ["", "{\"version\": 1, \"theme", "{\"version\": 1, \"text_size\": \"big\"}"] {
+            let (folder, file, problem) = open(text);
+            assert!(problem.unwrap().contains("settings.json.damaged"));
+            assert_eq!(file.stored, Settings::default());
+            assert_eq!(std::fs::read_to_string(folder.path().join("settings.json.damaged")).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn a_later_release_s_settings_are_not_overwritten() {
+        let (folder, mut file, problem) = open("{\"version\": 2}");
+        assert!(problem.unwrap().contains("later version"));
+        file.save(&Settings::default()).unwrap();
+        assert_eq!(std::fs::read_to_string(folder.path().join("settings.json")).unwrap(), "{\"version\": 2}");
+    }
+
+    #[test]
+    fn wild_values_are_brought_into_range() {
+        assert_eq!(open("{\"version\": 1, \"text_size\": 1e9}").1.stored.text_size, 40.0);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_path_that_is_not_utf8_is_remembered() {
+        use std::os::unix::ffi::OsStrExt;
+        let (folder, mut file, _) = open("{\"version\": 1}");
+        let mut settings = Settings::default();
+        settings.remember(std::ffi::OsStr::from_bytes(b"/carr\xe9.turtle").as_ref());
+        file.save(&settings).unwrap();
+        assert_eq!(SettingsFile::open(folder.path().join("settings.json")).0.stored, settings);
+    }
+}

@@ -1,0 +1,164 @@
+//! Which commands can be given at each moment, and what they do.
+
+use egui::Id;
+
+use super::closing::Closing;
+use super::filing::Purpose;
+use super::{Dialog, Window};
+use crate::app::command::Command;
+use crate::app::dialogs::export::ExportDialog;
+use crate::app::dialogs::path::Manner;
+use crate::app::dialogs::{Outcome, question};
+use crate::app::editor::Action;
+use crate::app::help::Page;
+use crate::app::jobs::lock;
+use crate::app::runs::{Order, State};
+use crate::app::settings::Settings;
+use crate::app::tab::{Content, Engine, Tab};
+use crate::runtime::{Language, Step, fresh_seed};
+
+impl Window {
+    pub(super) fn is_available(&self, command: Command) -> bool {
+        let tab = self.tab();
+        let (has_text, state) = (tab.content == Content::Program, tab.script().map(|script| &script.state));
+        let is_paused = matches!(state, Some(State::Paused(_)));
+        match command {
+            Command::Edit(Action::Undo) => tab.editor.buffer.can_undo(),
+            Command::Edit(Action::Redo) => tab.editor.buffer.can_redo(),
+            Command::Save | Command::SaveAs | Command::SaveByPath | Command::Edit(_) | Command::Run => has_text,
+            Command::Export | Command::CopyPicture => {
+                tab.progress().is_some_and(|progress| !progress.drawing.is_empty())
+            }
+            Command::Fit => tab.sketch().is_some(),
+            Command::NewSeed => has_text && tab.sketch().is_some(),
+            Command::Timeline(_) => tab.progress().is_some(),
+            Command::Stop => tab.is_running(),
+            Command::Pause => matches!(state, Some(State::Running)),
+            Command::Continue | Command::Step(Step::Out) => is_paused,
+            Command::Step(_) => is_paused || (state.is_some() && !tab.is_running()),
+            Command::ToggleBreakpoint => state.is_some(),
+            _ => true,
+        }
+    }
+
+    /// Another text field keeps its own Undo and Select all.
+    pub(super) fn takes_shortcut(&self, command: Command) -> bool {
+        let is_local = matches!(
+            command,
+            Command::Edit(Action::Undo | Action::Redo | Action::SelectAll | Action::Complete | Action::ToggleComment)
+        );
+        self.is_available(command) && !(is_local && self.context.text_edit_focused())
+    }
+
+    pub(super) fn perform(&mut self, command: Command) {
+        let (tab, count) = (&mut self.tabs[self.active], self.tabs.len());
+        match command {
+            Command::New(language) => self.add_blank(language),
+            Command::Open => self.choose_path(Purpose::Open, self.file_dialogs),
+            Command::OpenByPath => self.choose_path(Purpose::Open, Manner::Typed),
+            Command::Samples => {
+                self.gallery.turn_to(tab.language());
+                self.dialog = Some(Dialog::Gallery);
+            }
+            Command::Save => self.save(),
+            Command::SaveAs => self.choose_path(Purpose::Save(self.tab().id), self.file_dialogs),
+            Command::SaveByPath => self.choose_path(Purpose::Save(self.tab().id), Manner::Typed),
+            Command::Export | Command::CopyPicture => {
+                let dialog =
+                    ExportDialog::new(self.tab(), &self.settings.canvas, self.start_folder(), self.file_dialogs);
+                self.dialog = dialog.map(|mut dialog| {
+                    if command == Command::CopyPicture {
+                        dialog.copy(&self.workers);
+                    }
+                    Dialog::Export(Box::new(dialog))
+                });
+            }
+            Command::CloseTab => self.closing = Some(Closing::Tab(tab.id)),
+            Command::Quit => self.closing = Some(Closing::Window { abandoned: Vec::new() }),
+            Command::Edit(action) => tab.editor.perform(action, &self.context),
+            Command::LargerText => self.settings.resize_text(self.settings.text_size.round() + 1.0),
+            Command::SmallerText => self.settings.resize_text(self.settings.text_size.round() - 1.0),
+            Command::NormalText => self.settings.resize_text(Settings::default().text_size),
+            Command::NextTab => self.activate((self.active + 1) % count),
+            Command::PreviousTab => self.activate((self.active + count - 1) % count),
+            Command::NextPane => self.focus_next_pane(),
+            Command::Run => tab.run(None, &self.workers),
+            Command::Stop => tab.stop(),
+            Command::Pause => tab.order(Order::Step(Step::Into)),
+            Command::Continue => tab.order(Order::Continue),
+            Command::Step(step) if tab.is_running() => tab.order(Order::Step(step)),
+            Command::Step(_) => tab.run(Some(Step::Into), &self.workers),
+            Command::ToggleBreakpoint => tab.editor.toggle_breakpoint_at_caret(),
+            Command::ClearConsole => lock(tab.console.log()).clear(),
+            Command::Manual => self.help.toggle(Page::of(tab.language())),
+            Command::Help(page) => self.help.open(page),
+            Command::About => self.dialog = Some(Dialog::About),
+            Command::Fit | Command::NewSeed | Command::Timeline(_) => self.perform_on_drawing(command),
+        }
+    }
+
+    fn perform_on_drawing(&mut self, command: Command) {
+        let tab = &mut self.tabs[self.active];
+        let Engine::Drawing(sketch, canvas) = &mut tab.engine else { return };
+        match (command, &sketch.progress) {
+            (Command::Timeline(control), Some(progress)) => canvas.operate(control, progress),
+            (Command::NewSeed, _) => {
+                sketch.seed = fresh_seed();
+                tab.run(None, &self.workers);
+            }
+            _ => canvas.fit(),
+        }
+    }
+
+    pub(super) fn add_blank(&mut self, language: &'static dyn Language) {
+        let name = |number: usize| {
+            let suffix = if number > 1 { format!(" {number}") } else { String::new() };
+            format!("{}{suffix}.{}", tr!("untitled"), language.syntax().extension)
+        };
+        let free = (1..).map(name).find(|name| self.tabs.iter().all(|tab| tab.document.name != *name));
+        self.add(Tab::copy_of(free.unwrap_or_default(), "", language));
+    }
+
+    /// What the focus goes round, the tab's main part first.
+    pub(super) fn panes(&self) -> Vec<Id> {
+        let (tab, has_text) = (self.tab(), self.tab().content == Content::Program);
+        let panes = [
+            has_text.then_some(tab.editor.id),
+            tab.canvas().map(|canvas| canvas.id),
+            has_text.then(|| tab.console.prompt_id()),
+        ];
+        panes.into_iter().flatten().chain(self.first_menu).collect()
+    }
+
+    fn focus_next_pane(&self) {
+        let (panes, focused) = (self.panes(), self.context.memory(|memory| memory.focused()));
+        let next = panes.iter().position(|&pane| Some(pane) == focused).map_or(0, |index| (index + 1) % panes.len());
+        self.context.memory_mut(|memory| memory.request_focus(panes[next]));
+    }
+
+    pub(super) fn ask_about_writing(&mut self, ui: &egui::Ui) {
+        let asking = self.tabs.iter_mut().find_map(|tab| match &tab.script()?.state {
+            State::AsksToWrite(path) => Some((path.clone(), tab)),
+            _ => None,
+        });
+        let Some((path, tab)) = asking else { return };
+        let text = match tab.document.path {
+            Some(_) => tr!(
+                "{name} wants to write to {path}, which is outside its own folder.",
+                name = tab.document.name,
+                path = path.display()
+            ),
+            None => tr!(
+                "{name} is not saved, so it has no folder of its own. It wants to write to {path}.",
+                name = tab.document.name,
+                path = path.display()
+            ),
+        };
+        let answers = [(tr!("Refuse"), Some(false)), (tr!("Allow"), Some(true)), (tr!("Stop the program"), None)];
+        match question::ask(ui, &tr!("Let the program write this file?"), &text, &answers) {
+            Outcome::Open => {}
+            Outcome::Answered(Some(is_allowed)) => tab.order(Order::AllowWrite(is_allowed)),
+            Outcome::Answered(None) | Outcome::Cancelled => tab.stop(),
+        }
+    }
+}

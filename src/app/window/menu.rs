@@ -1,0 +1,180 @@
+//! The menu bar.
+
+use egui::{Button, MenuBar, RichText, Ui};
+
+use super::Window;
+use crate::app::canvas::Transport;
+use crate::app::command::Command;
+use crate::app::editor::{Action, Search};
+use crate::app::help::Page;
+use crate::app::settings::{LanguageChoice, ThemeChoice};
+use crate::app::{document, icons};
+use crate::lang::LANGUAGES;
+use crate::runtime::Step;
+
+impl Window {
+    pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
+        let style = |style: &mut egui::Style| {
+            egui::containers::menu::menu_style(style);
+            (style.spacing.button_padding, style.spacing.item_spacing) = (egui::vec2(8.0, 3.0), egui::vec2(2.0, 0.0));
+            style.wrap_mode = Some(egui::TextWrapMode::Extend);
+        };
+        ui.horizontal(|ui| {
+            ui.set_height(28.0);
+            let bar = MenuBar::new().style(style).config(egui::containers::menu::MenuConfig::new().style(style));
+            bar.ui(ui, |ui| {
+                let menus: [(String, fn(&mut Self, &mut Ui)); 5] = [
+                    (tr!("File"), Self::file_menu),
+                    (tr!("Edit"), Self::edit_menu),
+                    (tr!("View"), Self::view_menu),
+                    (tr!("Program"), Self::program_menu),
+                    (tr!("Help"), Self::help_menu),
+                ];
+                let buttons = menus.map(|(title, fill)| ui.menu_button(title, |ui| fill(self, ui)).response.id);
+                self.first_menu = Some(buttons[0]);
+                self.show_toolbar(ui);
+            });
+        });
+    }
+
+    /// Groups of commands, with a line between them.
+    fn items(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
+        for (index, group) in groups.iter().enumerate() {
+            if index > 0 {
+                separator(ui);
+            }
+            for &command in *group {
+                let keys = command.shortcut(ui).map(|keys| format!("      {keys}")).unwrap_or_default();
+                let button =
+                    ui.add_enabled(self.is_available(command), Button::new(command.label()).shortcut_text(keys));
+                if button.accessible_name(command.label()).clicked() {
+                    self.commands.push(command);
+                }
+            }
+        }
+    }
+
+    pub(super) fn new_menu(&mut self, ui: &mut Ui) {
+        self.items(ui, &[&LANGUAGES.iter().map(|&language| Command::New(language)).collect::<Vec<_>>()]);
+    }
+
+    fn file_menu(&mut self, ui: &mut Ui) {
+        ui.menu_button(tr!("New"), |ui| self.new_menu(ui));
+        self.items(ui, &[&[Command::Samples, Command::Open, Command::OpenByPath]]);
+        ui.add_enabled_ui(!self.settings.recent_files.is_empty(), |ui| {
+            ui.menu_button(tr!("Open recent"), |ui| self.recent_menu(ui))
+        });
+        let saving = [Command::Save, Command::SaveAs, Command::SaveByPath];
+        self.items(ui, &[&[], &saving, &[Command::Export, Command::CopyPicture], &[Command::CloseTab, Command::Quit]]);
+    }
+
+    fn recent_menu(&mut self, ui: &mut Ui) {
+        for path in self.settings.recent_files.clone().into_iter().map(|recent| recent.0) {
+            let (name, folder) = (document::name_of(&path), document::name_of(&path.with_file_name("")));
+            let button = ui.add(Button::new(&name).shortcut_text(format!("      {folder}"))).accessible_name(name);
+            if button.on_hover_text(path.display().to_string()).clicked() {
+                self.open(&path);
+            }
+        }
+    }
+
+    fn edit_menu(&mut self, ui: &mut Ui) {
+        let groups: [&[Action]; 4] = [
+            &[Action::Undo, Action::Redo],
+            &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
+            &[
+                Action::Search(Search::Find),
+                Action::Search(Search::Replace),
+                Action::FindNext,
+                Action::Search(Search::Line),
+            ],
+            &[Action::Complete, Action::ToggleComment, Action::Indent, Action::Unindent],
+        ];
+        let groups = groups.map(|group| group.iter().copied().map(Command::Edit).collect::<Vec<_>>());
+        self.items(ui, &groups.each_ref().map(Vec::as_slice));
+    }
+
+    fn view_menu(&mut self, ui: &mut Ui) {
+        self.items(ui, &[&[Command::Fit], &[]]);
+        let canvas = &mut self.settings.canvas;
+        for (label, switch) in [
+            (tr!("Grid"), &mut canvas.grid),
+            (tr!("Axes"), &mut canvas.axes),
+            (tr!("Show the turtle"), &mut canvas.turtle),
+            (tr!("Light up the strokes of the command at the caret"), &mut canvas.light_strokes),
+            (tr!("Sliders and inspector"), &mut self.settings.layout.inspector),
+        ] {
+            *switch ^= ticked(ui, &label, *switch);
+        }
+        let text_sizes = [Command::LargerText, Command::SmallerText, Command::NormalText];
+        self.items(ui, &[&[], &text_sizes, &[Command::NextTab, Command::PreviousTab, Command::NextPane], &[]]);
+        ui.menu_button(tr!("Theme"), |ui| {
+            for (label, theme) in [
+                (tr!("As the system"), ThemeChoice::System),
+                (tr!("Light"), ThemeChoice::Light),
+                (tr!("Dark"), ThemeChoice::Dark),
+            ] {
+                if ticked(ui, &label, self.settings.theme == theme) {
+                    self.settings.theme = theme;
+                    self.apply_theme();
+                }
+            }
+        });
+        // In both languages, for someone who cannot read the present one.
+        ui.menu_button("Language / Langue", |ui| {
+            let system = tr!("As the system");
+            for (label, choice) in [
+                (system.as_str(), LanguageChoice::System),
+                ("English", LanguageChoice::English),
+                ("Français", LanguageChoice::French),
+            ] {
+                if ticked(ui, label, self.settings.language == choice) {
+                    self.settings.language = choice;
+                    choice.locale().activate();
+                    self.tabs.iter_mut().for_each(|tab| tab.renew_messages());
+                }
+            }
+        });
+    }
+
+    fn program_menu(&mut self, ui: &mut Ui) {
+        if self.tab().sketch().is_some() {
+            let timeline =
+                [Transport::PlayOrPause, Transport::Back, Transport::Forward, Transport::ToStart, Transport::ToEnd];
+            self.items(ui, &[&[Command::Run, Command::Stop, Command::NewSeed], &timeline.map(Command::Timeline)]);
+        } else {
+            let steps = [Step::Over, Step::Into, Step::Out].map(Command::Step);
+            self.items(
+                ui,
+                &[
+                    &[Command::Run, Command::Stop],
+                    &[Command::Pause, Command::Continue],
+                    &steps,
+                    &[Command::ToggleBreakpoint],
+                ],
+            );
+        }
+        self.items(ui, &[&[], &[Command::ClearConsole]]);
+    }
+
+    fn help_menu(&mut self, ui: &mut Ui) {
+        let pages: Vec<_> = Page::all().map(Command::Help).collect();
+        self.items(ui, &[&[Command::Manual], &pages, &[Command::About]]);
+    }
+}
+
+fn separator(ui: &mut Ui) {
+    ui.add(egui::Separator::default().spacing(9.0));
+}
+
+/// An item with a tick while `is_on`. True if it was clicked.
+pub fn ticked(ui: &mut Ui, label: &str, is_on: bool) -> bool {
+    let tick = RichText::new(format!("    {}", icons::CHECK)).color(if is_on {
+        ui.visuals().hyperlink_color
+    } else {
+        egui::Color32::TRANSPARENT
+    });
+    let response = ui.add(Button::new(label).right_text(tick));
+    response.widget_info(|| egui::WidgetInfo::selected(egui::Role::MenuItemCheckBox, true, is_on, label));
+    response.clicked()
+}
