@@ -7,10 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use egui::Id;
 
 use super::canvas::Canvas;
+use super::command::Command;
 use super::console::{Console, Listening};
 use super::document::Document;
 use super::drafts::Draft;
-use super::editor::Editor;
+use super::editor::{Action, Editor};
+use super::settings::CanvasSettings;
 use super::jobs::Workers;
 use super::runs::{Order, Progress, Script, Sketch, Snapshot, State};
 use super::stored::StoredPath;
@@ -137,6 +139,43 @@ impl Tab {
 
     pub fn progress(&self) -> Option<&Progress> {
         self.sketch()?.progress.as_deref()
+    }
+
+    pub fn allows(&self, command: Command) -> bool {
+        let (has_text, state) = (self.content == Content::Program, self.script().map(|script| &script.state));
+        let is_paused = matches!(state, Some(State::Paused(_)));
+        match command {
+            Command::Edit(Action::Undo) => self.editor.buffer.can_undo(),
+            Command::Edit(Action::Redo) => self.editor.buffer.can_redo(),
+            Command::Save | Command::SaveAs | Command::SaveByPath | Command::Edit(_) | Command::Run => has_text,
+            Command::Export | Command::CopyPicture => {
+                self.progress().is_some_and(|progress| !progress.drawing.is_empty())
+            }
+            Command::Fit => self.sketch().is_some(),
+            Command::NewSeed => has_text && self.sketch().is_some(),
+            Command::Timeline(_) => self.progress().is_some(),
+            Command::Stop => self.is_running(),
+            Command::Pause => matches!(state, Some(State::Running)),
+            Command::Continue | Command::Step(Step::Out) => is_paused,
+            Command::Step(_) => is_paused || (state.is_some() && !self.is_running()),
+            Command::ToggleBreakpoint => state.is_some(),
+            _ => true,
+        }
+    }
+
+    /// The canvas settings that hold for this tab.
+    pub fn looks(&self, settings: &CanvasSettings) -> CanvasSettings {
+        let (background, pen_width) = self.own_looks.unwrap_or((settings.background, settings.pen_width));
+        CanvasSettings { background, pen_width, ..*settings }
+    }
+
+    /// Stores what the user has made of [`Self::looks`].
+    pub fn keep_looks(&mut self, mut looks: CanvasSettings, settings: &mut CanvasSettings) {
+        if let Some(own) = &mut self.own_looks {
+            *own = (looks.background, looks.pen_width);
+            (looks.background, looks.pen_width) = (settings.background, settings.pen_width);
+        }
+        *settings = looks;
     }
 
     pub fn is_running(&self) -> bool {

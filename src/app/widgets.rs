@@ -133,7 +133,7 @@ pub fn slider(
 }
 
 /// How many steps the keyboard or a screen reader asks of a slider in this frame.
-fn slider_steps(ui: &Ui, slider: &Response) -> f64 {
+pub fn slider_steps(ui: &Ui, slider: &Response) -> f64 {
     use egui::accesskit::Action;
     let has_focus = slider.has_focus();
     if has_focus {

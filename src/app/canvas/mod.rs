@@ -104,6 +104,10 @@ impl Canvas {
         !self.timeline.is_playing() || timeline::rate(settings.speed, progress.steps()).is_some_and(|rate| rate < 15.0)
     }
 
+    pub fn has_lit_strokes(&self) -> bool {
+        self.frame.is_at_end && !self.part.is_blank()
+    }
+
     /// Whether the last frame waited for no image.
     pub fn is_sharp(&self) -> bool {
         self.whole.is_sharp() && (self.part.is_blank() || self.part.is_sharp())

@@ -33,6 +33,8 @@ pub struct Console {
     selection: Option<[Spot; 2]>,
     prompt: Prompt,
     jumps_to_end: bool,
+    /// Whether the run has asked for input yet.
+    has_asked: bool,
 }
 
 /// What the user asks for in the console.
@@ -52,7 +54,7 @@ struct Page<'a> {
 impl Console {
     pub fn new(id: Id) -> Self {
         let (log, rows, prompt) = Default::default();
-        Self { id, log, rows, selection: None, prompt, jumps_to_end: false }
+        Self { id, log, rows, selection: None, prompt, jumps_to_end: false, has_asked: false }
     }
 
     pub fn log(&self) -> &SharedLog {
@@ -63,8 +65,14 @@ impl Console {
     pub fn switch_to(&mut self, log: &SharedLog) {
         if !Arc::ptr_eq(&self.log, log) {
             (self.log, self.rows, self.selection, self.jumps_to_end) = (Arc::clone(log), Rows::default(), None, true);
+            self.has_asked = false;
             self.prompt.abandon();
         }
+    }
+
+    /// True the first time that a run waits for input.
+    pub fn starts_waiting(&mut self, is_waiting: bool) -> bool {
+        is_waiting && !std::mem::replace(&mut self.has_asked, true)
     }
 
     pub fn text(&self) -> String {

@@ -12,7 +12,7 @@ use crate::app::console::SharedLog;
 use crate::app::editor::Revision;
 use crate::app::jobs::{Job, Workers};
 use crate::files;
-use crate::runtime::{Disk, MemoryHost, Step};
+use crate::runtime::{Disk, Inspection, MemoryHost, Step};
 use crate::source::{Diagnostic, FileId, Sources};
 
 /// Most text is broken for a moment as it is typed. The check waits for a pause.
@@ -21,6 +21,8 @@ const TYPING_PAUSE: Duration = Duration::from_millis(350);
 #[derive(Default)]
 pub struct Script {
     pub state: State,
+    /// Kept until the run ends, so that the inspector does not come and go at each step.
+    pub last_pause: Option<Inspection>,
     /// The files that the session has read.
     pub sources: Sources,
     session: Option<Session>,
@@ -48,6 +50,13 @@ impl Script {
         // Only a panic ends a session that the window still holds.
         if self.session.take_if(|session| session.job.is_spent()).is_some() {
             self.state = State::NotStarted;
+        }
+        match &self.state {
+            State::Paused(inspection) if self.last_pause.as_ref() != Some(inspection) => {
+                self.last_pause = Some(inspection.clone());
+            }
+            State::NotStarted | State::Ended(_) => self.last_pause = None,
+            _ => {}
         }
     }
 
@@ -138,7 +147,7 @@ impl Script {
 
     fn open_session(&mut self, snapshot: Snapshot, log: &SharedLog, workers: &Workers) -> &mut Session {
         let ((orders, received), log, revision) = (mpsc::channel(), Arc::clone(log), snapshot.revision);
-        self.sources = Sources::default();
+        (self.sources, self.last_pause) = (Sources::default(), None);
         snapshot.add_to(&mut self.sources);
         let job = workers.spawn(move |task| session::serve(&snapshot, log, received, task));
         self.session.insert(Session { job, orders, revision, has_run_program: false, breakpoints: BTreeSet::new() })

@@ -10,7 +10,7 @@ use crate::app::dialogs::export::ExportDialog;
 use crate::app::dialogs::path::Manner;
 use crate::app::dialogs::{Outcome, question};
 use crate::app::editor::Action;
-use crate::app::help::Page;
+use crate::app::help::{Help, Page};
 use crate::app::jobs::lock;
 use crate::app::runs::{Order, State};
 use crate::app::settings::Settings;
@@ -19,26 +19,7 @@ use crate::runtime::{Language, Step, fresh_seed};
 
 impl Window {
     pub(super) fn is_available(&self, command: Command) -> bool {
-        let tab = self.tab();
-        let (has_text, state) = (tab.content == Content::Program, tab.script().map(|script| &script.state));
-        let is_paused = matches!(state, Some(State::Paused(_)));
-        match command {
-            Command::Edit(Action::Undo) => tab.editor.buffer.can_undo(),
-            Command::Edit(Action::Redo) => tab.editor.buffer.can_redo(),
-            Command::Save | Command::SaveAs | Command::SaveByPath | Command::Edit(_) | Command::Run => has_text,
-            Command::Export | Command::CopyPicture => {
-                tab.progress().is_some_and(|progress| !progress.drawing.is_empty())
-            }
-            Command::Fit => tab.sketch().is_some(),
-            Command::NewSeed => has_text && tab.sketch().is_some(),
-            Command::Timeline(_) => tab.progress().is_some(),
-            Command::Stop => tab.is_running(),
-            Command::Pause => matches!(state, Some(State::Running)),
-            Command::Continue | Command::Step(Step::Out) => is_paused,
-            Command::Step(_) => is_paused || (state.is_some() && !tab.is_running()),
-            Command::ToggleBreakpoint => state.is_some(),
-            _ => true,
-        }
+        self.tab().allows(command)
     }
 
     /// Another text field keeps its own Undo and Select all.
@@ -90,7 +71,7 @@ impl Window {
             Command::Step(_) => tab.run(Some(Step::Into), &self.workers),
             Command::ToggleBreakpoint => tab.editor.toggle_breakpoint_at_caret(),
             Command::ClearConsole => lock(tab.console.log()).clear(),
-            Command::Manual => self.help.toggle(Page::of(tab.language())),
+            Command::Manual => self.help.toggle(Page::Language(tab.language())),
             Command::Help(page) => self.help.open(page),
             Command::About => self.dialog = Some(Dialog::About),
             Command::Fit | Command::NewSeed | Command::Timeline(_) => self.perform_on_drawing(command),
@@ -127,7 +108,8 @@ impl Window {
             tab.canvas().map(|canvas| canvas.id),
             has_text.then(|| tab.console.prompt_id()),
         ];
-        panes.into_iter().flatten().chain(self.first_menu).collect()
+        let manual = self.help.is_open().then(Help::focus_id);
+        panes.into_iter().chain([manual, self.first_menu]).flatten().collect()
     }
 
     fn focus_next_pane(&self) {

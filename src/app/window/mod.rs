@@ -27,6 +27,7 @@ use super::editor::Revision;
 use super::help::Help;
 use super::jobs::{Workers, lock};
 use super::notices::Notices;
+use super::pane::{Pane, Side};
 use super::settings::{Settings, SettingsFile, ThemeChoice};
 use super::stored::StoredPath;
 use super::tab::Tab;
@@ -130,7 +131,10 @@ impl Window {
         }
         paths.iter().for_each(|path| self.open(path));
         if self.tabs.is_empty() {
-            self.add(samples::WELCOME.tab());
+            match samples::welcome() {
+                Some(sample) => self.add(sample.tab()),
+                None => self.add_blank(&crate::lang::turtle::Turtle),
+            }
         }
     }
 
@@ -169,17 +173,7 @@ impl Window {
             .show(ui, |ui| self.show_tab_strip(ui));
         let status_frame = widgets::bar_frame(ui).inner_margin(egui::Margin::symmetric(10, 1));
         Panel::bottom("status").resizable(false).frame(status_frame).show(ui, |ui| self.show_status_bar(ui));
-        if let Some(example) = self.help.show(ui, &mut self.settings.layout) {
-            self.add(example);
-        }
-        let has_room = !self.help.is_open();
-        let workspace = Workspace {
-            tab: &mut self.tabs[self.active],
-            settings: &mut self.settings,
-            workers: &self.workers,
-            has_room,
-        };
-        workspace.show(ui).into_iter().for_each(|wish| self.grant(wish));
+        egui::CentralPanel::default().frame(egui::Frame::new().fill(ui.visuals().panel_fill)).show(ui, |ui| self.show_middle(ui));
         self.show_dialog(ui);
         self.go_on_closing(ui);
         self.notices.show(ui);
@@ -190,6 +184,19 @@ impl Window {
         self.tabs[self.active].follow_text(&self.workers);
         self.keep_focus(ui, is_free);
         self.keep_records(ui);
+    }
+
+    fn show_middle(&mut self, ui: &mut Ui) {
+        let mut free = ui.max_rect();
+        let width = self.settings.layout.help_width.unwrap_or((free.width() * 0.34).clamp(340.0, 560.0));
+        let manual = self.help.is_open().then(|| Pane::cut(&mut free, Side::Right, width, [300.0, 420.0]));
+        let (tab, settings, workers) = (&mut self.tabs[self.active], &mut self.settings, &self.workers);
+        let workspace = Workspace { tab, settings, workers, has_room: manual.is_none(), wishes: Vec::new() };
+        workspace.show(ui, free).into_iter().for_each(|wish| self.grant(wish));
+        if let Some(manual) = manual {
+            self.help.show(ui, manual.rect).into_iter().for_each(|example| self.add(example));
+            manual.divide(ui, tr!("Width of the manual"), &mut self.settings.layout.help_width);
+        }
     }
 
     /// Writes what must outlive the window.

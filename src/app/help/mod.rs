@@ -1,0 +1,124 @@
+//! The manual, in a panel beside the program.
+
+mod markdown;
+mod page;
+mod typeset;
+
+use egui::{ComboBox, Frame, Margin, Panel, Popup, Rect, ScrollArea, Ui};
+use pulldown_cmark::HeadingLevel;
+
+use self::markdown::Block;
+pub use self::page::Page;
+use self::typeset::Click;
+use super::pane::within;
+use super::tab::Tab;
+use super::theme::Palette;
+use super::{icons, widgets};
+
+#[derive(Default)]
+pub struct Help {
+    /// `None` while it is closed.
+    page: Option<Page>,
+    /// The text that `blocks` were read from.
+    text: &'static str,
+    blocks: Vec<Block>,
+    /// The block to scroll to.
+    target: Option<usize>,
+}
+
+impl Help {
+    pub fn is_open(&self) -> bool {
+        self.page.is_some()
+    }
+
+    pub fn open(&mut self, page: Page) {
+        self.page = Some(page);
+    }
+
+    pub fn toggle(&mut self, page: Page) {
+        self.page = Some(page).filter(|_| self.page != Some(page));
+    }
+
+    /// Gives a tab for the example that the reader wants to try.
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect) -> Option<Tab> {
+        let page = self.page?;
+        if self.text != page.text() {
+            (self.text, self.blocks) = (page.text(), markdown::read(page.text()));
+        }
+        let mut ui = within(ui, "help", rect);
+        ui.painter().rect_filled(rect, 0.0, Palette::of(&ui).page);
+        let frame = widgets::bar_frame(&ui).inner_margin(Margin { left: 13, right: 6, top: 4, bottom: 4 });
+        Panel::top("heading").resizable(false).frame(frame).show(&mut ui, |ui| ui.horizontal(|ui| self.heading(ui, page)));
+        let scroll = ScrollArea::vertical().id_salt(page.title()).auto_shrink(false).animated(false);
+        let click = scroll.show(&mut ui, |ui| {
+            Frame::new().inner_margin(Margin::same(18)).show(ui, |ui| self.show_blocks(ui, rect)).inner
+        });
+        if self.page != Some(page) || click.inner.is_some() {
+            ui.request_repaint();
+        }
+        match click.inner? {
+            Click::Link(page) => self.open(page),
+            Click::Example(language, text) => {
+                let name = format!("{}.{}", tr!("example"), language.syntax().extension);
+                return Some(Tab::copy_of(name, &text, language));
+            }
+        }
+        None
+    }
+
+    fn show_blocks(&mut self, ui: &mut Ui, rect: Rect) -> Option<Click> {
+        ui.set_width(rect.width() - 36.0);
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (8.0, 18.0);
+        if ui.memory(|memory| memory.has_focus(Self::focus_id())) {
+            scroll_by_keys(ui, rect);
+        }
+        let (target, mut click) = (self.target.take(), None);
+        for (index, block) in self.blocks.iter().enumerate() {
+            let shown = ui.push_id(index, |ui| typeset::show(ui, block));
+            if target == Some(index) {
+                shown.response.scroll_to_me(Some(egui::Align::TOP));
+            }
+            click = shown.inner.or(click);
+        }
+        click
+    }
+
+    /// What takes the focus when the keyboard comes to the manual.
+    pub fn focus_id() -> egui::Id {
+        egui::Id::unique("manual")
+    }
+
+    fn heading(&mut self, ui: &mut Ui, page: Page) {
+        let title = ui.interact(ui.max_rect(), Self::focus_id(), egui::Sense::focusable_noninteractive());
+        title.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Document, true, tr!("Manual")));
+        if title.has_focus() {
+            let filter = egui::EventFilter { vertical_arrows: true, ..Default::default() };
+            ui.memory_mut(|memory| memory.set_focus_lock_filter(title.id, filter));
+        }
+        let pages = ComboBox::from_id_salt("page").selected_text(page.title()).width(150.0).height(400.0).show_ui(ui, |ui| {
+            Page::all().for_each(|page| drop(ui.selectable_value(&mut self.page, Some(page), page.title())));
+        });
+        pages.response.accessible_name(tr!("Page of the manual"));
+        Popup::menu(&widgets::plain_button(ui, &tr!("Contents"))).show(|ui| {
+            ScrollArea::vertical().max_height(ui.content_rect().height() - 140.0).show(ui, |ui| {
+                for (index, block) in self.blocks.iter().enumerate() {
+                    if let Block::Heading(HeadingLevel::H2, text) = block
+                        && ui.button(markdown::plain(text)).clicked()
+                    {
+                        self.target = Some(index);
+                    }
+                }
+            });
+        });
+        if widgets::from_the_right(ui, |ui| widgets::icon_button(ui, icons::CLOSE, &tr!("Close the manual")).clicked()) {
+            self.page = None;
+        }
+    }
+}
+
+fn scroll_by_keys(ui: &Ui, rect: Rect) {
+    use egui::Key;
+    let count = |key| ui.input(|input| input.num_presses(key)) as f32;
+    let (lines, pages) = (count(Key::ArrowUp) - count(Key::ArrowDown), count(Key::PageUp) - count(Key::PageDown));
+    ui.scroll_with_delta(egui::vec2(0.0, 40.0 * lines + (rect.height() - 90.0) * pages));
+}

@@ -1,0 +1,149 @@
+//! The state of a run at one moment: a Turtle program's on its timeline, or a paused script's.
+
+use egui::{Align, Label, Layout, RichText, Sense, Ui, Vec2};
+
+use super::Wish;
+use crate::app::canvas::{Frame, show_rounded};
+use crate::app::console::place_of;
+use crate::app::theme::{self, Palette};
+use crate::app::{icons, widgets};
+use crate::drawing::Rgb;
+use crate::i18n::grouped;
+use crate::lang::turtle::{Level, show_number};
+use crate::runtime::{Inspection, Process, Variable};
+use crate::source::{Sources, Span};
+
+/// A stream has no `sources`.
+pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: Option<&Sources>) -> Option<Wish> {
+    let (moment, pose) = (&frame.moment, frame.pose());
+    let figure = |value| show_rounded(value, 0.01);
+    heading(ui, &tr!("Turtle"));
+    row(ui, &tr!("Position"), || format!("{}, {}", figure(pose.position.x), figure(pose.position.y)));
+    row(ui, &tr!("Heading"), || format!("{}°", figure(pose.heading.rem_euclid(360.0))));
+    row(ui, &tr!("Pen"), || if pose.is_pen_down { tr!("down") } else { tr!("up") });
+    ui.horizontal(|ui| {
+        ui.weak(tr!("Colour"));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let (_, rect) = ui.allocate_space(Vec2::splat(13.0));
+            widgets::paint_swatch(ui, rect, theme::color(Rgb::from_channels(pose.color)));
+            value(ui, pose.color.map(figure).join(" "));
+        });
+    });
+    if !moment.variables.is_empty() {
+        heading(ui, &tr!("Variables"));
+    }
+    for (name, number) in &moment.variables {
+        row(ui, name, || if number.abs() < 1e-3 { show_number(*number) } else { show_rounded(*number, 1e-6) });
+    }
+
+    let sources = sources.filter(|_| !moment.levels.is_empty())?;
+    heading(ui, &tr!("Calls and loops"));
+    let show_level = |level: &Level| match level {
+        Level::Call { name, span } => link(ui, icons::CALL, name, *span, sources),
+        Level::Loop { span, turn, count } => {
+            let text = tr!("turn {turn} of {count}", turn = grouped(*turn), count = grouped(*count));
+            link(ui, icons::LOOP, &text, *span, sources)
+        }
+    };
+    let wish = moment.levels.iter().filter_map(show_level).last();
+    left_out(ui, moment.levels_left_out);
+    wish
+}
+
+pub fn show_inspection(ui: &mut Ui, inspection: &Inspection, sources: &Sources) -> Option<Wish> {
+    /// The others are listed folded.
+    const OPEN_PROCESSES: usize = 3;
+    const MAX_PROCESSES: usize = 200;
+    let mut wish = None;
+    if let [process] = &inspection.processes[..] {
+        heading(ui, &tr!("Call stack"));
+        wish = show_process(ui, process, sources);
+    } else {
+        heading(ui, &tr!("Processes"));
+        for (index, process) in inspection.processes.iter().take(MAX_PROCESSES).enumerate() {
+            let title = match process.number {
+                0 => tr!("Main process"),
+                number => tr!("Process {number}", number = number),
+            };
+            let fold = egui::CollapsingHeader::new(title).default_open(index < OPEN_PROCESSES);
+            wish = fold.show(ui, |ui| show_process(ui, process, sources)).body_returned.flatten().or(wish);
+        }
+        left_out(ui, inspection.processes.len().saturating_sub(MAX_PROCESSES));
+    }
+    if !inspection.globals.is_empty() {
+        heading(ui, &tr!("Global variables"));
+        show_variables(ui, &inspection.globals);
+    }
+    wish
+}
+
+fn show_process(ui: &mut Ui, process: &Process, sources: &Sources) -> Option<Wish> {
+    let mut wish = None;
+    for (depth, frame) in process.frames.iter().enumerate() {
+        let name = frame.name.clone().unwrap_or_else(|| tr!("top level"));
+        wish = link(ui, icons::CALL, &name, frame.span, sources).or(wish);
+        if !frame.variables.is_empty() {
+            ui.indent(depth, |ui| show_variables(ui, &frame.variables));
+        }
+    }
+    left_out(ui, process.frames_left_out);
+    wish
+}
+
+fn show_variables(ui: &mut Ui, variables: &[Variable]) {
+    variables.iter().for_each(|variable| row(ui, &variable.name, || variable.value.clone()));
+}
+
+pub fn heading(ui: &mut Ui, title: &str) {
+    if ui.min_rect().height() > 0.0 {
+        ui.add_space(12.0);
+    }
+    widgets::section(ui, title);
+    ui.add_space(3.0);
+}
+
+/// A name and its value. A row out of view costs nothing, so a program may have thousands.
+fn row(ui: &mut Ui, name: &str, text: impl FnOnce() -> String) {
+    let size = Vec2::new(ui.available_width(), ui.spacing().interact_size.y);
+    if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size)) {
+        return drop(ui.allocate_space(size));
+    }
+    ui.horizontal(|ui| {
+        ui.scope(|ui| {
+            ui.set_max_width(size.x * 0.6);
+            ui.add(Label::new(RichText::new(name).weak()).truncate());
+        });
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| value(ui, text()));
+    });
+}
+
+fn value(ui: &mut Ui, text: String) {
+    ui.add(Label::new(RichText::new(text).monospace().size(12.0)).truncate());
+}
+
+/// A call or a loop, which leads to its place when clicked.
+fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> Option<Wish> {
+    let place = place_of(span, sources);
+    let row = widgets::from_the_right(ui, |ui| {
+        if let Some(place) = &place {
+            let line = place.position.line;
+            let text = if place.path.is_some() { sources.place(span) } else { tr!("line {line}", line = line) };
+            ui.scope(|ui| {
+                ui.set_max_width(ui.available_width() / 2.0);
+                ui.add(Label::new(RichText::new(text).small().weak()).truncate());
+            });
+        }
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 5.0;
+            ui.weak(icon);
+            ui.add(Label::new(RichText::new(text).color(Palette::of(ui).accent)).truncate().sense(Sense::click()))
+        })
+    });
+    place.filter(|_| row.inner.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()).map(Wish::Visit)
+}
+
+fn left_out(ui: &mut Ui, count: usize) {
+    if count > 0 {
+        ui.weak(tr!("and {count} more", count = grouped(count as u64)));
+    }
+}
