@@ -1,0 +1,107 @@
+//! Typing, searching and being helped.
+
+use egui::{Event, Key, Modifiers};
+
+use super::{SQUARE, open};
+
+#[test]
+fn typing_indents_blocks_and_can_be_undone_and_redone() {
+    let (_home, mut user) = open("a.turtle", "");
+    user.type_text("repeat 4 {\nfw 100\nrt 90\n}\n");
+    assert_eq!(user.text(), SQUARE);
+    (0..30).for_each(|_| user.ctrl(Key::Z));
+    assert_eq!(user.text(), "");
+    (0..30).for_each(|_| user.ctrl(Key::Y));
+    assert_eq!(user.text(), SQUARE);
+}
+
+#[test]
+fn altgr_types_its_character_and_gives_no_command() {
+    let (_home, mut user) = open("a.turtle", "");
+    let altgr = Modifiers::CTRL | Modifiers::COMMAND | Modifiers::ALT;
+    user.press_with(altgr, Key::E);
+    user.harness.event_modifiers(Event::Text("#€".to_owned()), altgr);
+    user.settle();
+    assert_eq!(user.text(), "#€");
+}
+
+#[test]
+fn a_selection_is_indented_and_commented() {
+    let (_home, mut user) = open("a.turtle", "fw 1\nrt 2");
+    user.ctrl(Key::A);
+    user.press(Key::Tab);
+    assert_eq!(user.text(), "  fw 1\n  rt 2");
+    user.choose(&["Edit", "Comment or uncomment"]);
+    assert_eq!(user.text(), "  # fw 1\n  # rt 2");
+    user.ctrl(Key::Slash);
+    user.press_with(Modifiers::SHIFT, Key::Tab);
+    assert_eq!(user.text(), "fw 1\nrt 2");
+}
+
+#[test]
+fn find_replace_and_go_to_line() {
+    let (_home, mut user) = open("a.turtle", "fw 1\nrt 2\nfw 3\nfw 4\n");
+    user.ctrl(Key::H);
+    user.click("Text to find");
+    user.type_text("fw");
+    user.click("Next match");
+    assert_eq!((user.tab().editor.buffer.selected_text(), user.caret_line()), ("fw", 3));
+    user.click("Replacement");
+    user.type_text("bw");
+    user.click("Replace all");
+    assert_eq!(user.text(), "bw 1\nrt 2\nbw 3\nbw 4\n");
+    user.ctrl(Key::G);
+    user.type_text("2\n");
+    assert_eq!(user.caret_line(), 2);
+    user.ctrl(Key::Z);
+    assert_eq!(user.text(), "fw 1\nrt 2\nfw 3\nfw 4\n");
+}
+
+#[test]
+fn keywords_built_ins_and_own_names_are_completed() {
+    for (name, text, typed, word) in [
+        ("a.turtle", "\n", "backw", "backward"),
+        ("a.turtle", "\nset LENGTH 1", "fw LEN", "fw LENGTH"),
+        ("a.tourte", "\n", "inp", "input"),
+        ("a.mini", "\ncounter = 1", "coun", "counter"),
+        ("a.cmm", "\n", "whi", "while"),
+        ("a.ne", "\n", "setAto", "setAtomicTime"),
+    ] {
+        let (_home, mut user) = open(name, text);
+        user.type_text(typed);
+        user.press(Key::Tab);
+        assert_eq!(user.text().lines().next(), Some(word));
+    }
+}
+
+#[test]
+fn a_word_and_a_fault_explain_themselves_under_the_pointer() {
+    let (_home, mut user) = open("a.turtle", "repeat 4 {\n  foward 10\n}\n");
+    for (word, explanation) in [("foward", "forward 10"), ("repeat", "repeat ")] {
+        let place = user.place_of(word);
+        user.hover(place - egui::vec2(1.0, 0.0));
+        user.hover(place);
+        user.until_seen(explanation);
+    }
+}
+
+#[test]
+fn a_long_file_paints_only_what_is_in_view() {
+    let (_home, mut user) = open("a.turtle", &"fw 1 rt 1\n".repeat(20_000));
+    user.ctrl(Key::End);
+    user.type_text("bw 7");
+    user.until(|user| user.strokes() == 20_001);
+    assert!(user.is_painted("20001") && user.harness.output().shapes.len() < 1000);
+}
+
+#[test]
+fn the_keyboard_reaches_each_part_and_the_menus() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    for label in ["Canvas", "Console input", "File", "Program text"] {
+        user.press(Key::F6);
+        assert!(user.control(label).is_focused(), "{label}");
+    }
+    (0..3).for_each(|_| user.press(Key::F6));
+    user.press(Key::Enter);
+    assert!(user.sees("Open by typing a path"));
+}
