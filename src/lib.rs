@@ -8,9 +8,11 @@ mod i18n;
 
 mod cli;
 mod drawing;
+mod export;
 mod files;
 mod lang;
 mod runtime;
 mod source;
+mod watch;
 
 pub use cli::run_command_line;

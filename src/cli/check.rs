@@ -1,0 +1,28 @@
+//! `plastron check`: reports the faults that can be found without running.
+
+use std::path::Path;
+
+use clap::{ArgMatches, Command};
+
+use super::grammar::{self, Help};
+use super::outcome::{self, Failure, Outcome};
+use super::program::Program;
+use super::terminal::Terminal;
+use crate::runtime::Language;
+
+pub fn command(help: Help) -> Command {
+    let about = msg!("Report the faults that can be found without running");
+    help.command("check", about, "plastron check [OPTIONS] FILE...").args([help.file().num_args(1..), help.language()])
+}
+
+pub fn execute(matches: &ArgMatches) -> Outcome {
+    let language = grammar::chosen_language(matches, "lang");
+    Ok(grammar::files(matches).iter().map(|path| outcome::conclude(check(path, language))).max().unwrap_or(0))
+}
+
+fn check(path: &Path, language: Option<&'static dyn Language>) -> Outcome {
+    let program = Program::read(path, language)?;
+    let mut terminal = Terminal::new(program.disk, 0, None);
+    let fault = program.language.check(&program.source, &mut terminal);
+    fault.map_or(Ok(0), |fault| Err(Failure::of_fault(&fault, &terminal.disk.sources)))
+}

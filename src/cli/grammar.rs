@@ -1,0 +1,196 @@
+//! The commands and the options that they share, their help, and the messages for a wrong call.
+
+use std::io;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+
+use super::outcome::{self, Failure, Outcome};
+use super::{build, check, export, generate, repl, run};
+use crate::i18n::Message;
+use crate::lang::{self, LANGUAGES};
+use crate::runtime::Language;
+
+/// Whether the commands are built with their help texts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Help {
+    Included,
+    LeftOut,
+}
+
+impl Help {
+    pub fn text(self, message: Message) -> &'static str {
+        if self == Self::Included { message.text() } else { "" }
+    }
+
+    pub fn command(self, name: &'static str, about: Message, usage: &'static str) -> Command {
+        let (about, heading) = (self.text(about), self.text(msg!("Usage")));
+        Command::new(name)
+            .about(about)
+            .override_usage(usage)
+            .help_template(format!("{{about}}\n\n{heading}:\n       {{usage}}\n\n{{all-args}}{{after-help}}"))
+            .disable_help_flag(true)
+            .args_override_self(true)
+            .arg(self.flag("help", msg!("Show this help")).short('h').action(ArgAction::Help).display_order(99))
+    }
+
+    pub fn flag(self, name: &'static str, help: Message) -> Arg {
+        Arg::new(name)
+            .long(name)
+            .action(ArgAction::SetTrue)
+            .help(self.text(help))
+            .help_heading(self.text(msg!("Options")))
+    }
+
+    pub fn option(self, name: &'static str, value: &'static str, help: Message) -> Arg {
+        self.flag(name, help).action(ArgAction::Set).value_name(value).hide_possible_values(true)
+    }
+
+    pub fn operand(self, name: &'static str, help: Message) -> Arg {
+        Arg::new(name).help(self.text(help)).help_heading(self.text(msg!("Arguments"))).hide_possible_values(true)
+    }
+
+    pub fn file(self) -> Arg {
+        let help = msg!("A program, a picture that holds one, or - for the standard input");
+        self.operand("FILE", help).required(true).value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+    }
+
+    pub fn output(self, help: Message) -> Arg {
+        self.option("output", "OUT", help).short('o').required(true).value_parser(value_parser!(PathBuf))
+    }
+
+    pub fn language(self) -> Arg {
+        let help = msg!("turtle, tourte, minilang, cmm or neon, whatever the extension says");
+        self.option("lang", "LANGUAGE", help).ignore_case(true).value_parser(language_ids())
+    }
+
+    pub fn seed(self) -> Arg {
+        let parse = |text: &str| text.parse::<u64>().map_err(|_| tr!("give a whole number, 0 or more"));
+        self.option("seed", "N", msg!("Make the same random numbers at every run"))
+            .allow_negative_numbers(true)
+            .value_parser(parse)
+    }
+
+    pub fn time_limit(self) -> Arg {
+        let parse = |text: &str| positive(text).map(|time| Duration::try_from_secs_f64(time).unwrap_or(Duration::MAX));
+        self.option("time-limit", "SECONDS", msg!("Stop a program that runs for longer than this"))
+            .allow_negative_numbers(true)
+            .value_parser(parse)
+    }
+}
+
+pub fn command(help: Help) -> Command {
+    let about = msg!("Turtle graphics with a live canvas, and four small scripting languages");
+    let files = help.operand("FILE", msg!("Programs or pictures to open in the window")).num_args(1..);
+    let view = msg!("Open the window on a primitive stream read from the standard input");
+    let topic = help.operand("COMMAND", msg!("The command to explain"));
+    help.command("plastron", about, "plastron [FILE...]\n       plastron COMMAND ...")
+        .version(env!("CARGO_PKG_VERSION"))
+        .disable_version_flag(true)
+        .disable_help_subcommand(true)
+        .args_conflicts_with_subcommands(true)
+        .subcommand_help_heading(help.text(msg!("Commands")))
+        .arg(help.flag("version", msg!("Show the version")).short('V').action(ArgAction::Version))
+        .arg(files.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
+        .subcommands([
+            run::command(help),
+            export::command(help),
+            check::command(help),
+            help.command("view", view, "plastron view"),
+            repl::command(help),
+            build::command(help),
+            generate::command(help),
+            help.command("help", msg!("Show the help of a command"), "plastron help [COMMAND]").arg(topic),
+        ])
+}
+
+pub fn language_ids() -> PossibleValuesParser {
+    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.syntax().id))
+}
+
+pub fn chosen_language(matches: &ArgMatches, name: &str) -> Option<&'static dyn Language> {
+    lang::by_id(matches.get_one::<String>(name)?)
+}
+
+pub fn files(matches: &ArgMatches) -> Vec<PathBuf> {
+    matches.get_many("FILE").into_iter().flatten().cloned().collect()
+}
+
+/// A path that the grammar requires.
+pub fn path(matches: &ArgMatches, name: &str) -> PathBuf {
+    matches.get_one(name).cloned().unwrap_or_default()
+}
+
+/// Reads one of some values by its name.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|&value| name(value)))
+        .try_map(move |text| values.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(&text)).ok_or(text))
+}
+
+/// A finite number above zero, with a decimal point or a decimal comma.
+pub fn positive(text: &str) -> Result<f64, String> {
+    let number = text.replacen(',', ".", 1).parse().ok();
+    number.filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or_else(|| tr!("give a number above 0"))
+}
+
+pub fn show_help(matches: &ArgMatches) -> Outcome {
+    let mut all = command(Help::Included);
+    let help = match matches.get_one::<String>("COMMAND") {
+        Some(name) => all.find_subcommand_mut(name).ok_or_else(|| unknown_command(name))?.render_help(),
+        None => all.render_help(),
+    };
+    print_styled(&help)
+}
+
+pub fn unknown_command(name: &str) -> Failure {
+    let all = command(Help::LeftOut);
+    let hint = crate::source::did_you_mean(name, all.get_subcommands().map(Command::get_name));
+    wrong_call(tr!("there is no command `{name}`", name = name), hint)
+}
+
+fn print_styled(text: &clap::builder::StyledStr) -> Outcome {
+    let text = if outcome::shows_color(&io::stdout()) { text.ansi().to_string() } else { text.to_string() };
+    outcome::print(text.as_bytes()).map(|()| 0)
+}
+
+fn wrong_call(problem: String, hint: Option<String>) -> Failure {
+    let hint = hint.unwrap_or_else(|| tr!("`--help` lists what is accepted"));
+    Failure::Call(format!("{problem}\n{}: {hint}", tr!("hint")))
+}
+
+/// Shows the help or the version that was asked for, or else words a wrong call in the user's language.
+pub fn explain(error: &clap::Error) -> Outcome {
+    let part = |kind| error.get(kind).map(ToString::to_string).filter(|text| !text.is_empty());
+    let argument = part(ContextKind::InvalidArg).or_else(|| part(ContextKind::InvalidSubcommand)).unwrap_or_default();
+    let cause = std::error::Error::source(error).map(ToString::to_string);
+    let choices = part(ContextKind::ValidValue).map(|choices| tr!("choose among {choices}", choices = choices));
+    let suggestion = part(ContextKind::SuggestedArg).map(|name| tr!("did you mean `{name}`?", name = name));
+    let problem = match (error.kind(), part(ContextKind::InvalidValue)) {
+        (ErrorKind::DisplayHelp | ErrorKind::DisplayVersion, _) => return print_styled(&error.render()),
+        (ErrorKind::InvalidValue | ErrorKind::ValueValidation, Some(value)) => {
+            tr!("`{value}` does not suit `{argument}`", value = value, argument = argument)
+        }
+        (ErrorKind::InvalidValue, None) => tr!("`{argument}` needs a value", argument = argument),
+        (ErrorKind::MissingRequiredArgument, _) => tr!("`{argument}` is missing", argument = argument),
+        (ErrorKind::InvalidUtf8, _) => tr!("the value of an option is not valid UTF-8"),
+        _ => match part(ContextKind::PriorArg) {
+            Some(other) => tr!("`{argument}` cannot go with `{other}`", argument = argument, other = other),
+            None => tr!("`{argument}` is not expected here", argument = argument),
+        },
+    };
+    Err(wrong_call(problem, cause.or(choices).or(suggestion)))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_grammar_is_consistent() {
+        super::command(super::Help::Included).debug_assert();
+    }
+}

@@ -1,0 +1,62 @@
+//! `plastron run`: runs a program in the terminal.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+
+use clap::{ArgMatches, Command, value_parser};
+
+use super::bundle::Bundle;
+use super::driver::{self, Ending};
+use super::grammar::{self, Help};
+use super::outcome::{self, Outcome};
+use super::program::Program;
+use super::terminal::Terminal;
+use crate::runtime::{Disk, Language, Unit, fresh_seed};
+use crate::source::Source;
+
+pub fn command(help: Help) -> Command {
+    let about = msg!("Run a program; a Turtle program prints its primitive stream");
+    let arguments = help.operand("ARG", msg!("Passed on to the program")).num_args(0..).last(true);
+    help.command("run", about, "plastron run [OPTIONS] FILE [-- ARG...]").args([
+        help.file(),
+        arguments.value_parser(value_parser!(OsString)),
+        help.language(),
+        help.seed(),
+        help.time_limit(),
+    ])
+}
+
+pub fn execute(matches: &ArgMatches) -> Outcome {
+    let program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
+    let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or_else(fresh_seed);
+    let mut terminal = Terminal::new(program.disk, seed, matches.get_one("time-limit").copied());
+    terminal.arguments = as_text(matches.get_many::<OsString>("ARG").into_iter().flatten());
+    run(program.language, &program.source, terminal)
+}
+
+/// Runs the program that `plastron build` put in this executable. Every argument is the program's.
+pub fn bundled(bundle: Bundle) -> Outcome {
+    let disk = Disk { sources: bundle.sources, ..Disk::in_folder("") };
+    let mut terminal = Terminal::new(disk, bundle.seed.unwrap_or_else(fresh_seed), None);
+    terminal.arguments = as_text(std::env::args_os().skip(1));
+    terminal.imports = bundle.imports;
+    run(bundle.language, &bundle.program, terminal)
+}
+
+fn as_text(arguments: impl Iterator<Item = impl AsRef<OsStr>>) -> Vec<String> {
+    arguments.map(|argument| argument.as_ref().to_string_lossy().into_owned()).collect()
+}
+
+fn run(language: &dyn Language, source: &Arc<Source>, mut terminal: Terminal) -> Outcome {
+    // The process is about to end, and freeing a large heap piece by piece takes time.
+    let run = Box::leak(language.start());
+    let status = match driver::drive(run, source, Unit::Program, &mut terminal)? {
+        Ending::Finished(None) | Ending::Exited(0) => return Ok(0),
+        Ending::Finished(Some(status)) | Ending::Exited(status) => status,
+    };
+    if io::stderr().is_terminal() {
+        outcome::say(&(tr!("Finished with status {status}", status = status) + "\n"));
+    }
+    Ok(status as u8)
+}

@@ -1,0 +1,212 @@
+//! The host of a program on the command line: the standard streams and the real disk.
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::bundle::Imports;
+use super::input::Lines;
+use super::interruption;
+use super::line_editor::LineEditor;
+use super::outcome::{self, Failure};
+use crate::drawing::{Primitive, stream};
+use crate::files::FileError;
+use crate::runtime::{Channel, ConsoleEffect, Disk, Host, Input, Search, TextColor};
+use crate::source::{Diagnostic, FileId, Source, Span};
+
+/// What a pipe holds.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// A longer unfinished line is no prompt.
+const MAX_PROMPT_BYTES: usize = 1000;
+
+pub struct Terminal {
+    pub disk: Disk,
+    pub seed: u64,
+    pub arguments: Vec<String>,
+    /// The imports that a built executable holds.
+    pub imports: Imports,
+    /// In the interactive console, it also reads what programs ask for.
+    pub editor: Option<LineEditor>,
+    /// How long a run may take, and when it started.
+    time_limit: Option<(Duration, Instant)>,
+    lines: Lines,
+    /// Not yet written, and all for `channel`.
+    buffer: Vec<u8>,
+    channel: Channel,
+    /// What follows the last line break written to the standard output.
+    open_line: Vec<u8>,
+    is_colored: bool,
+    /// Why the standard output takes no more.
+    failure: Option<Failure>,
+}
+
+impl Terminal {
+    pub fn new(disk: Disk, seed: u64, time_limit: Option<Duration>) -> Self {
+        Self {
+            disk,
+            seed,
+            arguments: Vec::new(),
+            imports: Imports::default(),
+            editor: None,
+            time_limit: time_limit.map(|limit| (limit, Instant::now())),
+            lines: Lines::default(),
+            buffer: Vec::new(),
+            channel: Channel::Output,
+            open_line: Vec::new(),
+            is_colored: false,
+            failure: None,
+        }
+    }
+
+    /// The time limit, once it has passed.
+    pub fn passed_time_limit(&self) -> Option<Duration> {
+        passed(self.time_limit)
+    }
+
+    /// Writes what is waiting, and tells whether the standard output has refused anything.
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        self.empty_buffer();
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    /// Leaves a terminal ready for a report or a prompt: in its own colour, at the start of a line.
+    pub fn tidy(&mut self) -> Result<(), Failure> {
+        if self.is_colored {
+            self.console_effect(ConsoleEffect::Color(TextColor::Default));
+        }
+        self.empty_buffer();
+        if !std::mem::take(&mut self.open_line).is_empty() && io::stdout().is_terminal() {
+            outcome::say("\n");
+        }
+        self.flush()
+    }
+
+    /// A line of the interactive console.
+    pub fn read_entry_line(&mut self, prompt: &str) -> Input {
+        match &mut self.editor {
+            Some(editor) => editor.read_code(prompt),
+            None => self.lines.wait(interruption::is_requested),
+        }
+    }
+
+    fn empty_buffer(&mut self) {
+        match self.channel {
+            _ if self.buffer.is_empty() => {}
+            Channel::Aside => outcome::say(&String::from_utf8_lossy(&self.buffer)),
+            Channel::Output if self.failure.is_some() => {}
+            Channel::Output => {
+                self.failure = outcome::print(&self.buffer).err();
+                let line_start = memchr::memrchr(b'\n', &self.buffer).map(|at| at + 1);
+                if line_start.is_some() {
+                    self.open_line.clear();
+                }
+                let room = MAX_PROMPT_BYTES - self.open_line.len();
+                self.open_line.extend(self.buffer[line_start.unwrap_or(0)..].iter().take(room));
+            }
+        }
+        self.buffer.clear();
+    }
+
+    /// The buffer, with room in it. Both streams may go to one place, so their order is kept.
+    #[inline]
+    fn buffer_for(&mut self, channel: Channel) -> &mut Vec<u8> {
+        if channel != self.channel || self.buffer.len() >= BUFFER_BYTES {
+            self.empty_buffer();
+            self.channel = channel;
+        }
+        &mut self.buffer
+    }
+}
+
+fn passed(time_limit: Option<(Duration, Instant)>) -> Option<Duration> {
+    time_limit.filter(|(limit, start)| start.elapsed() > *limit).map(|(limit, _)| limit)
+}
+
+impl Host for Terminal {
+    fn disk(&self) -> &Disk {
+        &self.disk
+    }
+
+    fn disk_mut(&mut self) -> &mut Disk {
+        &mut self.disk
+    }
+
+    fn write(&mut self, channel: Channel, text: &str) {
+        match channel {
+            Channel::Output => {
+                text.as_bytes().chunks(BUFFER_BYTES).for_each(|part| self.buffer_for(channel).extend(part))
+            }
+            Channel::Aside => self.buffer_for(channel).extend(text.as_bytes()),
+        }
+    }
+
+    fn draw(&mut self, primitive: Primitive, _span: Span) {
+        stream::write(self.buffer_for(Channel::Output), primitive);
+    }
+
+    fn read_line(&mut self) -> Input {
+        if let Some(line) = self.lines.ready() {
+            return Input::Line(line);
+        }
+        self.empty_buffer();
+        let time_limit = self.time_limit;
+        let input = match &mut self.editor {
+            _ if interruption::is_requested() => Input::Pending,
+            Some(editor) => editor.read_answer(&String::from_utf8_lossy(&self.open_line)),
+            None => self.lines.wait(|| interruption::is_requested() || passed(time_limit).is_some()),
+        };
+        // The user's Enter ended the line.
+        if self.editor.is_some() || (matches!(input, Input::Line(_)) && io::stdin().is_terminal()) {
+            self.open_line.clear();
+        }
+        input
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        self.empty_buffer();
+        outcome::warn(&warning, &self.disk.sources);
+    }
+
+    fn console_effect(&mut self, effect: ConsoleEffect) {
+        let code = match effect {
+            ConsoleEffect::Clear if outcome::takes_escapes(&io::stdout()) => "\x1b[H\x1b[2J",
+            ConsoleEffect::Color(color) if outcome::shows_color(&io::stdout()) => {
+                self.is_colored = color != TextColor::Default;
+                color_code(color)
+            }
+            _ => return,
+        };
+        // Past the buffer, since a code is no part of a prompt.
+        self.empty_buffer();
+        self.failure = self.failure.take().or_else(|| outcome::print(code.as_bytes()).err());
+        if effect == ConsoleEffect::Clear {
+            self.open_line.clear();
+        }
+    }
+
+    fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    fn arguments(&self) -> &[String] {
+        &self.arguments
+    }
+
+    fn import(&mut self, importer: FileId, name: &str, search: Search) -> Result<Arc<Source>, FileError> {
+        let held = self.imports.answer(&self.disk.sources, importer, name, search);
+        held.unwrap_or_else(|| self.disk.import(importer, name, search))
+    }
+}
+
+fn color_code(color: TextColor) -> &'static str {
+    match color {
+        TextColor::Default => "\x1b[0;00m",
+        TextColor::Red => "\x1b[1;31m",
+        TextColor::Green => "\x1b[0;32m",
+        TextColor::Blue => "\x1b[1;34m",
+        TextColor::Purple => "\x1b[1;35m",
+        TextColor::Orange => "\x1b[0;38;5;208m",
+        TextColor::Grey => "\x1b[0;90m",
+    }
+}

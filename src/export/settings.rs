@@ -1,0 +1,165 @@
+//! What can be chosen about a picture.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::drawing::{Bounds, PenWidth, Rgb};
+use crate::i18n::grouped;
+use crate::runtime::limits::MAX_PICTURE_SIDE;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings {
+    /// Ignored on paper.
+    pub size: Size,
+    pub frame: Frame,
+    /// In the classic frame, the automatic pen is the classic one.
+    pub pen_width: PenWidth,
+    /// `None` is transparent.
+    pub background: Option<Rgb>,
+    /// For PDF and SVG.
+    pub paper: Option<Paper>,
+    /// Of a GIF, in seconds.
+    pub duration: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Png,
+    Svg,
+    Pdf,
+    Gif,
+}
+
+/// In pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Size {
+    /// The other side follows from the frame's shape.
+    LongerSide(u32),
+    /// The frame is centred in it.
+    Exact([u32; 2]),
+}
+
+/// The part of turtle space that a picture shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Frame {
+    /// The whole drawing, with a margin.
+    Fit,
+    Classic,
+    View(Bounds),
+}
+
+/// It is turned to suit the frame's shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Paper {
+    A4,
+    A3,
+    Letter,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let (size, background) = (Size::LongerSide(2048), Some(Rgb::WHITE));
+        Self { size, frame: Frame::Fit, pen_width: PenWidth::Automatic, background, paper: None, duration: 5.0 }
+    }
+}
+
+impl Settings {
+    pub const DURATIONS: RangeInclusive<f64> = 0.1..=600.0;
+
+    /// An opaque CSS colour, or `transparent`.
+    pub fn parse_background(text: &str) -> Result<Option<Rgb>, String> {
+        match csscolorparser::parse(text).map(|color| color.to_rgba8()) {
+            Ok([red, green, blue, 255]) => Ok(Some(Rgb([red, green, blue]))),
+            Ok([.., 0]) => Ok(None),
+            _ => Err(tr!("give an opaque colour such as ivory or #102030, or transparent")),
+        }
+    }
+}
+
+impl Format {
+    pub const ALL: [Self; 4] = [Self::Png, Self::Svg, Self::Pdf, Self::Gif];
+
+    /// The format that a file's extension picks, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Gif => "gif",
+        }
+    }
+
+    /// Whether it can be laid out on [`Paper`].
+    pub fn is_vector(self) -> bool {
+        matches!(self, Self::Svg | Self::Pdf)
+    }
+
+    pub fn carries_program(self) -> bool {
+        matches!(self, Self::Png | Self::Svg)
+    }
+}
+
+/// `2048` or `800x600`
+impl FromStr for Size {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=MAX_PICTURE_SIDE).contains(side));
+        let size = match text.split_once(['x', 'X', '×']) {
+            Some((width, height)) => side(width).zip(side(height)).map(|sides| Self::Exact(sides.into())),
+            None => side(text).map(Self::LongerSide),
+        };
+        let limit = || grouped(MAX_PICTURE_SIDE.into());
+        size.ok_or_else(|| tr!("a side is a whole number of pixels, from 1 to the limit of {limit}", limit = limit()))
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::LongerSide(side) => write!(formatter, "{side}"),
+            Self::Exact([width, height]) => write!(formatter, "{width}x{height}"),
+        }
+    }
+}
+
+impl Frame {
+    /// Those that a name is enough for.
+    pub const NAMED: [Self; 2] = [Self::Fit, Self::Classic];
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Fit => "fit",
+            Self::Classic => "classic",
+            Self::View(_) => "view",
+        }
+    }
+}
+
+impl Paper {
+    pub const ALL: [Self; 3] = [Self::A4, Self::A3, Self::Letter];
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::A4 => "a4",
+            Self::A3 => "a3",
+            Self::Letter => "letter",
+        }
+    }
+
+    /// Upright, in tenths of a millimetre.
+    pub(super) fn size(self) -> [u32; 2] {
+        match self {
+            Self::A4 => [2100, 2970],
+            Self::A3 => [2970, 4200],
+            Self::Letter => [2159, 2794],
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Each format, read back by a decoder or a renderer that is not ours.
+
+use std::io::Cursor;
+
+use resvg::usvg::roxmltree::Document;
+use resvg::{tiny_skia, usvg};
+
+use super::recipe::Unreadable;
+use super::svg::Grouping;
+use super::*;
+use crate::drawing::{Bounds, PenWidth, Point};
+use crate::lang::turtle::Turtle;
+use crate::runtime::{Status, testing};
+
+const GO_ON: Progress<'static> = &|_| ControlFlow::Continue(());
+
+const SQUARE: &str = "repeat 4 { fw 100 rt 90 }";
+
+/// Sharp turns, changes of colour, a jump and a dot.
+const STAR: &str = "set I 0 repeat 11 { color I / 11, 0.3, 1 - I / 11 fw 300 rt 163 set I I + 1 }
+    up pos 120, 0 down fw 0 up fw 60 down color red repeat 90 { fw 3 rt 4 }";
+
+fn draw(program: &str) -> Drawing {
+    let (host, status) = testing::run(&Turtle, program, &[]);
+    assert_eq!(status, Status::Finished(None));
+    host.primitives.into_iter().collect()
+}
+
+fn sized(side: u32) -> Settings {
+    Settings { size: Size::LongerSide(side), ..Settings::default() }
+}
+
+fn view(left: f64, top: f64, right: f64, bottom: f64) -> Frame {
+    Frame::View(Bounds { min: Point::new(left, top), max: Point::new(right, bottom) })
+}
+
+fn file(program: &str, format: Format, settings: Settings, recipe: Option<&Recipe>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    Picture::new(&draw(program), format, &settings).write(&mut bytes, recipe, GO_ON).unwrap();
+    bytes
+}
+
+fn svg_text(program: &str, settings: Settings) -> String {
+    String::from_utf8(file(program, Format::Svg, settings, None)).unwrap()
+}
+
+fn png_pixels(program: &str, settings: Settings) -> image::RgbaImage {
+    image::load_from_memory(&file(program, Format::Png, settings, None)).unwrap().into_rgba8()
+}
+
+/// Compares what resvg makes of the SVG with the PNG, as a share of the ink.
+#[track_caller]
+fn check_svg_matches_png(program: &str, settings: Settings) {
+    let ours = png_pixels(program, settings);
+    let tree = usvg::Tree::from_str(&svg_text(program, settings), &usvg::Options::default()).unwrap();
+    assert_eq!((tree.size().width() as u32, tree.size().height() as u32), ours.dimensions());
+    let mut theirs = tiny_skia::Pixmap::new(ours.width(), ours.height()).unwrap();
+    resvg::render(&tree, tiny_skia::Transform::identity(), &mut theirs.as_mut());
+    let (ground, mut ink, mut difference) = (Pixmap::new([1, 1], settings.background).pixels[0], 0, 0);
+    let distance = |a: &[u8], b: &[u8]| a.iter().zip(b).map(|(a, b)| u64::from(a.abs_diff(*b))).sum::<u64>();
+    for (our, their) in ours.pixels().zip(theirs.data().chunks(4)) {
+        let our = tiny_skia::ColorU8::from_rgba(our[0], our[1], our[2], our[3]).premultiply();
+        let our = [our.red(), our.green(), our.blue(), our.alpha()];
+        (ink, difference) = (ink + distance(&our, &ground), difference + distance(&our, their));
+    }
+    assert!(ink > 0 && difference * 100 < ink * 6, "{difference} of {ink}");
+}
+
+#[test]
+fn the_svg_matches_the_png() {
+    let bold = Settings { pen_width: PenWidth::Units(6.0), ..sized(400) };
+    check_svg_matches_png(STAR, sized(1200));
+    check_svg_matches_png(STAR, Settings { background: None, size: Size::Exact([500, 300]), ..bold });
+    check_svg_matches_png(
+        STAR,
+        Settings { background: Some(Rgb([250, 240, 200])), frame: Frame::Classic, ..sized(1000) },
+    );
+    check_svg_matches_png(STAR, Settings { frame: view(-20.0, -200.0, 90.0, -150.0), ..bold });
+    check_svg_matches_png("fw 0", bold);
+    check_svg_matches_png("repeat 20000 { fw 0.05 rt 0.018 }", bold);
+}
+
+#[test]
+fn huge_and_tiny_drawings_are_drawn_right_in_every_format() {
+    let plain = Format::ALL.map(|format| file(SQUARE, format, sized(100), None));
+    for side in ["2 ^ 997", "2 ^ -900"].map(|factor| format!("100 * {factor}")) {
+        let scaled = Format::ALL.map(|format| file(&SQUARE.replace("100", &side), format, sized(100), None));
+        assert!(scaled == plain, "{side}");
+    }
+    let across = "up pos -1.7e308, 100 down pos 1.7e308, 100 pos 1e300, -1e300";
+    for frame in [Frame::Classic, Frame::Fit] {
+        check_svg_matches_png(across, Settings { frame, ..sized(1500) });
+        for (format, pen_width) in Format::ALL.into_iter().flat_map(|format| [(format, 1e-300), (format, 1e308)]) {
+            let settings = Settings { frame, pen_width: PenWidth::Units(pen_width), ..sized(40) };
+            let text = String::from_utf8_lossy(&file(across, format, settings, None)).into_owned();
+            assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_fitted_drawing_is_never_cropped() {
+    for (program, pen_width) in
+        [(STAR, PenWidth::Automatic), (STAR, PenWidth::Units(900.0)), ("rt 90 fw 1", PenWidth::Automatic)]
+    {
+        let picture = png_pixels(program, Settings { pen_width, ..sized(120) });
+        let (last_x, last_y) = (picture.width() - 1, picture.height() - 1);
+        let inked: Vec<_> = picture.enumerate_pixels().filter(|(.., pixel)| pixel.0 != [255; 4]).collect();
+        assert_eq!(last_x.max(last_y), 119);
+        assert!(inked.len() > 100 && inked.iter().all(|&(x, y, _)| x > 0 && y > 0 && x < last_x && y < last_y));
+    }
+}
+
+#[test]
+fn strips_leave_no_seam() {
+    let (drawing, size) = (draw(STAR), [3000, 3000]);
+    let picture = Picture::new(&drawing, Format::Png, &Settings { size: Size::Exact(size), ..Settings::default() });
+    let mut whole = Pixmap::new(size, Some(Rgb::WHITE));
+    let scene = crate::drawing::Scene::whole(&drawing, picture.layout.viewport, picture.layout.pen_width);
+    scene.paint(&mut whole, crate::drawing::Cores::All, &|| false);
+    let in_strips = picture.pixmap(GO_ON).unwrap();
+    assert!(in_strips.pixels.as_flattened().iter().zip(whole.pixels.as_flattened()).all(|(a, b)| a.abs_diff(*b) < 20));
+    assert_eq!(picture.shrunk_into([300, 100]).pixmap(GO_ON).unwrap().size, [100, 100]);
+}
+
+#[test]
+fn a_plotter_gets_millimetres_one_layer_a_colour_and_no_background() {
+    let program = "rt 90 repeat 3 { color red fw 10 color blue fw 10 }";
+    let text = svg_text(program, Settings { paper: Some(Paper::A4), ..Settings::default() });
+    let document = Document::parse(&text).unwrap();
+    let root = document.root_element();
+    assert_eq!(
+        ["width", "height", "viewBox"].map(|name| root.attribute(name).unwrap()),
+        ["297mm", "210mm", "0 0 297 210"]
+    );
+    let inkscape = |name| ("http://www.inkscape.org/namespaces/inkscape", name);
+    let layers = root.children().filter(|node| node.is_element()).map(|layer| {
+        assert_eq!(layer.attribute(inkscape("groupmode")), Some("layer"));
+        (layer.attribute(inkscape("label")).unwrap(), layer.first_element_child().unwrap().attribute("d").unwrap())
+    });
+    let red = ("1 #ff0000", "M15 105L59.5 105M104 105L148.5 105M193 105L237.5 105");
+    let blue = ("2 #0000ff", "M59.5 105L104 105M148.5 105L193 105M237.5 105L282 105");
+    assert_eq!(layers.collect::<Vec<_>>(), [red, blue]);
+    let cut = svg_text("fw 9999", Settings { paper: Some(Paper::A4), frame: Frame::Classic, ..Settings::default() });
+    assert!(cut.contains(r#"d="M105 148.5L105 58.5""#), "{cut}");
+}
+
+#[test]
+fn colours_are_grouped_only_when_readers_would_refuse_the_file() {
+    let choose = |program, room| Grouping::choose(&draw(program), false, room, GO_ON).unwrap();
+    let stripes = "repeat 1000 { color red fw 1 color blue fw 1 }";
+    assert_eq!(choose(stripes, 2000), Grouping::Runs);
+    assert_eq!(choose(stripes, 1999), Grouping::Batches { strokes: 256, levels: 256 });
+    let noise = "repeat 40000 { color random(0, 1), random(0, 1), random(0, 1) fw 1 }";
+    assert_eq!(choose(noise, 33_000), Grouping::Batches { strokes: 1 << 17, levels: 32 });
+}
+
+#[test]
+fn a_pdf_has_its_paper_and_its_strokes_as_vectors() {
+    let pdf =
+        file(&format!("color red {SQUARE}"), Format::Pdf, Settings { paper: Some(Paper::Letter), ..sized(9) }, None);
+    assert!(String::from_utf8_lossy(&pdf).contains("/MediaBox [0 0 612 792]"));
+    let stream = &pdf[memchr::memmem::find(&pdf, b"stream\n").unwrap() + 7..];
+    let content = String::from_utf8(miniz_oxide::inflate::decompress_to_vec_zlib(stream).unwrap()).unwrap();
+    let square = "1 0 0 RG\n42.52 659.48 m\n42.52 132.52 l\n569.48 132.52 l\n569.48 659.48 l\n42.52 659.48 l\nS\n";
+    assert!(content.ends_with(square), "{content}");
+}
+
+#[test]
+fn a_gif_grows_evenly_lasts_its_duration_and_ends_on_the_still_picture() {
+    for program in [SQUARE, STAR] {
+        let settings = Settings { duration: 2.0, pen_width: PenWidth::Units(4.0), ..sized(300) };
+        let (bytes, still) = (file(program, Format::Gif, settings, None), png_pixels(program, settings));
+        let mut options = ::gif::DecodeOptions::new();
+        options.set_color_output(::gif::ColorOutput::RGBA);
+        let mut decoder = options.read_info(&bytes[..]).unwrap();
+        let (mut shown, mut time, mut ink) = (image::RgbaImage::new(still.width(), still.height()), 0, Vec::new());
+        while let Some(frame) = decoder.read_next_frame().unwrap() {
+            let part = image::RgbaImage::from_raw(frame.width.into(), frame.height.into(), frame.buffer.to_vec());
+            image::imageops::overlay(&mut shown, &part.unwrap(), frame.left.into(), frame.top.into());
+            ink.push(shown.pixels().filter(|pixel| pixel.0 != [255; 4]).count());
+            time += frame.delay;
+        }
+        assert_eq!((time, ink.len()), (200, 41));
+        assert!((40..65).contains(&(ink[20] * 100 / ink[40])), "{ink:?}");
+        assert!(shown.iter().zip(still.iter()).all(|(a, b)| a.abs_diff(*b) < 48));
+    }
+}
+
+#[test]
+fn a_cancelled_export_leaves_no_file() {
+    let (folder, drawing) = (tempfile::tempdir().unwrap(), draw(STAR));
+    for format in Format::ALL {
+        let outcome = Picture::new(&drawing, format, &sized(50))
+            .save(&folder.path().join("a"), None, &|_| ControlFlow::Break(()));
+        assert!(matches!(outcome, Err(ExportError::Cancelled)));
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+fn awkward_recipe() -> Recipe {
+    let settings = Settings {
+        size: Size::Exact([64, 48]),
+        frame: view(-0.1, -120.0, 1e3 / 7.0, 30.0),
+        pen_width: PenWidth::Units(2.5),
+        background: None,
+        paper: Some(Paper::A3),
+        duration: 1.5,
+    };
+    let program = format!("\n\n# ]]> --> </svg> <plastron:program> &amp; \u{c}\u{1} é 🐢\nseed 3\n\n{SQUARE}  ");
+    Recipe { program, seed: u64::MAX, settings }
+}
+
+#[test]
+fn any_program_comes_back_unchanged() {
+    let recipe = awkward_recipe();
+    let [png, svg] = [Format::Png, Format::Svg].map(|format| file(SQUARE, format, recipe.settings, Some(&recipe)));
+    Document::parse(str::from_utf8(&svg).unwrap()).unwrap();
+    for bytes in [png, svg] {
+        assert_eq!(Recipe::find(Cursor::new(bytes)).unwrap(), recipe);
+    }
+}
+
+#[test]
+fn pictures_of_version_1_still_open() {
+    for name in ["picture-1.png", "picture-1.svg", "picture-1-resaved.png"] {
+        let recipe = Recipe::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name)).unwrap();
+        assert_eq!(
+            (recipe.program.as_str(), recipe.seed),
+            ("# Carré </svg>\nrepeat 4 { fw random(50, 100) rt 90 }\n", 42)
+        );
+        let (size, background) = (Size::Exact([64, 48]), Some(Rgb([255, 255, 240])));
+        let expected =
+            Settings { size, background, frame: Frame::Classic, pen_width: PenWidth::Units(20.5), ..sized(1) };
+        assert_eq!(recipe.settings, expected);
+    }
+}
+
+#[test]
+fn other_pictures_are_told_apart() {
+    let find = |text: &str| Recipe::find(Cursor::new(text)).unwrap_err();
+    assert!(matches!(find("<svg/>"), Unreadable::Absent));
+    assert!(matches!(find("<plastron:program>2:anything<"), Unreadable::Newer));
+    assert!(matches!(find("<plastron:program>1:AAAA<"), Unreadable::Damaged));
+    let png = file(SQUARE, Format::Png, sized(20), Some(&awkward_recipe()));
+    assert!(matches!(Recipe::find(Cursor::new(&png[..90])), Err(Unreadable::Damaged)));
+}

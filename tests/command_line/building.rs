@@ -1,0 +1,32 @@
+//! `plastron build`.
+
+use std::fs;
+
+use crate::sandbox::{Done, Sandbox, finish};
+
+/// Builds the first file, and runs the executable in another folder once the sources are gone.
+fn build_and_run(sources: &[(&str, &str)], elsewhere: &[(&str, &str)], arguments: &[&str], input: &str) -> Done {
+    let (workshop, home) = (Sandbox::with(sources), Sandbox::with(elsewhere));
+    let mut build = workshop.command(&format!("build {} -o", sources[0].0));
+    build.arg(home.path("program"));
+    finish(build, b"").succeeds();
+    drop(workshop);
+    let mut command = home.command_for(home.path("program"));
+    command.args(arguments);
+    finish(command, input.as_bytes())
+}
+
+#[test]
+fn a_built_program_takes_no_command_of_plastron() {
+    let done = build_and_run(&[("a.turtle", "fw 1\nfw X")], &[], &["--help"], "");
+    assert_eq!(done.fails(1, &["a.turtle:2:4", "fw X"]).output, "LineTo 0.000000 -1.000000\n");
+}
+
+#[test]
+fn a_faulty_program_is_not_built_and_a_source_is_not_replaced() {
+    let sandbox = Sandbox::with(&[("a.turtle", "fd 1"), ("b.turtle", "fw 1")]);
+    sandbox.run("build a.turtle -o a").fails(1, &["a.turtle:1:1"]);
+    sandbox.run("build b.turtle -o ./b.turtle").fails(2, &["written over"]);
+    assert_eq!(sandbox.list(""), ["a.turtle", "b.turtle"]);
+    assert_eq!(fs::read(sandbox.path("b.turtle")).unwrap(), b"fw 1");
+}

@@ -1,0 +1,8 @@
+//! Tests of the `plastron` program, run as a user runs it. They share one executable, which links once.
+
+mod building;
+mod calls;
+mod console;
+mod exporting;
+mod programs;
+mod sandbox;
