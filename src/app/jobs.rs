@@ -118,6 +118,12 @@ impl<Report> Task<Report> {
         self.wake();
     }
 
+    /// For reports that come faster than anyone reads.
+    pub fn report_calmly(&self, report: Report) {
+        *lock(&self.report) = Some(report);
+        self.context.request_repaint_after(Duration::from_millis(100));
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
     }
@@ -141,6 +147,9 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Says whether the work is no longer wanted.
+pub type Cancellation<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// A question that is asked again at every frame, and answered by a job whenever it changes.
 pub struct Query<Question, Answer> {
     asked: Option<Question>,
@@ -161,7 +170,7 @@ impl<Question: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Query
     /// Sees to it that `question` gets answered. `prepare` is called only when work must start.
     pub fn ask<Work>(&mut self, workers: &Workers, question: Question, prepare: impl FnOnce() -> Work)
     where
-        Work: FnOnce(&dyn Fn() -> bool) -> Option<Answer> + Send + 'static,
+        Work: FnOnce(Cancellation<'_>) -> Option<Answer> + Send + 'static,
     {
         self.answer = poll(&mut self.job).or(self.answer.take());
         if self.asked.as_ref() == Some(&question) {

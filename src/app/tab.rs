@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use egui::Id;
@@ -9,6 +10,7 @@ use egui::Id;
 use super::canvas::Canvas;
 use super::command::Command;
 use super::console::{Console, Listening};
+use super::dialogs::export::Choices;
 use super::document::Document;
 use super::drafts::Draft;
 use super::editor::{Action, Editor};
@@ -17,9 +19,10 @@ use super::jobs::Workers;
 use super::runs::{Order, Progress, Script, Sketch, Snapshot, State};
 use super::stored::StoredPath;
 use crate::drawing::{PenWidth, Rgb};
+use crate::export::{Format, Recipe};
 use crate::lang::{self, turtle::Turtle};
 use crate::runtime::{Language, Step, fresh_seed};
-use crate::source::{FileId, Position, Span};
+use crate::source::{FileId, Position, Span, unify_line_ends};
 
 pub struct Tab {
     pub id: Id,
@@ -30,6 +33,8 @@ pub struct Tab {
     pub content: Content,
     /// The background and pen of the picture that it came from, which it keeps whatever the settings say.
     pub own_looks: Option<(Rgb, PenWidth)>,
+    /// What the export dialog starts from.
+    pub last_export: Option<Choices>,
     /// What the editor last scrolled to, as the run went on.
     pub followed: Option<Range<usize>>,
 }
@@ -49,7 +54,7 @@ pub enum Content {
 impl Tab {
     pub fn new(document: Document, text: String, language: &'static dyn Language) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        let id = Id::new(("tab", NEXT.fetch_add(1, Ordering::Relaxed)));
+        let id = Id::unique(("tab", NEXT.fetch_add(1, Ordering::Relaxed)));
         let (editor, console) = (Editor::new(id.with("editor"), text, language), Console::new(id.with("console")));
         Self {
             id,
@@ -59,6 +64,7 @@ impl Tab {
             engine: Engine::new(id, language),
             content: Content::Program,
             own_looks: None,
+            last_export: None,
             followed: None,
         }
     }
@@ -72,6 +78,16 @@ impl Tab {
         let tab = Self::copy_of(tr!("standard input"), "", &Turtle);
         let engine = Engine::Drawing(Sketch::of_stream(input, workers), Box::new(Canvas::new(tab.id.with("canvas"))));
         Self { engine, content: Content::Stream, ..tab }
+    }
+
+    /// The program that a picture carried, under the picture's `name`.
+    pub fn of_recipe(name: &str, format: Format, Recipe { program, seed, settings }: Recipe) -> Self {
+        let name = Path::new(name).with_extension(Turtle.syntax().extension).to_string_lossy().into_owned();
+        Self {
+            own_looks: Some((settings.background.unwrap_or(Rgb::WHITE), settings.pen_width)),
+            last_export: Some(Choices { format, settings, has_source: true }),
+            ..Self::copy_of(name, &unify_line_ends(&program), &Turtle).with_seed(seed)
+        }
     }
 
     pub fn of_draft(draft: Draft) -> Self {
@@ -115,7 +131,7 @@ impl Tab {
             self.editor.set_language(language);
             (self.engine, self.console) = (Engine::new(self.id, language), Console::new(self.id.with("console")));
             if self.document.path.is_none() {
-                let name = std::path::Path::new(&self.document.name).with_extension(language.syntax().extension);
+                let name = Path::new(&self.document.name).with_extension(language.syntax().extension);
                 self.document.name = name.to_string_lossy().into_owned();
             }
         }

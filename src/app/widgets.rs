@@ -83,7 +83,7 @@ pub fn from_the_right<T>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> T) -> T {
 
 /// A dialog over the window. The second result is whether the user dismissed it with Escape.
 pub fn dialog<T>(ui: &Ui, title: &str, width: f32, add: impl FnOnce(&mut Ui) -> T) -> (T, bool) {
-    let modal = Modal::new(Id::new(("dialog", title))).frame(Frame::window(ui.style()));
+    let modal = Modal::new(Id::unique(("dialog", title))).frame(Frame::window(ui.style()));
     let had_popup = egui::Popup::is_any_open(ui);
     let response = modal.backdrop_color(Color32::from_black_alpha(90)).show(ui, |ui| {
         ui.set_width(width.min(ui.content_rect().width() - 60.0));

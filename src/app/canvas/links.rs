@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::Pos2;
 
 use super::camera::Lens;
-use crate::app::jobs::{self, Job, Query, Workers};
+use crate::app::jobs::{self, Cancellation, Job, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Drawing, Point, Stroke, StrokeSet, Viewport};
 
@@ -58,7 +58,7 @@ impl Links {
     pub fn hovered(&mut self, progress: &Progress, aim: Aim, workers: &Workers) -> Option<Stroke> {
         self.hovered.ask(workers, aim.clone(), || {
             let (drawing, aim) = (progress.drawing.clone(), aim.clone());
-            move |_: &dyn Fn() -> bool| Some(aim.hit(&drawing).and_then(|index| drawing.stroke(index)))
+            move |_: Cancellation<'_>| Some(aim.hit(&drawing).and_then(|index| drawing.stroke(index)))
         });
         self.hovered.latest().filter(|(asked, _)| asked.run == aim.run && asked.viewport == aim.viewport)?.1
     }
@@ -80,7 +80,7 @@ impl Links {
     pub fn lit(&mut self, progress: &Arc<Progress>, commands: Range<u32>, workers: &Workers) -> Option<Arc<StrokeSet>> {
         self.lit.ask(workers, (progress.run, progress.steps(), commands.clone()), || {
             let progress = Arc::clone(progress);
-            move |is_cancelled: &dyn Fn() -> bool| {
+            move |is_cancelled: Cancellation<'_>| {
                 progress.program.as_ref()?.recording.strokes_of(commands, is_cancelled).map(Arc::new)
             }
         });

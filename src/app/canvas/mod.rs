@@ -57,7 +57,7 @@ pub struct Canvas {
     stages: Arc<Mutex<Stages>>,
     wet_pen: Option<Pen>,
     hover_pen: Option<Pen>,
-    pen_in_units: f64,
+    pub pen_in_units: f64,
 }
 
 /// What the canvas is to show.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::jobs::{Query, Workers};
+use crate::app::jobs::{Cancellation, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Rgb, Stroke};
 use crate::lang::turtle::{Moment, Pose};
@@ -95,7 +95,7 @@ impl Timeline {
         // Even at the end, so that the first step back has its moment ready.
         let (step, own) = ((position.ceil() as u64).min(steps), Arc::clone(progress));
         self.moment.ask(workers, (progress.run, step), || {
-            move |is_cancelled: &dyn Fn() -> bool| own.moment(step, is_cancelled)
+            move |is_cancelled: Cancellation<'_>| own.moment(step, is_cancelled)
         });
         let known = self.moment.latest().filter(|((run, _), _)| *run == progress.run && self.position.is_some());
         let moment = known.map_or_else(|| progress.latest(), |(_, moment)| moment.clone());

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use egui::{Align, Event, Frame, Id, Key, Modifiers, Rect, RichText, TextEdit, Ui};
+use egui::{Event, Frame, Id, Key, Modifiers, Rect, RichText, TextEdit, Ui};
 
 use super::Request;
 use super::log::{Log, Style};
@@ -95,7 +95,7 @@ impl Prompt {
         let was_steered = ui.memory(|memory| memory.has_focus(id)) && self.read_keys(ui, id, listening);
         let field =
             TextEdit::singleline(&mut self.line).id(id).frame(Frame::NONE).font(grid.font.clone()).return_key(None);
-        let field = field.text_color(palette.blue).vertical_align(Align::Center).desired_width(rect.width());
+        let field = field.text_color(palette.blue).align(egui::Align2::LEFT_CENTER).desired_width(rect.width());
         let field = field.hint_text(RichText::new(hint).color(palette.weak.gamma_multiply(0.8)));
         ui.place(rect, field).accessible_name(tr!("Console input")).changed() || was_steered
     }

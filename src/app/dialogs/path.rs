@@ -98,7 +98,7 @@ impl PathDialog {
     }
 
     fn show_typed(&mut self, ui: &mut Ui, workers: &Workers) -> Outcome<Vec<PathBuf>> {
-        let id = Id::new("typed path");
+        let id = Id::unique("typed path");
         if let Some(start) = self.focus_from.take_if(|_| !ui.is_sizing_pass()) {
             widgets::focus_field(ui, id, start);
         }

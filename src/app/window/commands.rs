@@ -32,7 +32,7 @@ impl Window {
     }
 
     pub(super) fn perform(&mut self, command: Command) {
-        let (tab, count) = (&mut self.tabs[self.active], self.tabs.len());
+        let (count, tab) = (self.tabs.len(), &mut self.tabs[self.active]);
         match command {
             Command::New(language) => self.add_blank(language),
             Command::Open => self.choose_path(Purpose::Open, self.file_dialogs),

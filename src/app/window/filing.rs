@@ -9,6 +9,7 @@ use crate::app::console::Place;
 use crate::app::dialogs::path::{Manner, PathDialog, Request};
 use crate::app::document::{self, Document, OnDisk};
 use crate::app::tab::Tab;
+use crate::export::{Format, Recipe};
 use crate::lang::LANGUAGES;
 use crate::lang::turtle::Turtle;
 
@@ -132,6 +133,9 @@ impl Window {
 }
 
 fn read_tab(path: &Path) -> Result<Tab, String> {
+    if let Some(format) = Format::of_path(path).filter(|_| path.is_file()) {
+        return Ok(Tab::of_recipe(&document::name_of(path), format, Recipe::read(path)?));
+    }
     let found = document::read(path).map_err(|error| error.to_string())?;
     let text = found.text.clone();
     Ok(Tab::new(Document::of_file(path.to_owned(), found), text, document::language_of(path).unwrap_or(&Turtle)))

@@ -240,7 +240,10 @@ impl Window {
         let outcome = match &mut dialog {
             Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
             Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
-            Dialog::Export(export) => export.show(ui, &self.workers).map(|news| self.notices.news(news)),
+            Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {
+                self.tab_mut().last_export = Some(export.choices());
+                self.notices.news(news);
+            }),
             Dialog::About => about::show(ui),
         };
         match outcome {

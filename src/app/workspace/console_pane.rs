@@ -15,7 +15,7 @@ impl Workspace<'_> {
         let frame = widgets::bar_frame(&ui).inner_margin(egui::Margin { left: 13, right: 6, top: 2, bottom: 1 });
         Panel::top("heading").resizable(false).frame(frame).show(&mut ui, |ui| ui.horizontal(|ui| self.heading(ui)));
 
-        let (tab, listening) = (&mut *self.tab, self.tab.listening());
+        let (listening, tab) = (self.tab.listening(), &mut *self.tab);
         // A program that asks a question gets the keyboard, unless the user has started to edit it.
         let is_unedited = tab.script().is_some_and(|script| script.runs(tab.editor.buffer.revision()));
         if tab.console.starts_waiting(listening == Listening::ForInput) && is_unedited {

@@ -1,0 +1,94 @@
+//! The export dialog, and pictures that come back as programs.
+
+use egui::{Key, OutputCommand};
+
+use super::files::drop_file;
+use super::{Home, SQUARE, User, open};
+
+fn export_to(user: &mut User, home: &Home, name: &str) {
+    user.click("Export…");
+    user.type_path(&home.path(name));
+    user.until_seen(&format!("Exported {name}"));
+}
+
+#[test]
+fn each_format_is_written() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    for (format, name, start) in
+        [("PNG", "a.png", &b"\x89PNG"[..]), ("SVG", "a.svg", b"<"), ("PDF", "a.pdf", b"%PDF"), ("GIF", "a.gif", b"GIF89a")]
+    {
+        user.click("Export");
+        user.click(format);
+        export_to(&mut user, &home, name);
+        assert!(std::fs::read(home.path(name)).unwrap().starts_with(start), "{name}");
+    }
+}
+
+#[test]
+fn the_view_is_exported_on_a_transparent_background() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    let shape = user.control("Canvas").rect().aspect_ratio();
+    user.ctrl(Key::E);
+    user.click("Current view");
+    user.click("Transparent");
+    export_to(&mut user, &home, "view.png");
+    let picture = image::open(home.path("view.png")).unwrap().into_rgba8();
+    assert!((picture.width() as f32 / picture.height() as f32 - shape).abs() < 0.01);
+    assert!(picture[(0, 0)][3] == 0 && picture.pixels().any(|pixel| pixel.0 == [0, 0, 0, 255]));
+}
+
+#[test]
+fn a_dropped_picture_brings_back_its_program_its_seed_and_its_looks() {
+    let text = "# ]]> --> </svg>\nrepeat 9 { fw random(1, 99) rt 70 }\n";
+    for name in ["b.png", "b.svg"] {
+        let (home, mut user) = open("a.turtle", text);
+        let bounds = user.tab().progress().unwrap().drawing.bounds();
+        user.ctrl(Key::E);
+        user.click("Black");
+        export_to(&mut user, &home, name);
+        drop_file(&mut user, home.path(name));
+        assert_eq!((user.text(), user.tab().document.name.as_str()), (text, "b.turtle"));
+        assert_eq!(user.tab().progress().unwrap().drawing.bounds(), bounds);
+        assert_eq!(user.tab().looks(&user.window().settings.canvas).background, crate::drawing::Rgb::BLACK);
+    }
+}
+
+#[test]
+fn a_picture_without_its_program_says_so() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    user.ctrl(Key::E);
+    user.click("Keep the program in the picture");
+    export_to(&mut user, &home, "b.png");
+    drop_file(&mut user, home.path("b.png"));
+    assert!(user.sees("holds no program") && user.window().tabs.len() == 1);
+}
+
+#[test]
+fn a_name_that_is_no_picture_s_is_refused() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    user.ctrl(Key::E);
+    user.click("Export…");
+    user.type_path(&home.path("b.turtle"));
+    assert!(user.sees("was not written") && !home.path("b.turtle").exists());
+}
+
+#[test]
+fn a_long_export_shows_its_progress_and_can_be_cancelled() {
+    let (home, mut user) = open("a.turtle", "repeat 200000 { fw 500 rt 179.3 }");
+    user.ctrl(Key::E);
+    user.click("GIF");
+    user.click("Export…");
+    user.type_path(&home.path("b.gif"));
+    assert!(user.sees("Progress of the export"));
+    user.click("Cancel");
+    assert!(!user.sees("Progress of the export") && user.sees("Preview") && !home.path("b.gif").exists());
+}
+
+#[test]
+fn the_picture_is_copied() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    let is_copy = |command: &OutputCommand| matches!(command, OutputCommand::CopyImage(image) if image.size == [2048; 2]);
+    user.click("File");
+    user.control("Copy the picture").click();
+    user.until(|user| user.harness.output().platform_output.commands.iter().any(is_copy));
+}
