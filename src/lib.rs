@@ -6,6 +6,8 @@
 #[macro_use]
 mod i18n;
 
+#[cfg(feature = "gui")]
+mod app;
 mod cli;
 mod drawing;
 mod export;

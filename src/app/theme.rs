@@ -120,7 +120,7 @@ pub fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
 }
 
 pub fn bold(size: f32) -> FontId {
-    FontId::unique(size, FontFamily::Name("bold".into()))
+    FontId::new(size, FontFamily::Name("bold".into()))
 }
 
 /// Takes effect from the next frame on.

@@ -97,7 +97,8 @@ impl Gallery {
                     }
                     let thumbnail = self.thumbnails.get(index).filter(|_| lang::draws(sample.language));
                     paint_card(ui, rect, sample, thumbnail, response.hovered() || response.has_focus());
-                    chosen = response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(sample).or(chosen);
+                    chosen =
+                        response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(sample).or(chosen);
                 }
             });
         }

@@ -7,9 +7,16 @@ pub enum Block {
     Heading(HeadingLevel, Prose),
     Paragraph(Prose),
     /// With its bullet or number, and how many lists it is in.
-    Item { mark: String, depth: usize, text: Prose },
+    Item {
+        mark: String,
+        depth: usize,
+        text: Prose,
+    },
     /// With the word after its fence.
-    Code { tag: String, text: String },
+    Code {
+        tag: String,
+        text: String,
+    },
     /// The first row is the head.
     Table(Vec<Vec<Prose>>),
 }
@@ -138,7 +145,8 @@ mod tests {
     fn lists_tables_and_fences_become_blocks() {
         let text = |text: &str| vec![Piece { text: text.to_owned(), look: Look::Plain }];
         let item = |mark: &str, depth, words| Block::Item { mark: mark.to_owned(), depth, text: text(words) };
-        let blocks = read("![shot](a.png)\n\n3. one\n   two\n   - in\n4. out\n\n| a |\n|---|\n| b |\n\n```turtle\nfw 1\n```\n");
+        let blocks =
+            read("![shot](a.png)\n\n3. one\n   two\n   - in\n4. out\n\n| a |\n|---|\n| b |\n\n```turtle\nfw 1\n```\n");
         let table = Block::Table(vec![vec![text("a")], vec![text("b")]]);
         let code = Block::Code { tag: "turtle".to_owned(), text: "fw 1\n".to_owned() };
         assert_eq!(blocks, [item("3.", 1, "one two"), item("•", 2, "in"), item("4.", 1, "out"), table, code]);

@@ -48,7 +48,10 @@ impl Help {
         let mut ui = within(ui, "help", rect);
         ui.painter().rect_filled(rect, 0.0, Palette::of(&ui).page);
         let frame = widgets::bar_frame(&ui).inner_margin(Margin { left: 13, right: 6, top: 4, bottom: 4 });
-        Panel::top("heading").resizable(false).frame(frame).show(&mut ui, |ui| ui.horizontal(|ui| self.heading(ui, page)));
+        Panel::top("heading")
+            .resizable(false)
+            .frame(frame)
+            .show(&mut ui, |ui| ui.horizontal(|ui| self.heading(ui, page)));
         let scroll = ScrollArea::vertical().id_salt(page.title()).auto_shrink(false).animated(false);
         let click = scroll.show(&mut ui, |ui| {
             Frame::new().inner_margin(Margin::same(18)).show(ui, |ui| self.show_blocks(ui, rect)).inner
@@ -95,9 +98,10 @@ impl Help {
             let filter = egui::EventFilter { vertical_arrows: true, ..Default::default() };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(title.id, filter));
         }
-        let pages = ComboBox::from_id_salt("page").selected_text(page.title()).width(150.0).height(400.0).show_ui(ui, |ui| {
-            Page::all().for_each(|page| drop(ui.selectable_value(&mut self.page, Some(page), page.title())));
-        });
+        let pages =
+            ComboBox::from_id_salt("page").selected_text(page.title()).width(150.0).height(400.0).show_ui(ui, |ui| {
+                Page::all().for_each(|page| drop(ui.selectable_value(&mut self.page, Some(page), page.title())));
+            });
         pages.response.accessible_name(tr!("Page of the manual"));
         Popup::menu(&widgets::plain_button(ui, &tr!("Contents"))).show(|ui| {
             ScrollArea::vertical().max_height(ui.content_rect().height() - 140.0).show(ui, |ui| {
@@ -110,7 +114,8 @@ impl Help {
                 }
             });
         });
-        if widgets::from_the_right(ui, |ui| widgets::icon_button(ui, icons::CLOSE, &tr!("Close the manual")).clicked()) {
+        if widgets::from_the_right(ui, |ui| widgets::icon_button(ui, icons::CLOSE, &tr!("Close the manual")).clicked())
+        {
             self.page = None;
         }
     }

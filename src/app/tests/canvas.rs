@@ -18,7 +18,8 @@ fn the_gallery_opens_a_sample_as_an_unsaved_copy() {
     let (_home, mut user) = open("a.turtle", SQUARE);
     let sample = crate::app::samples::SAMPLES.iter().find(|sample| crate::lang::draws(sample.language)).unwrap();
     user.click("Samples");
-    let has_thumbnail = |user: &User| user.harness.ctx.tex_manager().read().allocated().any(|(_, it)| it.name == "thumbnail");
+    let has_thumbnail =
+        |user: &User| user.harness.ctx.tex_manager().read().allocated().any(|(_, it)| it.name == "thumbnail");
     user.until(has_thumbnail);
     user.click(sample.title());
     assert_eq!((user.text(), &user.tab().document.path), (sample.text, &None));
@@ -151,7 +152,8 @@ fn a_swatch_opens_a_picker_that_edits_the_colour() {
 #[test]
 fn a_large_drawing_is_an_image_and_a_close_view_of_it_is_strokes() {
     let (_home, mut user) = open("a.turtle", "set L 0 repeat 100000 { set L L + 0.0001 fw L rt 0.5 }");
-    let textures = |user: &User, name| user.harness.ctx.tex_manager().read().allocated().filter(|(_, it)| it.name == name).count();
+    let textures =
+        |user: &User, name| user.harness.ctx.tex_manager().read().allocated().filter(|(_, it)| it.name == name).count();
     assert_eq!((user.strokes(), textures(&user, "pen")), (100_000, 0));
     assert!(textures(&user, "ink") > 0);
     user.hover(user.control("Canvas").rect().center() + vec2(0.0, 90.0));

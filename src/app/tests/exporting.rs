@@ -14,9 +14,12 @@ fn export_to(user: &mut User, home: &Home, name: &str) {
 #[test]
 fn each_format_is_written() {
     let (home, mut user) = open("a.turtle", SQUARE);
-    for (format, name, start) in
-        [("PNG", "a.png", &b"\x89PNG"[..]), ("SVG", "a.svg", b"<"), ("PDF", "a.pdf", b"%PDF"), ("GIF", "a.gif", b"GIF89a")]
-    {
+    for (format, name, start) in [
+        ("PNG", "a.png", &b"\x89PNG"[..]),
+        ("SVG", "a.svg", b"<"),
+        ("PDF", "a.pdf", b"%PDF"),
+        ("GIF", "a.gif", b"GIF89a"),
+    ] {
         user.click("Export");
         user.click(format);
         export_to(&mut user, &home, name);
@@ -87,7 +90,8 @@ fn a_long_export_shows_its_progress_and_can_be_cancelled() {
 #[test]
 fn the_picture_is_copied() {
     let (_home, mut user) = open("a.turtle", SQUARE);
-    let is_copy = |command: &OutputCommand| matches!(command, OutputCommand::CopyImage(image) if image.size == [2048; 2]);
+    let is_copy =
+        |command: &OutputCommand| matches!(command, OutputCommand::CopyImage(image) if image.size == [2048; 2]);
     user.click("File");
     user.control("Copy the picture").click();
     user.until(|user| user.harness.output().platform_output.commands.iter().any(is_copy));

@@ -222,7 +222,12 @@ impl User {
 
     fn button(&mut self, pos: Pos2, pressed: bool) {
         self.hover(pos);
-        self.harness.event(Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE });
+        self.harness.event(Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
         self.harness.run_steps(2);
     }
 

@@ -173,7 +173,9 @@ impl Window {
             .show(ui, |ui| self.show_tab_strip(ui));
         let status_frame = widgets::bar_frame(ui).inner_margin(egui::Margin::symmetric(10, 1));
         Panel::bottom("status").resizable(false).frame(status_frame).show(ui, |ui| self.show_status_bar(ui));
-        egui::CentralPanel::default().frame(egui::Frame::new().fill(ui.visuals().panel_fill)).show(ui, |ui| self.show_middle(ui));
+        egui::CentralPanel::default()
+            .frame(egui::Frame::new().fill(ui.visuals().panel_fill))
+            .show(ui, |ui| self.show_middle(ui));
         self.show_dialog(ui);
         self.go_on_closing(ui);
         self.notices.show(ui);

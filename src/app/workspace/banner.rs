@@ -18,8 +18,14 @@ pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<Wish> {
             vec![(tr!("Save it again"), Wish::Command(Command::Save))],
         ),
         OnDisk::Changed(_) => (
-            tr!("{name} changed on the disk while you were editing it. The version you leave goes to a new tab.", name = name),
-            vec![(tr!("Keep my edits"), Wish::Keep(Version::Mine)), (tr!("Load the file"), Wish::Keep(Version::OnDisk))],
+            tr!(
+                "{name} changed on the disk while you were editing it. The version you leave goes to a new tab.",
+                name = name
+            ),
+            vec![
+                (tr!("Keep my edits"), Wish::Keep(Version::Mine)),
+                (tr!("Load the file"), Wish::Keep(Version::OnDisk)),
+            ],
         ),
     };
     let (palette, mut ui) = (Palette::of(ui), pane::within(ui, "banner", *free));

@@ -64,7 +64,8 @@ impl Workspace<'_> {
         let (Engine::Drawing(sketch, canvas), editor) = (&mut self.tab.engine, &mut self.tab.editor) else { return };
         let recorded = sketch.recorded(editor.buffer.revision());
         let is_editing = ui.memory(|memory| memory.has_focus(editor.id));
-        let lit = recorded.filter(|_| settings.light_strokes && is_editing).and_then(|run| pointed_commands(editor, run));
+        let lit =
+            recorded.filter(|_| settings.light_strokes && is_editing).and_then(|run| pointed_commands(editor, run));
         let showing = Showing { progress: sketch.progress.as_ref(), is_outdated: sketch.is_broken(), lit };
         let was = (canvas.hovered, canvas.frame.moment.step);
         let mut inner = pane::within(ui, "canvas", rect);
@@ -86,7 +87,9 @@ impl Workspace<'_> {
                 let command: String = command.chars().take(40).collect();
                 Some(tr!("Line {line}: {command}", line = editor.buffer.line_of(range.start) + 1, command = command))
             }
-            None if showing.lit.is_some() && canvas.has_lit_strokes() => Some(tr!("Strokes of the command at the caret")),
+            None if showing.lit.is_some() && canvas.has_lit_strokes() => {
+                Some(tr!("Strokes of the command at the caret"))
+            }
             None => None,
         };
         caption.into_iter().for_each(|caption| paint_caption(&inner, rect, caption));
@@ -122,6 +125,12 @@ fn paint_caption(ui: &Ui, canvas: Rect, text: String) {
     let palette = Palette::of(ui);
     let galley = ui.painter().layout(text, FontId::proportional(12.0), palette.text, canvas.width() - 84.0);
     let rect = Align2::LEFT_TOP.anchor_size(canvas.min + vec2(18.0, 13.0), galley.size());
-    ui.painter().rect(rect.expand2(vec2(9.0, 5.0)), 6.0, palette.chrome, (1.0, palette.border), egui::StrokeKind::Inside);
+    ui.painter().rect(
+        rect.expand2(vec2(9.0, 5.0)),
+        6.0,
+        palette.chrome,
+        (1.0, palette.border),
+        egui::StrokeKind::Inside,
+    );
     ui.painter().galley(rect.min, galley, palette.text);
 }

@@ -16,7 +16,9 @@ impl Workspace<'_> {
         let is_inspected = self.tab.script().is_some_and(|script| script.last_pause.is_some());
         // Where the console is narrow, the inspector goes under it.
         let side = is_inspected.then(|| match free.width() > STAGE_WIDTH + SIDE_WIDTH + 100.0 {
-            true => Pane::cut(&mut free, Side::Right, layout.inspector_width.unwrap_or(250.0), [SIDE_WIDTH, STAGE_WIDTH]),
+            true => {
+                Pane::cut(&mut free, Side::Right, layout.inspector_width.unwrap_or(250.0), [SIDE_WIDTH, STAGE_WIDTH])
+            }
             false => Pane::cut(&mut free, Side::Bottom, layout.inspector_width.unwrap_or(250.0), [100.0, 120.0]),
         });
 

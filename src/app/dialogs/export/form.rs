@@ -34,7 +34,8 @@ impl Form {
 
     /// It starts from the `last` choices, with the canvas's pen and background.
     pub fn new(last: Option<Choices>, looks: &CanvasSettings, canvas: &Canvas, has_program: bool) -> Self {
-        let mut choices = last.unwrap_or(Choices { format: Format::Png, settings: Settings::default(), has_source: true });
+        let mut choices =
+            last.unwrap_or(Choices { format: Format::Png, settings: Settings::default(), has_source: true });
         let settings = &mut choices.settings;
         (settings.pen_width, settings.background) = (looks.pen_width, settings.background.and(Some(looks.background)));
         let mut frames = vec![(tr!("Whole drawing"), Frame::Fit)];

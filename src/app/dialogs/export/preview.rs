@@ -32,7 +32,8 @@ impl Preview {
             let (drawing, context) = (drawing.clone(), ui.ctx().clone());
             move |is_cancelled: Cancellation<'_>| {
                 let picture = Picture::new(&drawing, choices.format, &choices.settings).shrunk_into(pixels);
-                let pixmap = picture.pixmap(&|_| if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })?;
+                let pixmap = picture
+                    .pixmap(&|_| if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })?;
                 Some(context.load_texture("preview", canvas::image(&pixmap), TextureOptions::LINEAR))
             }
         });
@@ -40,10 +41,18 @@ impl Preview {
         ui.painter().rect_filled(stage, 6.0, palette.control);
         if let Some((_, texture)) = self.image.latest() {
             let shown = texture.size_vec2() * (room / texture.size_vec2()).min_elem();
-            let place = egui::emath::GuiRounding::round_to_pixels(Rect::from_center_size(stage.center(), shown), ui.pixels_per_point());
+            let place = egui::emath::GuiRounding::round_to_pixels(
+                Rect::from_center_size(stage.center(), shown),
+                ui.pixels_per_point(),
+            );
             let chequers = self.chequers.get_or_insert_with(|| chequers(ui));
             ui.painter().image(chequers.id(), place, Rect::from_min_size(pos2(0.0, 0.0), shown / 16.0), Color32::WHITE);
-            ui.painter().image(texture.id(), place, Rect::from_min_size(pos2(0.0, 0.0), vec2(1.0, 1.0)), Color32::WHITE);
+            ui.painter().image(
+                texture.id(),
+                place,
+                Rect::from_min_size(pos2(0.0, 0.0), vec2(1.0, 1.0)),
+                Color32::WHITE,
+            );
             ui.painter().rect_stroke(place, 0.0, (1.0, palette.border), StrokeKind::Outside);
         }
         let [width, height] = Picture::new(drawing, choices.format, &choices.settings).size();
@@ -52,7 +61,13 @@ impl Preview {
             None => format!("{width} × {height} px"),
         };
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, tr!("Preview, {size}", size = caption)));
-        ui.painter().text(rect.center_bottom(), Align2::CENTER_BOTTOM, caption, FontId::proportional(12.0), palette.weak);
+        ui.painter().text(
+            rect.center_bottom(),
+            Align2::CENTER_BOTTOM,
+            caption,
+            FontId::proportional(12.0),
+            palette.weak,
+        );
     }
 }
 
