@@ -106,7 +106,8 @@ pub fn heading(ui: &mut Ui, title: &str) {
 fn row(ui: &mut Ui, name: &str, text: impl FnOnce() -> String) {
     let size = Vec2::new(ui.available_width(), ui.spacing().interact_size.y);
     if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, size)) {
-        return drop(ui.allocate_space(size));
+        ui.allocate_space(size);
+        return;
     }
     ui.horizontal(|ui| {
         ui.scope(|ui| {
