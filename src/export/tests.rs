@@ -52,7 +52,7 @@ fn png_pixels(program: &str, settings: Settings) -> image::RgbaImage {
 #[track_caller]
 fn check_svg_matches_png(program: &str, settings: Settings) {
     let ours = png_pixels(program, settings);
-    let tree = usvg::Tree::from_str(&svg_text(program, settings), &usvg::Options::default()).unwrap();
+    let tree = usvg::Tree::from_str(&svg_text(program, settings), &Default::default(), &Default::default()).unwrap();
     assert_eq!((tree.size().width() as u32, tree.size().height() as u32), ours.dimensions());
     let mut theirs = tiny_skia::Pixmap::new(ours.width(), ours.height()).unwrap();
     resvg::render(&tree, tiny_skia::Transform::identity(), &mut theirs.as_mut());
