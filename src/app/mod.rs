@@ -2,6 +2,7 @@
 
 mod canvas;
 mod cells;
+mod color_picker;
 mod command;
 mod console;
 mod dialogs;

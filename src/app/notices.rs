@@ -42,7 +42,7 @@ impl Notices {
             return;
         }
         let area =
-            Area::new(Id::unique("notices")).order(Order::Foreground).anchor(Align2::RIGHT_BOTTOM, vec2(-12.0, -36.0));
+            Area::new(Id::unique("notices")).order(Order::Middle).anchor(Align2::RIGHT_BOTTOM, vec2(-12.0, -36.0));
         area.show(ui, |ui| {
             let closed = self.0.iter().enumerate().rev().take(MAX_SHOWN).rev().filter(|(_, notice)| notice.show(ui));
             if let Some(index) = closed.map(|(index, _)| index).max() {

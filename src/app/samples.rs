@@ -18,7 +18,7 @@ const WELCOME: &str = "welcome.turtle";
 /// The shortest come first, as they are the simplest.
 pub static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     let mut samples: Vec<_> = FOLDER.dirs().flat_map(Dir::files).filter_map(Sample::of_file).collect();
-    samples.sort_by_key(|sample| (sample.text.lines().count(), sample.name.clone()));
+    samples.sort_by_key(|sample| (sample.language.highlight(sample.text).len(), sample.name.clone()));
     samples
 });
 

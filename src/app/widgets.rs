@@ -40,6 +40,21 @@ pub fn plain_button(ui: &mut Ui, text: &str) -> Response {
     ui.add(Button::new(text).min_size(vec2(0.0, 26.0)))
 }
 
+/// Filled while it is ticked, and outlined while it is not.
+pub fn checkbox(ui: &mut Ui, is_on: &mut bool, text: impl Into<String>) -> Response {
+    let palette = Palette::of(ui);
+    let (fill, outline) = if *is_on { (palette.accent, palette.accent) } else { (palette.page, palette.weak) };
+    let response = ui.scope(|ui| {
+        let looks = &mut ui.visuals_mut().widgets;
+        for (look, width) in [(&mut looks.inactive, 1.0), (&mut looks.hovered, 1.5), (&mut looks.active, 2.5)] {
+            (look.bg_fill, look.corner_radius) = (fill, 3.into());
+            (look.bg_stroke, look.fg_stroke) = (Stroke::new(width, outline), Stroke::new(1.8, palette.on_accent));
+        }
+        ui.checkbox(is_on, RichText::new(text).color(palette.text))
+    });
+    response.inner
+}
+
 pub fn text_field<'a>(ui: &Ui, text: &'a mut String) -> TextEdit<'a> {
     let palette = Palette::of(ui);
     let frame = Frame::new().fill(palette.page).stroke((1.0, palette.border)).corner_radius(5);

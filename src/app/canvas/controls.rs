@@ -1,6 +1,5 @@
 //! The canvas's own controls: the timeline under it, and the buttons that float over it.
 
-use egui::color_picker::{Alpha, color_picker_color32};
 use egui::{Align, Color32, DragValue, Layout, Popup, PopupCloseBehavior, Rect, RichText, Role, Sense, Ui, UiBuilder};
 use egui::{WidgetInfo, vec2};
 
@@ -8,6 +7,7 @@ use super::Canvas;
 use super::camera::Lens;
 use super::grid::show_rounded;
 use super::timeline::{Transport, rate};
+use crate::app::color_picker::Tint;
 use crate::app::command::Command;
 use crate::app::runs::Progress;
 use crate::app::settings::{CanvasSettings, Settings};
@@ -110,13 +110,12 @@ fn show_looks(ui: &mut Ui, settings: &mut CanvasSettings, pen_in_units: f64) {
     ui.add_space(4.0);
     widgets::section(ui, &tr!("Background"));
     show_papers(ui, &mut settings.background);
-    ui.collapsing(tr!("Another colour"), |ui| {
-        let mut color = theme::color(settings.background);
-        ui.spacing_mut().slider_width = 190.0;
-        if ui.name_inputs(tr!("Background"), |ui| color_picker_color32(ui, &mut color, Alpha::Opaque)) {
-            settings.background = Rgb([color.r(), color.g(), color.b()]);
-        }
-    });
+    let id = egui::Id::unique("background tint");
+    let kept = ui.data(|data| data.get_temp::<Tint>(id)).filter(|tint| tint.rgb() == settings.background);
+    let mut tint = kept.unwrap_or(Tint::of(settings.background));
+    tint.show(ui);
+    ui.data_mut(|data| data.insert_temp(id, tint));
+    settings.background = tint.rgb();
 }
 
 pub fn show_pen_width(ui: &mut Ui, pen_width: &mut PenWidth, automatic_units: f64) {
@@ -129,7 +128,7 @@ pub fn show_pen_width(ui: &mut Ui, pen_width: &mut PenWidth, automatic_units: f6
         units = units.clamp(*range.start(), *range.end());
         let field = ui.add(DragValue::new(&mut units).range(range).speed(speed).max_decimals(3));
         is_automatic &= !field.accessible_name(tr!("Pen width")).on_hover_text(tr!("In turtle units")).changed();
-        ui.checkbox(&mut is_automatic, tr!("Automatic"));
+        widgets::checkbox(ui, &mut is_automatic, tr!("Automatic"));
         *pen_width = if is_automatic { PenWidth::Automatic } else { PenWidth::Units(units) };
     });
 }

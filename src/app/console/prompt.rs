@@ -96,7 +96,8 @@ impl Prompt {
         let field =
             TextEdit::singleline(&mut self.line).id(id).frame(Frame::NONE).font(grid.font.clone()).return_key(None);
         let field = field.text_color(palette.blue).align(egui::Align2::LEFT_CENTER).desired_width(rect.width());
-        let field = field.hint_text(RichText::new(hint).color(palette.weak.gamma_multiply(0.8)));
+        let field =
+            field.hint_text(RichText::new(hint).font(grid.font.clone()).color(palette.weak.gamma_multiply(0.8)));
         ui.place(rect, field).accessible_name(tr!("Console input")).changed() || was_steered
     }
 

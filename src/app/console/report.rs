@@ -37,7 +37,7 @@ impl Ending {
 
 fn show_duration(elapsed: Duration) -> String {
     let text = match elapsed.as_secs_f64() {
-        seconds @ ..0.01 => format!("{:.1} ms", seconds * 1000.0),
+        seconds @ ..0.01 => format!("{:.1} ms", (seconds * 1000.0).max(0.1)),
         seconds @ ..1.0 => format!("{:.0} ms", seconds * 1000.0),
         seconds => format!("{seconds:.2} s"),
     };

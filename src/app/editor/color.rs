@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use egui::color_picker::{Alpha, color_picker_hsva_2d};
-use egui::ecolor::Hsva;
 use egui::{CursorIcon, Popup, PopupCloseBehavior, Rect, Role, Sense, Ui, WidgetInfo};
 
 use super::Editor;
 use super::buffer::Revision;
 use super::history::Grouping;
+use crate::app::color_picker::Tint;
 use crate::app::{theme, widgets};
 use crate::drawing::Rgb;
 use crate::lang::turtle::outline::write_color;
@@ -18,7 +17,7 @@ pub struct ColorPicker {
     range: Range<usize>,
     /// The text that `range` is in. Any other edit closes the picker.
     revision: Revision,
-    color: Hsva,
+    color: Tint,
     swatch: Rect,
     /// The click that opened it must not close it.
     is_new: bool,
@@ -43,7 +42,7 @@ impl Editor {
         let response = ui.interact(rect.expand(3.0), self.id.with(("swatch", line)), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::ColorWell, true, &label));
         if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(label).clicked() {
-            let (range, revision, color) = (swatch.range, self.buffer.revision(), Hsva::from_srgb(rgb.0));
+            let (range, revision, color) = (swatch.range, self.buffer.revision(), Tint::of(rgb));
             self.color_picker = Some(ColorPicker { range, revision, color, swatch: rect, is_new: true });
             self.buffer.end_gesture();
             self.stop_pointing();
@@ -59,12 +58,9 @@ impl Editor {
         let closing = if is_new { PopupCloseBehavior::IgnoreClicks } else { PopupCloseBehavior::CloseOnClickOutside };
         let (mut is_open, before) = (true, picker.color);
         let popup = Popup::new(self.id.with("color"), ui.ctx().clone(), picker.swatch, ui.layer_id());
-        popup.open_bool(&mut is_open).close_behavior(closing).gap(6.0).show(|ui| {
-            ui.spacing_mut().slider_width = 220.0;
-            ui.name_inputs(tr!("Colour"), |ui| color_picker_hsva_2d(ui, &mut picker.color, Alpha::Opaque));
-        });
-        if picker.color.to_srgb() != before.to_srgb() {
-            let text = write_color(picker.color.to_srgb().map(|channel| f64::from(channel) / 255.0));
+        popup.open_bool(&mut is_open).close_behavior(closing).gap(6.0).show(|ui| picker.color.show(ui));
+        if picker.color.rgb() != before.rgb() {
+            let text = write_color(picker.color.rgb().0.map(|channel| f64::from(channel) / 255.0));
             // `color.5 0 0` needs no space, but `colorred` would be one word.
             let space = if self.buffer.text()[..picker.range.start].ends_with(char::is_whitespace) { "" } else { " " };
             self.buffer.replace(picker.range.clone(), &format!("{space}{text}"), Grouping::Gesture);

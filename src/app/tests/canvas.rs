@@ -143,8 +143,9 @@ fn a_swatch_opens_a_picker_that_edits_the_colour() {
     let swatch = user.control("Pick the colour of line 1").rect();
     user.click_at(swatch.center());
     user.harness.run_steps(20);
-    user.drag(swatch.center() + vec2(90.0, 120.0), swatch.center() + vec2(120.0, 150.0));
-    assert_eq!(user.text().matches(',').count(), 2, "{}", user.text());
+    let shades = user.slider("Shade");
+    user.drag(shades.center(), shades.center_top());
+    assert_eq!(user.text(), "color 1, 0.502, 0.502\nfw 10\n");
     user.ctrl(Key::Z);
     assert_eq!(user.text(), "color red\nfw 10\n");
 }

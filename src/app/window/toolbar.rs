@@ -33,7 +33,7 @@ impl Window {
         if draws {
             self.icon_tool(ui, Command::NewSeed, icons::DICE);
         }
-        widgets::from_the_right(ui, |ui| {
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             self.icon_tool(ui, Command::Manual, icons::HELP);
             if draws {
                 let (label, inspector) = (tr!("Sliders and inspector"), &mut self.settings.layout.inspector);

@@ -57,7 +57,7 @@ impl Workspace<'_> {
                 ui.add_space(8.0);
                 let label = tr!("Run again on save");
                 let shown = if ui.available_width() > 170.0 { label.as_str() } else { icons::LOOP };
-                let switch = ui.checkbox(&mut self.settings.run_on_save, shown).accessible_name(&label);
+                let switch = widgets::checkbox(ui, &mut self.settings.run_on_save, shown).accessible_name(&label);
                 switch.on_hover_text(tr!(
                     "Once you have run it, run the program again when it or its imports change on the disk"
                 ));

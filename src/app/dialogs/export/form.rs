@@ -83,14 +83,14 @@ impl Form {
                 let (before, mut is_transparent) = (self.color, settings.background.is_none());
                 show_papers(ui, &mut self.color);
                 is_transparent &= self.color == before;
-                ui.checkbox(&mut is_transparent, tr!("Transparent"));
+                widgets::checkbox(ui, &mut is_transparent, tr!("Transparent"));
                 settings.background = (!is_transparent).then_some(self.color);
             });
         }
         if format.carries_program() && self.has_program {
             ui.add_space(10.0);
             let hint = tr!("Opening the picture in Plastron then brings the program back");
-            ui.checkbox(has_source, tr!("Keep the program in the picture")).on_hover_text(hint);
+            widgets::checkbox(ui, has_source, tr!("Keep the program in the picture")).on_hover_text(hint);
         }
     }
 }
@@ -129,7 +129,7 @@ fn show_size(ui: &mut Ui, size: &mut Size) {
             }
         };
         let mut is_exact = matches!(size, Size::Exact(_));
-        if ui.checkbox(&mut is_exact, tr!("Set both sides")).changed() {
+        if widgets::checkbox(ui, &mut is_exact, tr!("Set both sides")).changed() {
             *size = if is_exact { Size::Exact([longer; 2]) } else { Size::LongerSide(longer) };
         }
     });
