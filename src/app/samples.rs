@@ -15,10 +15,10 @@ static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
 /// What a first launch shows.
 const WELCOME: &str = "welcome.turtle";
 
-/// The shortest come first, as they are the simplest.
+/// After the welcome, the shortest come first, as they are the simplest.
 pub static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     let mut samples: Vec<_> = FOLDER.dirs().flat_map(Dir::files).filter_map(Sample::of_file).collect();
-    samples.sort_by_key(|sample| (sample.language.highlight(sample.text).len(), sample.name.clone()));
+    samples.sort_by_key(|sample| (sample.name != WELCOME, sample.language.highlight(sample.text).len()));
     samples
 });
 
@@ -37,10 +37,8 @@ impl Sample {
         Some(Self { name, language, text: file.contents_utf8()? })
     }
 
-    /// The comment on its first line.
     pub fn title(&self) -> &'static str {
-        let first = self.text.lines().next().unwrap_or_default();
-        i18n::translate(first.trim_start_matches(self.language.syntax().line_comment).trim().trim_end_matches('.'))
+        i18n::translate(lang::title(self.language, self.text))
     }
 
     pub fn tab(&self) -> Tab {

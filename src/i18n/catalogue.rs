@@ -33,7 +33,7 @@ fn parse(po: &str) -> HashMap<String, Vec<String>> {
     entries
 }
 
-fn unescape(text: &str) -> String {
+pub(super) fn unescape(text: &str) -> String {
     let mut plain = String::new();
     let mut characters = text.chars();
     while let Some(character) = characters.next() {

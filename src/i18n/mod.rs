@@ -1,6 +1,8 @@
 //! The texts that users read, in their language. The English stands in the code and keys the catalogue.
 
 mod catalogue;
+#[cfg(test)]
+mod completeness;
 
 use std::fmt::{Display, Write};
 use std::sync::atomic::{AtomicU8, Ordering};

@@ -23,3 +23,9 @@ pub fn by_path(path: &Path) -> Option<&'static dyn Language> {
 pub fn draws(language: &dyn Language) -> bool {
     language.syntax().id == turtle::Turtle.syntax().id
 }
+
+/// A sample's title: the comment on its first line.
+pub fn title<'a>(language: &dyn Language, text: &'a str) -> &'a str {
+    let first = text.lines().next().unwrap_or_default();
+    first.trim_start_matches(language.syntax().line_comment).trim().trim_end_matches('.')
+}

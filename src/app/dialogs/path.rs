@@ -99,12 +99,14 @@ impl PathDialog {
 
     fn show_typed(&mut self, ui: &mut Ui, workers: &Workers) -> Outcome<Vec<PathBuf>> {
         let id = Id::unique("typed path");
-        if let Some(start) = self.focus_from.take_if(|_| !ui.is_sizing_pass()) {
+        if let Some(start) = self.focus_from {
             widgets::focus_field(ui, id, start);
         }
         let field = ui
             .add(widgets::text_field(ui, &mut self.typed).id(id).desired_width(f32::INFINITY))
             .accessible_name(tr!("Path"));
+        // A dialog cannot hold the focus in its first frame.
+        self.focus_from.take_if(|_| field.has_focus() && !ui.is_sizing_pass());
         let path = self.request.folder.join(expand(&self.typed));
         let (is_folder, is_saving) = (path.is_dir(), self.request.new_name.is_some());
         let clicked = self.show_entries(ui, if is_folder { &path } else { path.parent().unwrap_or(&path) }, workers);

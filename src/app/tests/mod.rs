@@ -110,7 +110,7 @@ impl User {
     /// Lets frames pass until `is_so`. The deadline only turns a hang into a failure.
     #[track_caller]
     fn until(&mut self, is_so: impl Fn(&Self) -> bool) {
-        let deadline = Instant::now() + Duration::from_secs(120);
+        let deadline = Instant::now() + Duration::from_secs(60);
         self.harness.step();
         while !is_so(self) {
             assert!(Instant::now() < deadline, "text:\n{}\nconsole:\n{}", self.text(), self.console());
