@@ -1,0 +1,126 @@
+//! What goes wrong in a run, before the machine gives it a place and a trace.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::value::SymbolId;
+use crate::i18n::grouped;
+use crate::runtime::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_INTEGER_BITS};
+use crate::source::{Diagnostic, Span};
+
+pub type Fallible<T> = Result<T, Box<Fault>>;
+
+#[derive(Debug)]
+pub struct Fault {
+    pub cause: Cause,
+    pub message: String,
+    pub hints: Vec<String>,
+    /// The instruction that failed, unless it is set beforehand.
+    pub(super) span: Option<Span>,
+    /// The calls left so far, each with its call site.
+    pub(super) trace: Vec<(Rc<str>, Span)>,
+    /// The name that has no value. Looking for a near one waits until the fault is reported.
+    pub(super) unknown: Option<Box<str>>,
+}
+
+/// The machine's own causes get their kind from the language's [`Dialect`](super::Dialect).
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cause {
+    Memory,
+    Recursion,
+    Unset,
+    /// The arguments do not suit the function.
+    Call,
+    Named(Cow<'static, str>),
+    /// An exception that the program raised itself.
+    Raised(SymbolId),
+    /// No handler may catch it.
+    Fatal(&'static str),
+}
+
+impl Fault {
+    #[cold]
+    pub fn new(kind: &'static str, message: String) -> Box<Self> {
+        Self::caused(Cause::Named(kind.into()), message)
+    }
+
+    #[cold]
+    pub fn caused(cause: Cause, message: String) -> Box<Self> {
+        Box::new(Self { cause, message, hints: Vec::new(), span: None, trace: Vec::new(), unknown: None })
+    }
+
+    /// A fault in source that was compiled while the program ran. It keeps no place: see [`Fault::at`].
+    pub fn compiling(diagnostic: Diagnostic) -> Box<Self> {
+        let mut fault = Self::caused(Cause::Named(diagnostic.kind), diagnostic.message);
+        fault.hints = diagnostic.hints;
+        fault
+    }
+
+    /// Adds a hint, given as a `String` or an `Option` of one.
+    pub fn hint(mut self: Box<Self>, hint: impl Into<Option<String>>) -> Box<Self> {
+        self.hints.extend(hint.into());
+        self
+    }
+
+    pub fn at(mut self: Box<Self>, span: Span) -> Box<Self> {
+        self.span = Some(span);
+        self
+    }
+
+    #[cold]
+    pub fn memory() -> Box<Self> {
+        let size = MAX_HEAP_BYTES >> 30;
+        Self::caused(Cause::Memory, tr!("the program's data would pass the limit of {size} GiB", size = size))
+    }
+
+    #[cold]
+    pub fn integer_too_large() -> Box<Self> {
+        let limit = grouped(MAX_INTEGER_BITS as u64);
+        Self::caused(Cause::Memory, tr!("an integer would pass the limit of {limit} bits", limit = limit))
+    }
+
+    #[cold]
+    pub(super) fn recursion() -> Box<Self> {
+        let limit = grouped(MAX_CALL_DEPTH as u64);
+        Self::caused(Cause::Recursion, tr!("calls are nested past the limit of {limit}", limit = limit))
+            .hint(tr!("a function that calls itself needs a case in which it does not"))
+    }
+
+    #[cold]
+    pub fn unset(name: &str) -> Box<Self> {
+        let mut fault = Self::caused(Cause::Unset, tr!("the variable `{name}` has no value", name = name));
+        fault.unknown = Some(name.into());
+        fault
+    }
+
+    /// A call with too many or too few arguments.
+    #[cold]
+    pub fn argument_count(name: &str, least: usize, most: usize, given: usize) -> Box<Self> {
+        let message = if least == most {
+            trn!(
+                "`{name}` takes {n} argument, not {given}",
+                "`{name}` takes {n} arguments, not {given}",
+                most,
+                name = name,
+                given = given
+            )
+        } else if given > most {
+            trn!(
+                "`{name}` takes at most {n} argument, not {given}",
+                "`{name}` takes at most {n} arguments, not {given}",
+                most,
+                name = name,
+                given = given
+            )
+        } else {
+            trn!(
+                "`{name}` takes at least {n} argument, not {given}",
+                "`{name}` takes at least {n} arguments, not {given}",
+                least,
+                name = name,
+                given = given
+            )
+        };
+        Self::caused(Cause::Call, message)
+    }
+}

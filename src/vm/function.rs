@@ -1,0 +1,171 @@
+//! A compiled function: its code, its window of slots, and the tables that only faults and the debugger read.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::globals::Name;
+use super::instruction::{Form, Instruction, Op};
+use super::slots::{Slot, Slots};
+use crate::source::Span;
+
+/// The window is a header, the parameters, the captured cells, the other variables, the temporaries and the
+/// constants. The header counts the slots in use, itself included, and is 0 when no call is in progress.
+/// A call saves those slots only if it finds them in use, so only recursion pays for it.
+#[derive(Default)]
+pub struct Function {
+    pub name: Rc<str>,
+    pub role: FunctionRole,
+    pub parameters: Box<[Parameter]>,
+    /// The line that defines it, for languages that show it.
+    pub heading: Box<str>,
+    pub(super) code: Box<[Instruction]>,
+    pub(super) sites: Box<[Site]>,
+    /// The argument count with which a call can skip all matching. No call has `usize::MAX`.
+    pub(super) plain_arity: usize,
+    /// Its parameters are bound to their names for all to see, rather than kept in its window.
+    pub(super) binds_parameters: bool,
+    pub(super) window: Slot,
+    /// Without the constants.
+    pub(super) registers: u32,
+    pub(super) constants: u32,
+    pub(super) captures: u32,
+    /// The registers of the variables that start blank.
+    pub(super) blanks: Range<u32>,
+    /// Those in its window, in order from the first parameter.
+    pub(super) variables: Box<[Local]>,
+    /// One for each instruction.
+    pub(super) notes: Box<[Note]>,
+    /// Where statements start, in order.
+    pub(super) statements: Box<[(u32, Span)]>,
+    pub(super) reads: Box<[Read]>,
+    /// Inner ones come before outer ones.
+    pub(super) regions: Box<[Region]>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FunctionRole {
+    #[default]
+    Ordinary,
+    /// Its first parameter is copied back to the place that was passed.
+    Method,
+    /// The top level of a file. The bindings that it makes belong to its caller.
+    File,
+    /// Compiled from a string while the program runs. Its faults are blamed on its caller.
+    Snippet,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Required,
+    /// Its default is the next item of the function value.
+    Optional,
+    /// Takes the surplus arguments, as a list. Those after it can only be given by name.
+    Rest,
+}
+
+#[derive(Clone, Copy)]
+pub struct Local {
+    pub name: Name,
+    pub is_in_cell: bool,
+}
+
+/// The operands of an instruction that takes any number.
+#[derive(Default)]
+pub struct Site {
+    pub operands: Box<[Slot]>,
+    /// The registers that must outlast a call.
+    pub live: u32,
+    /// The variable that is called.
+    pub callee: Option<Name>,
+    /// For each argument, where a language has methods or named arguments.
+    pub details: Box<[Detail]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Detail {
+    pub name: Option<Name>,
+    pub origin: Origin,
+}
+
+/// Where an argument was read from, for a method to copy it back.
+#[derive(Clone, Copy)]
+pub enum Origin {
+    Computed,
+    Variable(Slot),
+    Item(Slot, Slot),
+    Field(Slot, Name),
+}
+
+#[derive(Clone, Copy)]
+pub struct Note {
+    pub span: Span,
+    /// The registers in use, the instruction's operands included.
+    pub live: u32,
+}
+
+/// A variable that serves directly as an operand. The program's order has it read at the start of `during`,
+/// so if it is unset, that comes before any other fault in there.
+pub struct Read {
+    pub during: Range<u32>,
+    pub slot: Slot,
+    pub name: Name,
+    pub span: Span,
+}
+
+/// Instructions that an exception cannot just leave.
+pub struct Region {
+    pub during: Range<u32>,
+    pub guard: Guard,
+}
+
+pub enum Guard {
+    /// Undo the bindings made since this mark.
+    Unbind(Slot),
+    Restore {
+        variable: Slot,
+        kept: Slot,
+    },
+    /// Go to `target` if one of the variables holds the exception, or if none is listed.
+    Catch {
+        exceptions: Vec<(Name, Span)>,
+        target: u32,
+    },
+}
+
+impl Function {
+    /// Checks what the dispatch loop takes for granted: slots exist, and control stays inside the code.
+    pub(super) fn verify(&self, slots: &Slots) -> bool {
+        let is_inside = |address: i64| (0..self.code.len() as i64).contains(&address);
+        let is_sound = |(address, instruction): (usize, &Instruction)| {
+            let state = match instruction.op {
+                Op::Next => 1,
+                Op::Count => 2,
+                _ => 0,
+            };
+            let third = match instruction.op.form() {
+                Form::Result | Form::Effect => slots.contains(instruction.third()),
+                Form::Site => (instruction.c as usize) < self.sites.len(),
+                Form::Branch(_) => {
+                    (instruction.c as usize).is_multiple_of(size_of::<Instruction>())
+                        && is_inside(address as i64 + i64::from(instruction.distance()))
+                }
+            };
+            third && slots.contains(instruction.a) && slots.contains(instruction.b.plus(state))
+        };
+        let is_site_sound = |site: &Site| site.live <= self.registers && site.operands.iter().all(|&slot| slots.contains(slot));
+        let in_window = if self.binds_parameters { 0 } else { self.parameters.len() as u32 };
+        self.code.last().is_some_and(|last| last.op == Op::Return)
+            && self.code.iter().enumerate().all(is_sound)
+            && self.sites.iter().all(is_site_sound)
+            && self.notes.iter().all(|note| note.live <= self.registers)
+            && self.parameters.iter().all(|parameter| slots.contains(parameter.name.slot()))
+            && (1 + in_window + self.captures).max(self.blanks.end) <= self.registers
+            && slots.contains(self.window.plus(self.registers - 1))
+    }
+}

@@ -1,0 +1,94 @@
+//! Objects of one type, side by side, with a mark bit each.
+
+use std::ops::{Index, IndexMut};
+
+#[derive(Default)]
+pub struct Arena<T> {
+    objects: Vec<T>,
+    /// The lowest index comes last, so that objects gather at the start and the end can be given back.
+    vacant: Vec<u32>,
+    marks: Vec<u64>,
+}
+
+impl<T: Default> Arena<T> {
+    #[inline]
+    pub fn insert(&mut self, object: T) -> u32 {
+        if let Some(index) = self.vacant.pop() {
+            // What it replaces is a default, which owns nothing.
+            std::mem::forget(std::mem::replace(&mut self.objects[index as usize], object));
+            return index;
+        }
+        if self.objects.len() == self.objects.capacity() {
+            // Doubling a large arena would reserve far more than the limit on live data allows for.
+            self.objects.reserve_exact(self.objects.len() / 4 + 256);
+        }
+        self.objects.push(object);
+        self.objects.len() as u32 - 1
+    }
+
+    /// One object to change and another to read, if they are two.
+    pub fn pair(&mut self, changed: u32, read: u32) -> Option<[&mut T; 2]> {
+        self.objects.get_disjoint_mut([changed as usize, read as usize]).ok()
+    }
+
+    /// Unmarks all but the first `permanent` objects.
+    pub fn start_marking(&mut self, permanent: u32) {
+        self.marks.clear();
+        self.marks.resize(self.objects.len().div_ceil(64), 0);
+        (0..permanent).for_each(|index| _ = self.mark(index));
+    }
+
+    /// True if it was not marked yet.
+    #[inline]
+    pub fn mark(&mut self, index: u32) -> bool {
+        let is_new = !self.is_marked(index);
+        self.marks[index as usize / 64] |= 1 << (index % 64);
+        is_new
+    }
+
+    #[inline]
+    pub fn is_marked(&self, index: u32) -> bool {
+        self.marks[index as usize / 64] & 1 << (index % 64) != 0
+    }
+
+    /// Frees the unmarked objects, and gives the total `size` of the others.
+    pub fn sweep(&mut self, size: impl Fn(&T) -> usize) -> usize {
+        let last = self.marks.iter().rposition(|&word| word != 0);
+        let end = last.map_or(0, |word| (word + 1) * 64 - self.marks[word].leading_zeros() as usize);
+        self.objects.truncate(end);
+        self.objects.shrink_to(end * 2 + (1 << 16));
+        self.vacant.clear();
+        self.vacant.shrink_to(end);
+        let mut live = 0;
+        for index in (0..end as u32).rev() {
+            if self.is_marked(index) {
+                live += size(&self[index]);
+            } else {
+                self[index] = T::default();
+                self.vacant.push(index);
+            }
+        }
+        live
+    }
+
+    /// The room taken by gaps, which each sweep has to cross.
+    pub fn vacant_bytes(&self) -> usize {
+        self.vacant.len() * size_of::<T>()
+    }
+}
+
+impl<T> Index<u32> for Arena<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, index: u32) -> &T {
+        &self.objects[index as usize]
+    }
+}
+
+impl<T> IndexMut<u32> for Arena<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, index: u32) -> &mut T {
+        &mut self.objects[index as usize]
+    }
+}

@@ -1,0 +1,252 @@
+//! Strings, collections and big integers, with their tracing collector and the limit on live data.
+//!
+//! Nothing here collects by itself. The machine does, between two instructions, when every value is in a root.
+
+mod arena;
+mod pairs;
+mod text;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+use rustc_hash::FxHashMap;
+
+use self::arena::Arena;
+pub use self::pairs::Pair;
+use self::pairs::Pairs;
+use self::text::Buffer;
+use super::value::{BigId, Id, Kind, Tag, Text, Value};
+use super::{Fallible, Fault};
+use crate::runtime::limits::MAX_HEAP_BYTES;
+
+/// The least that is allocated between two collections. It fits a processor's cache.
+const MIN_GROWTH: usize = 512 << 10;
+
+/// The least that is allocated between two collections of a heap that is close to its limit.
+const LAST_GROWTH: usize = 64 << 20;
+
+/// What the system's allocator adds to a block.
+const BLOCK_OVERHEAD: usize = 16;
+
+pub struct Heap {
+    buffers: Arena<Buffer>,
+    collections: Arena<Collection>,
+    integers: Arena<IBig>,
+    /// The strings of the program's text, so that equal keys are mostly the same key. It keeps none alive.
+    interned: FxHashMap<Box<str>, Text>,
+    /// What was live at the last collection, and what has been allocated since.
+    bytes: usize,
+    next_collection: usize,
+    /// Set by any change to a collection. The scheduler clears it, to learn whether waiting processes do anything.
+    pub(super) was_changed: bool,
+}
+
+#[derive(Clone, Default)]
+struct Collection {
+    items: Vec<Value>,
+    pairs: Pairs,
+}
+
+impl Collection {
+    fn size(&self) -> usize {
+        size_of::<Self>() + BLOCK_OVERHEAD + self.items.capacity() * size_of::<Value>() + self.pairs.size()
+    }
+}
+
+fn integer_size(integer: &IBig) -> usize {
+    size_of::<IBig>() + BLOCK_OVERHEAD + integer.bit_len() / 8
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        let mut collections = Arena::default();
+        collections.insert(Collection::default());
+        Self {
+            buffers: text::permanent_buffers(),
+            collections,
+            integers: Arena::default(),
+            interned: FxHashMap::default(),
+            bytes: 0,
+            next_collection: MIN_GROWTH,
+            was_changed: false,
+        }
+    }
+}
+
+impl Heap {
+    /// A collection that always exists, and stays empty.
+    pub(super) const EMPTY: Id = Id(0);
+
+    /// Checks that `bytes` more would stay within the limit. Call it before any side effect:
+    /// when it fails, the machine collects garbage and tries the operation once more.
+    #[inline]
+    pub fn check_room(&self, bytes: usize) -> Fallible<()> {
+        if bytes > MAX_HEAP_BYTES.saturating_sub(self.bytes) { Err(Fault::memory()) } else { Ok(()) }
+    }
+
+    /// An empty vector with room for `length` items, if the limit allows it.
+    pub fn vector(&self, length: usize) -> Fallible<Vec<Value>> {
+        self.check_room(length.saturating_mul(size_of::<Value>()))?;
+        let mut items = Vec::new();
+        items.try_reserve_exact(length).map_err(|_| Fault::memory())?;
+        Ok(items)
+    }
+
+    /// An empty string with room for `bytes`, if the limit allows it.
+    pub fn string(&self, bytes: usize) -> Fallible<String> {
+        self.check_room(bytes)?;
+        let mut string = String::new();
+        string.try_reserve_exact(bytes).map_err(|_| Fault::memory())?;
+        Ok(string)
+    }
+
+    /// Makes room for `more` elements in a vector that counts as live data.
+    pub(super) fn grow<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Fallible<()> {
+        let (length, before) = (vector.len(), vector.capacity());
+        if before - length < more {
+            let fits = |extra: usize| self.check_room((length + extra - before).saturating_mul(size_of::<T>()));
+            let generous = more.max(length).max(4);
+            let extra = if fits(generous).is_ok() { generous } else { more.max(length / 16) };
+            fits(extra)?;
+            vector.try_reserve_exact(extra).map_err(|_| Fault::memory())?;
+            self.bytes += (vector.capacity() - before) * size_of::<T>();
+        }
+        Ok(())
+    }
+
+    /// Counts memory that a program makes the machine use outside the heap.
+    pub(super) fn count(&mut self, bytes: usize) {
+        self.bytes += bytes;
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    #[inline(always)]
+    pub(super) fn wants_collection(&self) -> bool {
+        self.bytes >= self.next_collection
+    }
+
+    #[inline]
+    pub fn new_collection(&mut self, items: Vec<Value>) -> Id {
+        self.add(Collection { items, pairs: Pairs::default() })
+    }
+
+    pub fn new_list(&mut self, items: Vec<Value>) -> Value {
+        Value::list(self.new_collection(items))
+    }
+
+    /// A new collection with the same items and pairs.
+    pub fn duplicate(&mut self, id: Id) -> Fallible<Id> {
+        let original = &self.collections[id.0];
+        self.check_room(original.size())?;
+        let mut items = self.vector(original.items.len())?;
+        items.extend_from_slice(&original.items);
+        Ok(self.add(Collection { items, pairs: original.pairs.clone() }))
+    }
+
+    #[inline]
+    fn add(&mut self, collection: Collection) -> Id {
+        self.bytes += collection.size();
+        Id(self.collections.insert(collection))
+    }
+
+    #[inline(always)]
+    pub fn items(&self, id: Id) -> &[Value] {
+        &self.collections[id.0].items
+    }
+
+    #[inline(always)]
+    pub fn items_mut(&mut self, id: Id) -> &mut [Value] {
+        self.was_changed = true;
+        &mut self.collections[id.0].items
+    }
+
+    /// The items, to add `more` to them or to take some away.
+    pub fn resizable(&mut self, id: Id, more: usize) -> Fallible<&mut Vec<Value>> {
+        self.was_changed = true;
+        let mut items = std::mem::take(&mut self.collections[id.0].items);
+        let grown = self.grow(&mut items, more);
+        self.collections[id.0].items = items;
+        grown.map(|()| &mut self.collections[id.0].items)
+    }
+
+    /// Adds an item if there is room for it already.
+    #[inline(always)]
+    pub fn push_in_place(&mut self, id: Id, item: Value) -> bool {
+        self.was_changed = true;
+        let items = &mut self.collections[id.0].items;
+        let has_room = items.len() < items.capacity();
+        if has_room {
+            items.push(item);
+        }
+        has_room
+    }
+
+    pub fn push(&mut self, id: Id, item: Value) -> Fallible<()> {
+        self.resizable(id, 1).map(|items| items.push(item))
+    }
+
+    /// The value itself, or the result that a promise has become.
+    #[inline]
+    pub fn settled(&self, mut value: Value) -> Value {
+        while value.tag == Tag::Promise
+            && let Some(&result) = self.items(Id(value.low())).first()
+        {
+            value = result;
+        }
+        value
+    }
+
+    /// An integer in its one right form: small if it fits.
+    pub fn new_integer(&mut self, integer: IBig) -> Value {
+        i64::try_from(&integer).map(Value::int).unwrap_or_else(|_| {
+            self.bytes += integer_size(&integer);
+            Value::pack(Tag::BigInt, self.integers.insert(integer), 0)
+        })
+    }
+
+    pub fn integer(&self, id: BigId) -> &IBig {
+        &self.integers[id.0]
+    }
+
+    /// Frees whatever `roots` does not lead to. `outside` is the live data that is not in the heap.
+    pub(super) fn collect(&mut self, outside: usize, roots: impl FnOnce(&mut dyn FnMut(&[Value]))) {
+        self.buffers.start_marking(text::PERMANENT_BUFFERS);
+        self.collections.start_marking(1);
+        self.integers.start_marking(0);
+        let mut unvisited = Vec::new();
+        roots(&mut |values| values.iter().for_each(|&value| self.mark(value, &mut unvisited)));
+        while let Some(id) = unvisited.pop() {
+            let collection = std::mem::take(&mut self.collections[id]);
+            collection.items.iter().for_each(|&item| self.mark(item, &mut unvisited));
+            for pair in collection.pairs.entries() {
+                self.mark(pair.key, &mut unvisited);
+                self.mark(pair.value, &mut unvisited);
+            }
+            self.collections[id] = collection;
+        }
+        self.interned.retain(|_, text| self.buffers.is_marked(text.buffer));
+        let live = self.buffers.sweep(Buffer::size)
+            + self.collections.sweep(Collection::size)
+            + self.integers.sweep(integer_size);
+        self.bytes = live + outside;
+        let gaps = self.buffers.vacant_bytes() + self.collections.vacant_bytes() + self.integers.vacant_bytes();
+        let most = MAX_HEAP_BYTES.saturating_sub(self.bytes).max(LAST_GROWTH);
+        self.next_collection = self.bytes + (self.bytes + gaps / 2).clamp(MIN_GROWTH, most);
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, value: Value, unvisited: &mut Vec<u32>) {
+        match value.kind() {
+            Kind::Text(text) => _ = self.buffers.mark(text.buffer),
+            Kind::BigInt(id) => _ = self.integers.mark(id.0),
+            Kind::List(id) | Kind::Dictionary(id) | Kind::Function(id, _) | Kind::Record(id, _) | Kind::Promise(id, _)
+                if self.collections.mark(id.0) =>
+            {
+                unvisited.push(id.0);
+            }
+            _ => {}
+        }
+    }
+}

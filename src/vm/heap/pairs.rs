@@ -1,0 +1,134 @@
+//! The key-value pairs of a collection, in the order of their insertion.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::Heap;
+use crate::vm::value::{Id, Kind, Tag, Value};
+use crate::vm::{Fallible, numbers};
+
+/// Up to this many pairs are searched one by one.
+const MAX_UNINDEXED: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub key: Value,
+    pub value: Value,
+}
+
+#[derive(Clone, Default)]
+pub struct Pairs {
+    entries: Vec<Pair>,
+    index: Option<Box<HashTable<Entry>>>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    hash: u32,
+    position: u32,
+}
+
+/// The table takes its buckets from the low bits, and its fingerprints from the high ones.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Pairs {
+    pub fn entries(&self) -> &[Pair] {
+        &self.entries
+    }
+
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.entries.capacity() * size_of::<Pair>() + self.index.as_ref().map_or(0, |index| index.allocation_size())
+    }
+}
+
+impl Heap {
+    #[inline]
+    pub fn pairs(&self, id: Id) -> &[Pair] {
+        &self.collections[id.0].pairs.entries
+    }
+
+    /// The value of the pair at a position.
+    #[inline]
+    pub fn pair_value_mut(&mut self, id: Id, position: usize) -> &mut Value {
+        self.was_changed = true;
+        &mut self.collections[id.0].pairs.entries[position].value
+    }
+
+    /// The position of a key. Equal numbers are one key, whatever their form.
+    #[inline]
+    pub fn find_key(&self, id: Id, key: Value) -> Option<usize> {
+        let Pairs { entries, index } = &self.collections[id.0].pairs;
+        let Some(index) = index else {
+            let identical = entries.iter().position(|pair| pair.key == key);
+            return identical.or_else(|| entries.iter().position(|pair| self.same_key(pair.key, key)));
+        };
+        let hash = self.hash_key(key);
+        let matches = |entry: &Entry| entry.hash == hash && self.same_key(entries[entry.position as usize].key, key);
+        index.find(spread(hash), matches).map(|entry| entry.position as usize)
+    }
+
+    #[inline]
+    pub fn lookup(&self, id: Id, key: Value) -> Option<Value> {
+        self.find_key(id, key).map(|position| self.pairs(id)[position].value)
+    }
+
+    /// Sets the value of a key, which keeps its place if it had one.
+    pub fn insert(&mut self, id: Id, key: Value, value: Value) -> Fallible<()> {
+        if let Some(position) = self.find_key(id, key) {
+            *self.pair_value_mut(id, position) = value;
+            return Ok(());
+        }
+        self.was_changed = true;
+        let mut pairs = std::mem::take(&mut self.collections[id.0].pairs);
+        let grown = self.grow(&mut pairs.entries, 1);
+        if grown.is_ok() {
+            pairs.entries.push(Pair { key, value });
+            if pairs.entries.len() > MAX_UNINDEXED {
+                let index = pairs.index.get_or_insert_default();
+                let before = index.allocation_size();
+                for position in index.len()..pairs.entries.len() {
+                    let entry = Entry { hash: self.hash_key(pairs.entries[position].key), position: position as u32 };
+                    index.insert_unique(spread(entry.hash), entry, |entry| spread(entry.hash));
+                }
+                self.bytes += index.allocation_size() - before;
+            }
+        }
+        self.collections[id.0].pairs = pairs;
+        grown
+    }
+
+    #[inline]
+    fn same_key(&self, left: Value, right: Value) -> bool {
+        match (left.as_text(), right.as_text()) {
+            (Some(left), Some(right)) => self.same_text(left, right),
+            (None, None) if left.tag != Tag::Int || right.tag != Tag::Int => {
+                left == right || numbers::compare(self, left, right).is_some_and(|order| order.is_eq())
+            }
+            _ => left == right,
+        }
+    }
+
+    #[inline]
+    fn hash_key(&self, key: Value) -> u32 {
+        let of_float = |float: f64| if float as i64 as f64 == float { float as i64 as u64 } else { float.to_bits() };
+        let bits = match key.kind() {
+            Kind::Text(text) => return FxBuildHasher.hash_one(self.text_bytes(text)) as u32,
+            Kind::Float(float) => of_float(float),
+            Kind::BigInt(id) => {
+                let integer = self.integer(id);
+                let nearest = integer.to_f64();
+                match nearest.error_ref() {
+                    None => of_float(nearest.value()),
+                    Some(_) => FxBuildHasher.hash_one(integer),
+                }
+            }
+            _ => key.bits,
+        };
+        ((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+    }
+}

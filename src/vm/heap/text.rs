@@ -1,0 +1,299 @@
+//! Strings: appending takes amortised constant time, and so does indexing by character.
+//!
+//! A string is the start of a buffer. Appending to the string that ends where its buffer ends writes in place,
+//! and the shorter strings do not see it.
+
+use std::ops::Range;
+
+use compact_str::CompactString;
+
+use super::arena::Arena;
+use super::{BLOCK_OVERHEAD, Heap};
+use crate::vm::value::{Text, Value};
+use crate::vm::{Fallible, Fault};
+
+/// One for each ASCII character, at its code.
+pub const PERMANENT_BUFFERS: u32 = 128;
+
+/// Characters from one milestone to the next.
+const STRIDE: usize = 16;
+
+/// A string of up to this many bytes needs no block of its own.
+const INLINE_BYTES: usize = size_of::<CompactString>();
+
+#[derive(Default)]
+pub struct Buffer {
+    content: CompactString,
+    characters: u32,
+    origin: Origin,
+    milestones: Option<Box<Milestones>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Origin {
+    #[default]
+    Other,
+    /// Made by joining, so likely to be joined to again.
+    Joined,
+    /// Made by replacing a character, and held by one variable only.
+    Owned,
+}
+
+/// The byte offset of every [`STRIDE`]th character, as far as anyone has needed.
+struct Milestones(Vec<u32>);
+
+pub fn permanent_buffers() -> Arena<Buffer> {
+    let mut buffers = Arena::default();
+    for code in 0..PERMANENT_BUFFERS as u8 {
+        buffers.insert(Buffer::new(char::from(code).encode_utf8(&mut [0; 4]).into()));
+    }
+    buffers
+}
+
+impl Buffer {
+    #[inline]
+    fn new(content: CompactString) -> Self {
+        let characters = if content.is_ascii() { content.len() } else { content.chars().count() };
+        Self { content, characters: characters as u32, origin: Origin::Other, milestones: None }
+    }
+
+    #[inline]
+    pub fn size(&self) -> usize {
+        let block = if self.content.is_heap_allocated() { self.content.capacity() + BLOCK_OVERHEAD } else { 0 };
+        size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.0.len() * size_of::<u32>())
+    }
+
+    #[inline(always)]
+    fn is_ascii(&self) -> bool {
+        self.characters as usize == self.content.len()
+    }
+
+    /// Where a character starts. Past the last one, it is the end of the buffer.
+    fn offset(&mut self, position: usize) -> usize {
+        if self.is_ascii() || position >= self.characters as usize {
+            return position.saturating_add(self.content.len() - self.characters as usize).min(self.content.len());
+        }
+        let start = if position < STRIDE { 0 } else { self.milestones(position / STRIDE)[position / STRIDE] };
+        skip(self.content.as_bytes(), start as usize, position % STRIDE)
+    }
+
+    /// The milestones, up to `last` at least.
+    fn milestones(&mut self, last: usize) -> &[u32] {
+        let known = &mut self.milestones.get_or_insert_with(|| Box::new(Milestones(vec![0]))).0;
+        while known.len() <= last {
+            known.push(skip(self.content.as_bytes(), known[known.len() - 1] as usize, STRIDE) as u32);
+        }
+        known
+    }
+
+    /// How many characters the first `bytes` hold.
+    #[inline]
+    fn count(&mut self, bytes: u32) -> usize {
+        if self.is_ascii() {
+            bytes as usize
+        } else if bytes as usize == self.content.len() {
+            self.characters as usize
+        } else {
+            let milestones = self.milestones(self.characters as usize / STRIDE);
+            let passed = milestones.partition_point(|&offset| offset <= bytes) - 1;
+            let start = milestones[passed] as usize;
+            passed * STRIDE + self.content[start..bytes as usize].chars().count()
+        }
+    }
+}
+
+/// The offset that lies `characters` after `offset`.
+fn skip(bytes: &[u8], offset: usize, characters: usize) -> usize {
+    (0..characters).fold(offset, |at, _| at + bytes.get(at).map_or(0, |first| first.leading_ones().max(1) as usize))
+}
+
+impl Text {
+    pub const EMPTY: Self = Self { buffer: 0, bytes: 0 };
+
+    const fn ascii(code: u8) -> Self {
+        Self { buffer: code as u32, bytes: 1 }
+    }
+}
+
+impl Heap {
+    #[inline]
+    pub fn str(&self, text: Text) -> &str {
+        &self.buffers[text.buffer].content[..text.bytes as usize]
+    }
+
+    #[inline]
+    pub(in crate::vm) fn text_bytes(&self, text: Text) -> &[u8] {
+        &self.buffers[text.buffer].content.as_bytes()[..text.bytes as usize]
+    }
+
+    #[inline]
+    pub fn same_text(&self, left: Text, right: Text) -> bool {
+        left.bytes == right.bytes && (left.buffer == right.buffer || self.text_bytes(left) == self.text_bytes(right))
+    }
+
+    /// For a string that may be large, build it in [`Heap::string`].
+    #[inline]
+    pub fn new_text(&mut self, content: impl Into<CompactString>) -> Value {
+        self.add_text(content.into()).into()
+    }
+
+    #[inline]
+    fn add_text(&mut self, content: CompactString) -> Text {
+        match *content.as_bytes() {
+            [] => Text::EMPTY,
+            [code] => Text::ascii(code),
+            _ => self.add_buffer(Buffer::new(content)),
+        }
+    }
+
+    #[inline]
+    fn add_buffer(&mut self, buffer: Buffer) -> Text {
+        self.bytes += buffer.size();
+        Text { bytes: buffer.content.len() as u32, buffer: self.buffers.insert(buffer) }
+    }
+
+    /// A string of the program's text. Equal ones are the same one.
+    pub fn intern(&mut self, content: &str) -> Value {
+        let known = self.interned.get(content).copied();
+        Value::from(known.unwrap_or_else(|| {
+            let text = self.add_text(content.into());
+            self.interned.insert(content.into(), text);
+            text
+        }))
+    }
+
+    /// In characters.
+    #[inline]
+    pub fn text_length(&mut self, text: Text) -> usize {
+        self.buffers[text.buffer].count(text.bytes)
+    }
+
+    #[inline]
+    pub fn char_at(&mut self, text: Text, position: usize) -> Option<char> {
+        let buffer = &mut self.buffers[text.buffer];
+        if buffer.is_ascii() {
+            return buffer.content.as_bytes()[..text.bytes as usize].get(position).map(|&code| code.into());
+        }
+        let offset = buffer.offset(position);
+        buffer.content.get(offset..text.bytes as usize)?.chars().next()
+    }
+
+    /// A string of one character.
+    #[inline]
+    pub fn char_text(&mut self, character: char) -> Value {
+        if character.is_ascii() {
+            return Text::ascii(character as u8).into();
+        }
+        self.new_text(&*character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// The characters at these positions, as far as there are any.
+    pub fn substring(&mut self, text: Text, positions: Range<usize>) -> Fallible<Value> {
+        let buffer = &mut self.buffers[text.buffer];
+        let end = buffer.offset(positions.end).min(text.bytes as usize);
+        let start = buffer.offset(positions.start).min(end);
+        if start == 0 && end > INLINE_BYTES.max(buffer.content.len() / 2) && buffer.origin != Origin::Owned {
+            return Ok(Text { bytes: end as u32, ..text }.into());
+        }
+        self.check_room(end - start)?;
+        let content = CompactString::try_new(&self.str(text)[start..end]).map_err(|_| Fault::memory())?;
+        Ok(self.new_text(content))
+    }
+
+    pub fn join_texts(&mut self, left: Text, right: Text) -> Fallible<Value> {
+        if left.bytes == 0 || right.bytes == 0 {
+            return Ok(if left.bytes == 0 { right } else { left }.into());
+        }
+        let bytes = left.byte_length() + right.byte_length();
+        let added = self.text_length(right) as u32;
+        if let Some([buffer, other]) = self.buffers.pair(left.buffer, right.buffer)
+            && buffer.origin == Origin::Joined
+            && buffer.content.len() == left.byte_length()
+            && buffer.content.capacity() >= bytes
+        {
+            buffer.content.push_str(&other.content[..right.byte_length()]);
+            buffer.characters += added;
+            return Ok(Text { bytes: bytes as u32, ..left }.into());
+        }
+        self.check_room(bytes)?;
+        let is_growing = self.buffers[left.buffer].origin == Origin::Joined && right.bytes < left.bytes;
+        let spare = [bytes / 2 + 32, bytes / 16].into_iter().find(|spare| self.check_room(bytes + spare).is_ok());
+        let capacity = bytes + spare.filter(|_| is_growing && bytes > INLINE_BYTES).unwrap_or(0);
+        let mut content = CompactString::try_with_capacity(capacity).map_err(|_| Fault::memory())?;
+        content.push_str(self.str(left));
+        content.push_str(self.str(right));
+        let characters = self.text_length(left) as u32 + added;
+        Ok(self.add_buffer(Buffer { content, characters, origin: Origin::Joined, milestones: None }).into())
+    }
+
+    /// The string with another character at `position`, which must be in range.
+    ///
+    /// The result is changed in place by the next replacement, so it must stay in one variable
+    /// until it has been through [`Heap::share`].
+    pub fn replace_char(&mut self, mut text: Text, position: usize, character: char) -> Fallible<Value> {
+        if self.buffers[text.buffer].origin != Origin::Owned {
+            let mut copy = self.string(text.byte_length())?;
+            copy.push_str(self.str(text));
+            text = self.add_buffer(Buffer { origin: Origin::Owned, ..Buffer::new(copy.into()) });
+        }
+        let buffer = &mut self.buffers[text.buffer];
+        let old = buffer.offset(position)..buffer.offset(position + 1);
+        if old.len() != character.len_utf8() {
+            buffer.milestones.iter_mut().for_each(|known| known.0.truncate(position / STRIDE + 1));
+        }
+        buffer.content.replace_range(old, character.encode_utf8(&mut [0; 4]));
+        Ok(Text { bytes: buffer.content.len() as u32, ..text }.into())
+    }
+
+    /// Notes that a string may from now on be held in several places.
+    #[inline]
+    pub fn share(&mut self, text: Text) {
+        let buffer = &mut self.buffers[text.buffer];
+        if buffer.origin == Origin::Owned {
+            buffer.origin = Origin::Other;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::runtime::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        /// Each step joins, cuts or changes an earlier string. None of the earlier ones may notice.
+        #[test]
+        fn shared_buffers_behave_as_separate_strings(
+            steps in prop::collection::vec((0..6u8, 0..3usize, "[abé🐢]{0,20}", 0..90usize), 1..30),
+        ) {
+            let mut heap = Heap::default();
+            let mut strings = vec![(Text::EMPTY, Vec::<char>::new())];
+            for (action, back, piece, position) in steps {
+                let (text, mut model) = strings[strings.len().saturating_sub(back + 1)].clone();
+                let made = if action == 0 {
+                    model.truncate(position);
+                    heap.substring(text, 0..position)
+                } else if action == 1 && position < model.len() {
+                    model[position] = '€';
+                    heap.replace_char(text, position, '€')
+                } else {
+                    model.extend(piece.chars());
+                    let piece = heap.add_text(piece.into());
+                    heap.join_texts(text, piece)
+                };
+                let made = made.unwrap().as_text().unwrap();
+                heap.share(made);
+                strings.push((made, model));
+                for (text, model) in &strings {
+                    prop_assert_eq!(heap.str(*text), model.iter().collect::<String>());
+                    prop_assert_eq!(heap.text_length(*text), model.len());
+                    prop_assert_eq!(heap.char_at(*text, position), model.get(position).copied());
+                }
+            }
+        }
+    }
+}
