@@ -16,5 +16,6 @@ mod lang;
 mod runtime;
 mod source;
 mod watch;
+mod vm;
 
 pub use cli::run_command_line;

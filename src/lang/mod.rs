@@ -1,12 +1,13 @@
 //! The languages, and the registry through which the rest of Plastron finds them.
 
+mod tourte;
 pub mod turtle;
 
 use std::path::Path;
 
 use crate::runtime::Language;
 
-pub static LANGUAGES: &[&dyn Language] = &[&turtle::Turtle];
+pub static LANGUAGES: &[&dyn Language] = &[&turtle::Turtle, &tourte::Tourte];
 
 /// The language that the command line calls `id`.
 pub fn by_id(id: &str) -> Option<&'static dyn Language> {

@@ -37,6 +37,8 @@ pub struct Machine {
     pub(super) request: Vec<Value>,
     /// Reused for the arguments of each call that needs them gathered.
     pub(super) arguments: Vec<Value>,
+    /// Reused for the text of each number.
+    pub(super) scratch: String,
     pub(super) generator: Pcg64,
     shape_names: FxHashMap<Name, ShapeId>,
     symbols: Vec<Symbol>,
@@ -86,6 +88,7 @@ impl Machine {
             fuel: 0,
             request: Vec::new(),
             arguments: Vec::new(),
+            scratch: String::new(),
             generator: Pcg64::new(0, 0),
             shape_names: FxHashMap::default(),
             symbols: Vec::new(),
@@ -230,12 +233,15 @@ impl Machine {
 
     pub(super) fn install(&mut self, function: Function) -> FunctionId {
         assert!(function.verify(&self.slots), "the assembler made unsound code");
-        self.watch.has_new_code |= function.role != FunctionRole::Snippet;
+        let ends_a_file = function.role == FunctionRole::File;
         let id = self.snippets.vacant_functions.pop().unwrap_or_else(|| {
             self.functions.push(Function::default());
             FunctionId(self.functions.len() as u32 - 1)
         });
         self.functions[id.0 as usize] = function;
+        if ends_a_file && self.watch.is_active() {
+            self.place_traps();
+        }
         id
     }
 

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut, RangeInclusive};
 use super::globals::Name;
 use super::instruction::Operator;
 use super::value::{Kind, Value};
-use super::{Cause, Fallible, Fault, Heap, Machine};
+use super::{Fallible, Fault, Heap, Machine};
 use crate::i18n::Message;
 use crate::runtime::{Host, Word};
 
@@ -197,11 +197,5 @@ pub struct BuiltIn {
 impl BuiltIn {
     pub fn word(&self) -> Word {
         Word { name: self.native.name, usage: self.usage, summary: self.summary }
-    }
-}
-
-impl Machine {
-    pub fn not_callable(&self, callee: Value) -> Box<Fault> {
-        Fault::caused(Cause::Call, tr!("{value} is not a function, so it cannot be called", value = self.brief(callee)))
     }
 }

@@ -24,6 +24,10 @@ const MIN_GROWTH: usize = 512 << 10;
 /// The least that is allocated between two collections of a heap that is close to its limit.
 const LAST_GROWTH: usize = 64 << 20;
 
+/// Blocks up to this size are made first and counted at the next collection, or a nearly full heap would
+/// be collected for each one.
+const SMALL_BLOCK: usize = 1 << 20;
+
 /// What the system's allocator adds to a block.
 const BLOCK_OVERHEAD: usize = 16;
 
@@ -80,7 +84,7 @@ impl Heap {
     /// when it fails, the machine collects garbage and tries the operation once more.
     #[inline]
     pub fn check_room(&self, bytes: usize) -> Fallible<()> {
-        if bytes > MAX_HEAP_BYTES.saturating_sub(self.bytes) { Err(Fault::memory()) } else { Ok(()) }
+        if bytes > MAX_HEAP_BYTES.saturating_sub(self.bytes).max(SMALL_BLOCK) { Err(Fault::memory()) } else { Ok(()) }
     }
 
     /// An empty vector with room for `length` items, if the limit allows it.

@@ -1,0 +1,44 @@
+//! Tourte, by Enzo Ambroise: Python's values, with braces and semicolons.
+
+mod built_ins;
+mod compiler;
+mod expression;
+mod parser;
+mod powers;
+mod rules;
+mod vocabulary;
+
+use crate::runtime::{Blocks, Highlight, Language, Run, Syntax};
+use crate::vm::Interpreter;
+
+pub struct Tourte;
+
+static SYNTAX: Syntax = Syntax {
+    id: "tourte",
+    name: "Tourte",
+    extension: "tourte",
+    line_comment: "#",
+    blocks: Blocks::Braces,
+    indent: "    ",
+    prompts: [">>> ", "... "],
+    vocabulary: vocabulary::words,
+};
+
+impl Language for Tourte {
+    fn syntax(&self) -> &'static Syntax {
+        &SYNTAX
+    }
+
+    fn highlight(&self, text: &str) -> Vec<Highlight> {
+        vocabulary::LEXICON.highlight(text)
+    }
+
+    fn is_complete(&self, entry: &str) -> bool {
+        let bars = vocabulary::LEXICON.tokens(entry).filter(|token| &entry[token.range()] == "||").count();
+        !vocabulary::LEXICON.is_left_open(entry) && bars.is_multiple_of(2)
+    }
+
+    fn start(&self) -> Box<dyn Run> {
+        Interpreter::start(&rules::TourteRules, compiler::TourteCompiler::default())
+    }
+}

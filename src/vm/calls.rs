@@ -1,0 +1,230 @@
+//! Calls and returns in full: matching arguments to parameters, natives, and methods that copy back.
+
+use super::execute::{Event, Flow};
+use super::function::{Detail, FunctionRole, Origin, Passing, Site};
+use super::globals::Name;
+use super::instruction::{Instruction, Op};
+use super::process::{Ending, Frame};
+use super::value::{FunctionId, Id, Kind, Value};
+use super::{Cause, Context, Fallible, Fault, Machine, Outcome};
+use crate::source::did_you_mean;
+
+impl Context<'_> {
+    pub(super) fn call_from_site(&mut self, instruction: Instruction) -> Fallible<Flow> {
+        let callee = self.read(instruction.b)?;
+        let takes_unset = matches!(callee.kind(), Kind::Native(native) if self.native(native).takes_unset);
+        let mut arguments = std::mem::take(&mut self.arguments);
+        arguments.clear();
+        for &operand in &self.site(instruction).operands {
+            arguments.push(if takes_unset { self.heap.settled(self.slots[operand]) } else { self.read(operand)? });
+        }
+        let flow = match (instruction.original, callee.kind()) {
+            (Op::Spawn, _) => self.spawn_call(callee, &mut arguments, instruction),
+            (Op::CallNamed, Kind::Native(_) | Kind::Record(..)) => {
+                Err(Fault::new("SyntaxError", tr!("only the program's own functions take named arguments")))
+            }
+            _ => self.call(callee, &mut arguments, Ending::Plain),
+        };
+        self.arguments = arguments;
+        flow
+    }
+
+    /// With a plain ending, the current instruction is the call, and its site describes the arguments.
+    pub(super) fn call(&mut self, callee: Value, arguments: &mut Vec<Value>, mut ending: Ending) -> Fallible<Flow> {
+        let (held, id) = match callee.kind() {
+            Kind::Function(held, id) => (held, id),
+            Kind::Native(native) => {
+                let native = self.native(native);
+                if !native.arity.contains(&arguments.len()) {
+                    let (least, most) = (*native.arity.start(), *native.arity.end());
+                    return Err(self.count_fault(native.name, least, most, arguments));
+                }
+                return (native.run)(self, arguments).map(Flow::Outcome);
+            }
+            _ => return self.rules.call(self, callee, arguments).map(Flow::Outcome),
+        };
+        let machine = &mut *self.machine;
+        machine.process.make_room_for(&machine.functions[id.0 as usize], &mut machine.heap)?;
+        let site = (ending == Ending::Plain).then(|| machine.instruction());
+        let first = machine.arrange(held, id, arguments, site)?;
+        if let Some(site) = site.filter(|_| machine.function(id).role == FunctionRole::Method) {
+            ending = machine.pin_origin(id, site, first)?;
+        }
+        machine.enter(callee, arguments, ending);
+        Ok(Flow::Moved)
+    }
+
+    fn spawn_call(&mut self, callee: Value, arguments: &mut Vec<Value>, instruction: Instruction) -> Fallible<Flow> {
+        match callee.kind() {
+            Kind::Function(held, id) if self.function(id).role == FunctionRole::Ordinary => {
+                self.arrange(held, id, arguments, Some(instruction))?;
+                self.slots[instruction.a] = self.spawn(callee, arguments);
+                self.process.address += 1;
+                Ok(Flow::Event(Event::Spawned))
+            }
+            _ => Err(Fault::new(
+                "SyntaxError",
+                tr!("only the program's own functions can run in parallel, not {value}", value = self.brief(callee)),
+            )),
+        }
+    }
+}
+
+impl Machine {
+    fn site(&self, instruction: Instruction) -> &Site {
+        &self.function(self.process.function).sites[instruction.c as usize]
+    }
+
+    /// The variable that the running instruction calls, if it calls one.
+    pub fn callee_name(&self) -> Option<&str> {
+        let instruction = Some(self.instruction()).filter(|instruction| instruction.original == Op::Call)?;
+        self.site(instruction).callee.map(|name| self.globals.text(name))
+    }
+
+    /// Starts a function, with one argument for each parameter.
+    pub(super) fn enter(&mut self, callee: Value, arguments: &[Value], ending: Ending) {
+        self.note_live_registers();
+        let (function, registers) = (&self.functions[callee.high() as usize], self.slots.registers());
+        self.process.open(registers, function, (self.process.function, self.process.address), ending);
+        self.process.receive(registers, function, arguments.iter().copied(), &self.heap, callee, self.dialect.blank);
+        self.process.address = 0;
+        self.fuel -= function.code.len() as i64;
+    }
+
+    /// Leaves one argument for each parameter, and tells which of those given went to the first.
+    fn arrange(&mut self, held: Id, id: FunctionId, values: &mut Vec<Value>, call: Option<Instruction>) -> Fallible<usize> {
+        let details: &[Detail] = call.map_or(&[], |call| &self.site(call).details);
+        let function = self.function(id);
+        let (parameters, given) = (&function.parameters, values.len());
+        let positional = parameters.iter().take_while(|parameter| parameter.passing != Passing::Rest).count();
+        let name_of = |argument: usize| details.get(argument).and_then(|detail| detail.name);
+        if given == parameters.len() && given == positional && (0..given).all(|argument| name_of(argument).is_none()) {
+            return Ok(0);
+        }
+        let count_fault = |values: &[Value]| {
+            let least = parameters.iter().filter(|parameter| parameter.passing == Passing::Required).count();
+            let most = if positional < parameters.len() { usize::MAX } else { positional };
+            self.count_fault(&function.name, least, most, &values[..given])
+        };
+        values.resize(given + parameters.len(), Value::UNSET);
+        let (mut first, mut vacant, mut surplus) = (0, 0, Vec::new());
+        let named = (0..given).filter(|&argument| name_of(argument).is_some());
+        for argument in named.chain((0..given).filter(|&argument| name_of(argument).is_none())) {
+            let position = match name_of(argument) {
+                Some(name) => self.named_position(id, name, &values[given..])?,
+                None => {
+                    vacant += values[given + vacant..given + positional].iter().take_while(|v| !v.is_unset()).count();
+                    vacant
+                }
+            };
+            if position == parameters.len() {
+                return Err(count_fault(values));
+            } else if position == positional {
+                surplus.push(values[argument]);
+            } else {
+                values[given + position] = values[argument];
+                first = if position == 0 { argument } else { first };
+            }
+        }
+        let mut defaults = self.heap.items(held).iter();
+        for (position, parameter) in parameters.iter().enumerate() {
+            let default = if parameter.passing == Passing::Optional { defaults.next() } else { None };
+            if values[given + position].is_unset() && parameter.passing != Passing::Rest {
+                values[given + position] = *default.ok_or_else(|| {
+                    let name = self.globals.text(parameter.name);
+                    count_fault(values).hint(tr!("nothing is given for `{name}`", name = name))
+                })?;
+            }
+        }
+        if positional < parameters.len() {
+            values[given + positional] = self.heap.new_list(surplus);
+        }
+        values.drain(..given);
+        Ok(first)
+    }
+
+    fn named_position(&self, id: FunctionId, name: Name, placed: &[Value]) -> Fallible<usize> {
+        let (function, text) = (self.function(id), self.globals.text(name));
+        let parameters = || function.parameters.iter();
+        match parameters().position(|parameter| parameter.name == name && parameter.passing != Passing::Rest) {
+            Some(position) if placed[position].is_unset() => Ok(position),
+            Some(_) => Err(Fault::caused(Cause::Call, tr!("`{name}` is given twice", name = text))),
+            None => {
+                let message = tr!("`{function}` has no parameter `{name}`", function = function.name, name = text);
+                let known = parameters().map(|parameter| self.globals.text(parameter.name));
+                Err(Fault::caused(Cause::Call, message).hint(did_you_mean(text, known)))
+            }
+        }
+    }
+
+    fn count_fault(&self, name: &str, least: usize, most: usize, arguments: &[Value]) -> Box<Fault> {
+        let mut shown: Vec<_> = arguments.iter().take(6).map(|&argument| self.brief(argument)).collect();
+        shown.extend((arguments.len() > shown.len()).then(|| "...".to_owned()));
+        let call = format!("{name}({})", shown.join(", "));
+        Fault::argument_count(name, least, most, arguments.len()).hint(tr!("the call was `{call}`", call = call))
+    }
+
+    /// Keeps what locates a method's first argument, since the method may change the variables that did.
+    fn pin_origin(&mut self, method: FunctionId, call: Instruction, argument: usize) -> Fallible<Ending> {
+        let origin = self.site(call).details.get(argument).map(|detail| detail.origin);
+        let (pinned, argument) = match (origin, u16::try_from(argument)) {
+            (Some(Origin::Variable(_)), Ok(argument)) => ([Value::NOTHING; 2], argument),
+            (Some(Origin::Field(record, _)), Ok(argument)) => ([self.read(record)?, Value::NOTHING], argument),
+            (Some(Origin::Item(list, index)), Ok(argument)) if self.read(list)?.as_list().is_some() => {
+                ([self.read(list)?, self.read(index)?], argument)
+            }
+            _ => {
+                let name = &self.function(method).name;
+                let message = tr!("the method `{name}` needs a variable, an item or a field to change", name = name);
+                return Err(Fault::caused(Cause::Call, message).hint(tr!("store the value in a variable first")));
+            }
+        };
+        self.process.saved.extend(pinned);
+        Ok(Ending::CopyBack(argument))
+    }
+
+    pub(super) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
+        let Some(&frame) = self.process.frames.last() else { return Ok(Flow::Event(Event::Ended(result))) };
+        if let Ending::CopyBack(argument) = frame.ending {
+            self.process.unbind_to(self.slots.registers(), frame.bindings as usize + 1);
+            let changed = self.get(self.function(self.process.function).parameters[0].name);
+            let pinned = self.leave(frame);
+            changed.map_or(Ok(()), |changed| self.copy_back(argument.into(), pinned, changed))?;
+        } else {
+            self.leave(frame);
+        }
+        Ok(match frame.ending {
+            Ending::EndProcess => Flow::Event(Event::Ended(result)),
+            _ => Flow::Outcome(Outcome::Value(result)),
+        })
+    }
+
+    fn copy_back(&mut self, argument: usize, [subject, index]: [Value; 2], value: Value) -> Fallible<()> {
+        match self.site(self.instruction()).details[argument].origin {
+            Origin::Variable(slot) => self.slots[slot] = value,
+            Origin::Item(..) => self.rules.set_index(self, subject, index, value)?,
+            Origin::Field(_, name) => {
+                let (record, position) = self.find_field(subject, name)?;
+                self.heap.items_mut(record)[position] = value;
+            }
+            Origin::Computed => {}
+        }
+        Ok(())
+    }
+
+    /// Ends the innermost call, which is `frame`, and gives what was pinned for it.
+    pub(super) fn leave(&mut self, frame: Frame) -> [Value; 2] {
+        let (function, registers) = (&self.functions[self.process.function.0 as usize], self.slots.registers());
+        self.process.frames.pop();
+        if function.role != FunctionRole::File || self.process.frames.is_empty() {
+            self.process.unbind_to(registers, frame.bindings as usize);
+        }
+        self.process.close(registers, function, frame);
+        (self.process.function, self.process.address) = (frame.caller, frame.address);
+        let mut pinned = [Value::NOTHING; 2];
+        if let Ending::CopyBack(_) = frame.ending {
+            pinned.iter_mut().rev().for_each(|value| *value = self.process.saved.pop().unwrap_or(*value));
+        }
+        pinned
+    }
+}

@@ -1,0 +1,138 @@
+//! Breakpoints and steps. The instructions to stop at are replaced by traps, so the others run as ever.
+
+use rustc_hash::FxHashSet;
+
+use super::Machine;
+use super::dispatch::Exit;
+use super::function::FunctionRole;
+use super::instruction::Op;
+use super::value::FunctionId;
+use crate::runtime::{Breakpoint, Debugger, Host, Inspection, Step};
+use crate::source::{FileId, Span};
+
+/// What going through a trap costs, in steps.
+const TRAP_STEPS: i64 = 16;
+
+#[derive(Default)]
+pub struct Watch {
+    /// The lines that have a breakpoint, in order.
+    lines: Vec<Span>,
+    /// The instructions that they come to.
+    stops: FxHashSet<(FunctionId, u32)>,
+    step: Option<Target>,
+}
+
+/// Where a step ends.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    Anywhere,
+    /// In this process, with at most this many frames.
+    Within { process: u32, depth: usize },
+}
+
+impl Watch {
+    pub fn is_active(&self) -> bool {
+        !self.lines.is_empty() || self.step.is_some()
+    }
+
+    /// The position in `lines` of the one on which a statement starts.
+    fn line_of(&self, statement: Span) -> Option<usize> {
+        let place = |span: &Span| -> (FileId, u32) { (span.file, span.start) };
+        let index = self.lines.partition_point(|line| place(line) <= place(&statement)).checked_sub(1)?;
+        (self.lines[index].file == statement.file && statement.start <= self.lines[index].end).then_some(index)
+    }
+}
+
+impl Debugger for Machine {
+    fn set_breakpoints(&mut self, breakpoints: &[Breakpoint], host: &dyn Host) {
+        let line = |breakpoint: &Breakpoint| {
+            let source = host.sources().get(breakpoint.file)?;
+            Some(source.span(source.line_range(breakpoint.line)))
+        };
+        self.watch.lines = breakpoints.iter().filter_map(line).collect();
+        self.watch.lines.sort_by_key(|line| (line.file, line.start));
+        self.place_traps();
+    }
+
+    fn step(&mut self, step: Step) {
+        let (process, depth) = (self.process.number, self.process.frames.len());
+        self.set_step(Some(match step {
+            Step::Into => Target::Anywhere,
+            Step::Over => Target::Within { process, depth },
+            Step::Out => Target::Within { process, depth: depth.saturating_sub(1) },
+        }));
+    }
+
+    fn inspect(&self) -> Inspection {
+        self.inspection()
+    }
+}
+
+impl Machine {
+    pub(super) fn set_step(&mut self, step: Option<Target>) {
+        if std::mem::replace(&mut self.watch.step, step).or(step).is_some() {
+            self.place_traps();
+        }
+    }
+
+    /// A step within a process that has ended goes on in any other.
+    pub(super) fn note_process_end(&mut self, number: u32) {
+        if matches!(self.watch.step, Some(Target::Within { process, .. }) if process == number) {
+            self.set_step(Some(Target::Anywhere));
+        }
+    }
+
+    pub(super) fn place_traps(&mut self) {
+        let callers: FxHashSet<FunctionId> = match self.watch.step {
+            Some(Target::Within { process: number, .. }) => {
+                let process = self.processes().filter(|process| process.number == number);
+                process.flat_map(|process| process.places()).map(|(function, _)| function).collect()
+            }
+            _ => FxHashSet::default(),
+        };
+        let is_from_file = |function: &&mut super::function::Function| function.role != FunctionRole::Snippet;
+        let mut first_on_line = vec![u32::MAX; self.watch.lines.len()];
+        for function in self.functions.iter_mut().filter(is_from_file) {
+            for &(_, span) in &function.statements {
+                self.watch.line_of(span).into_iter().for_each(|line| first_on_line[line] = first_on_line[line].min(span.start));
+            }
+        }
+        self.watch.stops.clear();
+        for (id, function) in (0..).map(FunctionId).zip(&mut self.functions).filter(|(_, function)| is_from_file(function)) {
+            let is_stepped = self.watch.step == Some(Target::Anywhere) || callers.contains(&id);
+            function.code.iter_mut().for_each(|instruction| instruction.op = instruction.original);
+            for &(address, span) in &function.statements {
+                let is_stop = self.watch.line_of(span).is_some_and(|line| first_on_line[line] == span.start);
+                self.watch.stops.extend(is_stop.then_some((id, address)));
+                if is_stop || is_stepped {
+                    function.code[address as usize].op = Op::Trap;
+                }
+            }
+        }
+    }
+
+    /// Whether the run pauses at the trap that it has reached. A pause ends the step.
+    pub(super) fn takes_pause(&mut self) -> bool {
+        let ends_step = self.watch.step.is_some_and(|step| match step {
+            Target::Anywhere => true,
+            Target::Within { process, depth } => process == self.process.number && self.process.frames.len() <= depth,
+        });
+        let pauses = ends_step || self.watch.stops.contains(&(self.process.function, self.process.address));
+        if pauses {
+            self.set_step(None);
+        }
+        pauses
+    }
+
+    /// Dispatches the one instruction that a trap may be standing for.
+    pub(super) fn pass_trap(&mut self) -> Exit {
+        let (function, address) = (self.process.function.0 as usize, self.process.address as usize);
+        let instruction = &mut self.functions[function].code[address];
+        let placed = std::mem::replace(&mut instruction.op, instruction.original);
+        let fuel = std::mem::replace(&mut self.fuel, 1);
+        let exit = self.dispatch::<true>();
+        self.functions[function].code[address].op = placed;
+        (self.fuel, self.process.is_past_trap) = (fuel - TRAP_STEPS, false);
+        exit
+    }
+}

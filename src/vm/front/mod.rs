@@ -1,0 +1,27 @@
+//! What the scripting languages' front ends share: a lexer driven by a table, a token cursor, one tree,
+//! and the generator that turns the tree into instructions.
+//!
+//! A language describes its tokens in a [`Lexicon`], parses them with a [`Cursor`] into [`Statement`]s,
+//! and hands those to [`generate`].
+
+mod assembler;
+mod calls;
+mod conditions;
+mod cursor;
+mod expressions;
+mod generator;
+mod lexer;
+mod literals;
+mod scopes;
+mod statements;
+mod tree;
+
+pub use cursor::{Cursor, syntax_error};
+pub use generator::generate;
+pub use lexer::{Lexicon, Token, TokenKind, decimal_length, is_name_part, is_name_start, name_length};
+pub use literals::{COMMON_ESCAPES, exact_number, unescape};
+pub use scopes::Scopes;
+pub use tree::{
+    Action, Argument, Atom, Block, Call, Clause, Conversion, Definition, Effects, Expression, Held, Link, Logic,
+    Numbers, Place, Statement, StatementKind, Variables,
+};

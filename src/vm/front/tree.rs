@@ -1,0 +1,324 @@
+//! The tree that every scripting language is parsed into.
+//!
+//! An expression is an atom and a list of links, each of which acts on the value so far. A chain such as
+//! `1 + 1 + ...` is therefore flat, and only brackets make the tree deep.
+
+use std::rc::Rc;
+
+use crate::source::Span;
+use crate::vm::{FunctionRole, Name, Native, Operator, Parameter, ShapeId, Value};
+
+pub struct Expression {
+    pub atom: Atom,
+    /// The atom's.
+    pub span: Span,
+    links: Vec<Link>,
+    effects: Effects,
+}
+
+/// The most that evaluating something may do to variables. An operand that was read earlier is copied
+/// only if this could change it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effects {
+    None,
+    /// It may run the program's functions, which can change globals.
+    Calls,
+    /// It may change any variable.
+    Assigns,
+}
+
+pub enum Atom {
+    Constant(Value),
+    /// A local of the function, one that it captures, or else the global.
+    Variable(Name),
+    Held(Held),
+    List(Vec<Expression>),
+    Record(ShapeId, Vec<Expression>),
+    Function(Box<Definition>),
+    /// Calls a native that runs none of the program's code.
+    Intrinsic(&'static Native, Vec<Expression>),
+    /// Evaluates each value once, in order, for `body` to use. They stay as they are through effects up to `across`.
+    With { values: Vec<(Held, Expression)>, across: Effects, body: Box<Expression> },
+    /// Unsets a variable, and gives nothing.
+    Forget(Name),
+}
+
+/// Stands for a value of an [`Atom::With`]. Any number will do that no other one in the function has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Held(pub u32);
+
+pub struct Link {
+    /// Where a fault in it is reported.
+    pub span: Span,
+    pub action: Action,
+}
+
+/// What is done to the value so far.
+pub enum Action {
+    /// Comparisons give truth values, or 1 and 0 with the typed numbers.
+    Binary(Numbers, Operator, Expression),
+    /// As `Binary`, where the value so far is the right operand.
+    Reversed(Numbers, Operator, Held),
+    /// As `Binary` with `AtMost`, except that a list on the left takes the right operand as a new item.
+    AppendOrCompare(Expression),
+    Negate(Numbers),
+    Convert(Conversion),
+    Not(Logic),
+    And(Logic, Expression),
+    Or(Logic, Expression),
+    /// With `Int32`, it gives a character of a string.
+    Index(Numbers, Expression),
+    Field(Name),
+    Call(Box<Call>),
+    /// Calls a native with the value so far, then these. It runs none of the program's code.
+    Apply(&'static Native, Vec<Expression>),
+    /// Stores the value, which stays the value so far.
+    Store(Place),
+    /// Drops the value for another.
+    Then(Expression),
+}
+
+/// The numbers that an operation is fast for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbers {
+    /// Integers of any size and finite floats. Other operands go to the language's rules.
+    Exact,
+    /// IEEE doubles. Other operands go to the language's rules.
+    Real,
+    /// The operands are known to be 32-bit integers or characters.
+    Int32,
+    /// The operands are known to be IEEE singles.
+    Single,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conversion {
+    IntToSingle,
+    SingleToInt,
+    /// See `Heap::share`.
+    Share,
+}
+
+/// What `and`, `or` and `not` give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Logic {
+    Bool,
+    /// 1 or 0.
+    Int,
+    /// The operand that decided.
+    Operand,
+}
+
+pub enum Place {
+    Variable(Name),
+    Item(Numbers, Box<[Expression; 2]>),
+    Field(Box<Expression>, Name),
+}
+
+pub struct Call {
+    /// If there is one, the value so far is the first argument instead of the callee.
+    pub callee: Option<Expression>,
+    pub arguments: Vec<Argument>,
+    /// It runs as a new process.
+    pub spawns: bool,
+}
+
+pub struct Argument {
+    pub name: Option<Name>,
+    pub value: Expression,
+}
+
+pub struct Definition {
+    pub name: Rc<str>,
+    pub role: FunctionRole,
+    pub heading: Box<str>,
+    pub parameters: Vec<Parameter>,
+    /// For the optional parameters. They are evaluated where the function is defined.
+    pub defaults: Vec<Expression>,
+    pub variables: Variables,
+    pub body: Block,
+    /// What reaching the end returns.
+    pub result: Value,
+    pub span: Span,
+}
+
+/// A lexically scoped function's variables: see [`Scopes`](super::Scopes).
+#[derive(Default)]
+pub struct Variables {
+    /// Its own, apart from the parameters.
+    pub locals: Vec<Name>,
+    /// The parameters and locals that inner functions read.
+    pub shared: Vec<Name>,
+    /// The names that it takes from the functions around it, if they have them.
+    pub free: Vec<Name>,
+}
+
+pub type Block = Vec<Statement>;
+
+pub struct Statement {
+    /// What the debugger marks.
+    pub span: Span,
+    pub kind: StatementKind,
+}
+
+pub enum StatementKind {
+    Expression(Expression),
+    /// Statements that the debugger does not stop before as a whole.
+    Block(Block),
+    /// Each condition comes with what the debugger marks for it.
+    If { arms: Vec<(Span, Expression, Block)>, otherwise: Block },
+    /// `step` is evaluated after each turn, also on `Continue`.
+    While { condition: Expression, body: Block, step: Option<Expression> },
+    /// The subject must be an integer, a string or a list.
+    Each { variable: Option<Name>, subject: Expression, body: Block },
+    /// The start, the bound and the step must be doubles.
+    Count { variable: Name, range: Box<[Expression; 3]>, body: Block },
+    /// Outside a loop, these two return nothing from the function.
+    Break,
+    Continue,
+    Return(Expression),
+    /// Binds the names until the end of the nearest call, branch or `Each` or `Count` loop.
+    /// With no names, it says that the next statement may bind some.
+    Local(Vec<Name>),
+    Try { body: Block, clauses: Vec<Clause> },
+    /// Gives a variable a value for the time of a block.
+    Setting { variable: Name, value: Value, body: Block },
+    Atomic(Block),
+    Await(Expression),
+}
+
+pub struct Clause {
+    /// The variables that hold the exceptions that it takes. With none, it takes all.
+    pub exceptions: Vec<(Name, Span)>,
+    pub body: Block,
+}
+
+fn most<'a>(expressions: impl IntoIterator<Item = &'a Expression>) -> Effects {
+    expressions.into_iter().map(Expression::effects).max().unwrap_or(Effects::None)
+}
+
+impl Expression {
+    pub fn new(atom: Atom, span: Span) -> Self {
+        let effects = match &atom {
+            Atom::Constant(_) | Atom::Variable(_) | Atom::Held(_) => Effects::None,
+            Atom::List(parts) | Atom::Record(_, parts) | Atom::Intrinsic(_, parts) => most(parts),
+            Atom::Function(definition) => most(&definition.defaults),
+            Atom::With { values, body, .. } => most(values.iter().map(|(_, value)| value)).max(body.effects),
+            Atom::Forget(_) => Effects::Assigns,
+        };
+        Self { atom, span, links: Vec::new(), effects }
+    }
+
+    pub fn constant(value: Value, span: Span) -> Self {
+        Self::new(Atom::Constant(value), span)
+    }
+
+    pub fn variable(name: Name, span: Span) -> Self {
+        Self::new(Atom::Variable(name), span)
+    }
+
+    pub fn held(held: Held, span: Span) -> Self {
+        Self::new(Atom::Held(held), span)
+    }
+
+    #[must_use]
+    pub fn then(mut self, span: Span, action: Action) -> Self {
+        self.push(span, action);
+        self
+    }
+
+    pub fn push(&mut self, span: Span, action: Action) {
+        if let (Atom::Constant(value), [], Action::Negate(numbers)) = (&mut self.atom, &self.links[..], &action)
+            && let Some(negated) = match (numbers, value.as_int(), value.as_float()) {
+                (Numbers::Exact, Some(int), _) => int.checked_neg().map(Value::int),
+                (_, _, float) => float.map(|float| Value::float(-float)),
+            }
+        {
+            *value = negated;
+            return;
+        }
+        self.effects = self.effects.max(action.effects());
+        self.links.push(Link { span, action });
+    }
+
+    /// Takes back the last link, to make a place of it or to change it.
+    pub fn pop_if(&mut self, is_wanted: impl FnOnce(&Action) -> bool) -> Option<Link> {
+        self.links.pop_if(|link| is_wanted(&link.action))
+    }
+
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    pub fn effects(&self) -> Effects {
+        self.effects
+    }
+
+    /// Notes effects that the tree does not show, such as those of an overload or of an intrinsic.
+    pub fn add_effects(&mut self, effects: Effects) {
+        self.effects = self.effects.max(effects);
+    }
+
+    pub fn as_variable(&self) -> Option<Name> {
+        if let (Atom::Variable(name), []) = (&self.atom, &self.links[..]) { Some(*name) } else { None }
+    }
+
+    pub fn as_constant(&self) -> Option<Value> {
+        if let (Atom::Constant(value), []) = (&self.atom, &self.links[..]) { Some(*value) } else { None }
+    }
+
+    /// The variable, the item or the field that it reads, with the span to blame. Or else itself, unchanged.
+    pub fn into_place(mut self) -> Result<(Place, Span), Box<Self>> {
+        if let Some(name) = self.as_variable() {
+            return Ok((Place::Variable(name), self.span));
+        }
+        match self.pop_if(|action| matches!(action, Action::Index(..) | Action::Field(_))) {
+            Some(Link { span, action: Action::Index(numbers, index) }) => Ok((Place::Item(numbers, Box::new([self, index])), span)),
+            Some(Link { span, action: Action::Field(name) }) => Ok((Place::Field(Box::new(self), name), span)),
+            _ => Err(Box::new(self)),
+        }
+    }
+}
+
+impl Action {
+    fn effects(&self) -> Effects {
+        match self {
+            Self::Reversed(..) | Self::Negate(_) | Self::Convert(_) | Self::Not(_) | Self::Field(_) => Effects::None,
+            Self::Binary(_, _, operand)
+            | Self::AppendOrCompare(operand)
+            | Self::And(_, operand)
+            | Self::Or(_, operand)
+            | Self::Index(_, operand)
+            | Self::Then(operand) => operand.effects,
+            Self::Apply(_, operands) => most(operands),
+            Self::Call(call) => call.operand_effects().max(Effects::Calls),
+            Self::Store(_) => Effects::Assigns,
+        }
+    }
+
+    /// A call of the value so far, with arguments by position.
+    pub fn call(arguments: Vec<Expression>) -> Self {
+        let arguments = arguments.into_iter().map(|value| Argument { name: None, value }).collect();
+        Self::Call(Box::new(Call { callee: None, arguments, spawns: false }))
+    }
+}
+
+impl Call {
+    pub(super) fn operand_effects(&self) -> Effects {
+        most(self.callee.iter().chain(self.arguments.iter().map(|argument| &argument.value)))
+    }
+}
+
+impl Statement {
+    pub fn new(span: Span, kind: StatementKind) -> Self {
+        Self { span, kind }
+    }
+}
+
+impl Definition {
+    /// One with no parameters and no variables, which returns nothing when it reaches its end.
+    pub fn new(name: &str, role: FunctionRole, body: Block, span: Span) -> Self {
+        let (heading, parameters, defaults, variables) = Default::default();
+        Self { name: name.into(), role, heading, parameters, defaults, variables, body, result: Value::NOTHING, span }
+    }
+}

@@ -1,0 +1,81 @@
+//! The machine's state as text, for the inspector.
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use super::function::{Function, FunctionRole};
+use super::globals::Name;
+use super::process::{Ending, Process};
+use super::slots::Slot;
+use super::value::{FunctionId, Value};
+use crate::runtime::{self, Frame, Inspection, Variable};
+
+impl Machine {
+    pub(super) fn inspection(&self) -> Inspection {
+        let hidden: FxHashMap<Slot, Value> =
+            self.process.bindings.iter().rev().map(|binding| (binding.slot, binding.value)).collect();
+        let global = |&name: &Name| {
+            let value = hidden.get(&name.slot()).copied().unwrap_or(self.slots[name.slot()]);
+            let is_own = value != self.dialect.blank && Some(value) != self.globals.predefined(name);
+            is_own.then(|| self.variable(name, value)).flatten()
+        };
+        let alive = self.processes().filter(|process| !process.frames.is_empty() || !process.start.is_empty());
+        Inspection {
+            processes: alive.map(|process| self.inspect_process(process)).collect(),
+            globals: self.globals.mentioned().iter().filter_map(global).collect(),
+        }
+    }
+
+    fn variable(&self, name: Name, value: Value) -> Option<Variable> {
+        let name = self.globals.text(name);
+        (!value.is_unset() && !name.is_empty()).then(|| Variable { name: name.to_owned(), value: self.brief(value) })
+    }
+
+    fn inspect_process(&self, process: &Process) -> runtime::Process {
+        let is_running = std::ptr::eq(process, &self.process);
+        let mut frames = Vec::new();
+        if let [callee, arguments @ ..] = &process.start[..] {
+            let function = self.function(FunctionId(callee.high()));
+            let given = function.parameters.iter().zip(arguments);
+            let variables = given.filter_map(|(parameter, &value)| self.variable(parameter.name, value)).collect();
+            frames.push(Frame { name: Some(function.name.to_string()), span: function.notes[0].span, variables });
+        }
+        // Going outwards, `older` has what each slot held before the calls passed so far changed it.
+        let mut older: FxHashMap<Slot, Value> = FxHashMap::default();
+        let (mut saved, mut bindings) = (&process.saved[..], &process.bindings[..]);
+        for (frame, (id, address)) in process.frames.iter().rev().zip(process.places()).take(runtime::Process::MAX_FRAMES) {
+            let function = self.function(id);
+            let mut variables = self.locals(function, |slot| older.get(&slot).copied().unwrap_or(self.slots[slot]));
+            let (outer, own) = bindings.split_at((frame.bindings as usize).min(bindings.len()));
+            for binding in own.iter().rev() {
+                let current = older.insert(binding.slot, binding.value).unwrap_or(self.slots[binding.slot]);
+                variables.extend(self.variable(Name(binding.slot), if is_running { current } else { binding.value }));
+            }
+            if function.binds_parameters {
+                variables.reverse();
+            }
+            let (below, moved) = saved.split_at(saved.len() - frame.header.saturating_sub(1) as usize);
+            older.extend((1..).map(|register| function.window.plus(register)).zip(moved.iter().copied()));
+            let pinned = if let Ending::CopyBack(_) = frame.ending { 2 } else { 0 };
+            (saved, bindings) = (&below[..below.len() - pinned], outer);
+            if function.role != FunctionRole::Snippet {
+                let begun = function.statements.partition_point(|&(start, _)| start <= address);
+                let statement = function.statements[..begun].last().filter(|_| frames.is_empty());
+                let span = statement.map_or(function.notes[address as usize].span, |&(_, span)| span);
+                let name = (function.role != FunctionRole::File).then(|| function.name.to_string());
+                frames.push(Frame { name, span, variables });
+            }
+        }
+        let frames_left_out = process.frames.len().saturating_sub(runtime::Process::MAX_FRAMES);
+        runtime::Process { number: process.number as usize, frames, frames_left_out }
+    }
+
+    fn locals(&self, function: &Function, value_in: impl Fn(Slot) -> Value) -> Vec<Variable> {
+        let shown = function.variables.iter().zip(1..).filter_map(|(local, register)| {
+            let value = value_in(function.window.plus(register));
+            let cell = value.as_list().filter(|_| local.is_in_cell);
+            self.variable(local.name, cell.and_then(|cell| self.heap.items(cell).first().copied()).unwrap_or(value))
+        });
+        shown.collect()
+    }
+}

@@ -1,0 +1,67 @@
+//! A language's compiler and a machine, together a [`Run`].
+
+use std::sync::Arc;
+
+use rand_pcg::Pcg64;
+
+use super::{Context, FunctionId, Machine, Rules};
+use crate::runtime::{Debugger, Host, Run, Status, Unit};
+use crate::source::{Source, SourceResult};
+
+/// Picks one of the generator's streams.
+const STREAM: u128 = 0x0070_6c61_7374_726f_6e;
+
+/// Turns source into functions of the machine. It lives as long as the globals do.
+pub trait Compiler {
+    /// Gives the globals their first values, before anything is compiled.
+    fn prepare(&mut self, machine: &mut Machine, host: &mut dyn Host);
+
+    /// Gives the function for the source's top level. If it returns an integer, that is the exit status.
+    fn compile(&mut self, context: &mut Context, source: &Arc<Source>, unit: Unit) -> SourceResult<FunctionId>;
+
+    fn banner(&self) -> Option<String> {
+        None
+    }
+}
+
+pub struct Interpreter {
+    machine: Machine,
+    compiler: Box<dyn Compiler>,
+    is_prepared: bool,
+}
+
+impl Interpreter {
+    pub fn start(rules: &'static dyn Rules, compiler: impl Compiler + 'static) -> Box<dyn Run> {
+        Box::new(Self { machine: Machine::new(rules), compiler: Box::new(compiler), is_prepared: false })
+    }
+}
+
+impl Run for Interpreter {
+    fn load(&mut self, source: &Arc<Source>, unit: Unit, host: &mut dyn Host) -> SourceResult<()> {
+        if !std::mem::replace(&mut self.is_prepared, true) {
+            self.machine.generator = Pcg64::new(host.seed().into(), STREAM);
+            self.compiler.prepare(&mut self.machine, host);
+        }
+        self.machine.abandon();
+        let function = self.compiler.compile(&mut Context { machine: &mut self.machine, host }, source, unit)?;
+        self.machine.begin(function, unit);
+        Ok(())
+    }
+
+    fn resume(&mut self, budget: u64, host: &mut dyn Host) -> Status {
+        Context { machine: &mut self.machine, host }.run(budget.max(1))
+    }
+
+    fn interrupt(&mut self) -> bool {
+        self.machine.scheduler.is_interrupted = self.machine.dialect.interrupt_kind.is_some();
+        self.machine.scheduler.is_interrupted
+    }
+
+    fn banner(&self) -> Option<String> {
+        self.compiler.banner()
+    }
+
+    fn debugger(&mut self) -> Option<&mut dyn Debugger> {
+        Some(&mut self.machine)
+    }
+}

@@ -1,0 +1,257 @@
+//! Processes take turns on one thread, in a ring.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::execute::Event;
+use super::process::{Binding, Ending, Process};
+use super::slots::Slot;
+use super::value::{FunctionId, Id, Tag, Value};
+use super::{Cause, Context, Fault, Machine};
+use crate::runtime::{Status, Unit};
+
+/// In instructions.
+const DEFAULT_TURN: i64 = 750;
+
+/// What a change of process costs, in steps, besides moving its variables.
+const SWITCH_STEPS: i64 = 16;
+
+pub struct Scheduler {
+    /// All but the running process, the next one first.
+    pub queue: VecDeque<Process>,
+    /// The turn is over, and the running process could not be interrupted yet.
+    pub is_overdue: bool,
+    pub is_interrupted: bool,
+    turn: i64,
+    turn_left: i64,
+    vacant_numbers: BinaryHeap<Reverse<u32>>,
+    last_number: u32,
+    /// Faults that ended other processes, for the main one.
+    faults: VecDeque<Box<Fault>>,
+    /// Once the main process has ended, its exit status if it has one.
+    ending: Option<Option<i32>>,
+    unit: Unit,
+    /// Failed tests of a condition since any process last got further.
+    fruitless_tests: usize,
+    /// The latest of those, as long as they changed nothing.
+    quiet_tests: usize,
+}
+
+impl Default for Scheduler {
+    fn default() -> Self {
+        Self {
+            queue: VecDeque::new(),
+            is_overdue: false,
+            is_interrupted: false,
+            turn: DEFAULT_TURN,
+            turn_left: DEFAULT_TURN,
+            vacant_numbers: BinaryHeap::new(),
+            last_number: 0,
+            faults: VecDeque::new(),
+            ending: Some(None),
+            unit: Unit::Program,
+            fruitless_tests: 0,
+            quiet_tests: 0,
+        }
+    }
+}
+
+impl Context<'_> {
+    pub(super) fn run(&mut self, budget: u64) -> Status {
+        let mut budget = budget.min(1 << 60) as i64;
+        while budget > 0 {
+            if self.process.frames.is_empty() {
+                return Status::Finished(self.scheduler.ending.flatten());
+            }
+            let is_shared = !self.scheduler.queue.is_empty();
+            let slice = if is_shared && !self.scheduler.is_overdue { self.scheduler.turn_left } else { budget };
+            let slice = slice.clamp(1, budget);
+            self.fuel = slice;
+            let event = match self.take_interruption().map(|fault| self.unwind(fault)) {
+                Some(Some(fault)) => Event::Failed(fault),
+                _ => self.work(is_shared),
+            };
+            self.scheduler.turn_left -= if is_shared { slice - self.fuel } else { 0 };
+            if let Some(status) = self.handle(event) {
+                return status;
+            }
+            budget -= slice - self.fuel;
+        }
+        Status::OutOfBudget
+    }
+}
+
+impl Machine {
+    /// Makes a file's top level the main process.
+    pub(super) fn begin(&mut self, function: FunctionId, unit: Unit) {
+        (self.scheduler.ending, self.scheduler.unit, self.scheduler.is_interrupted) = (None, unit, false);
+        (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn, false);
+        self.process = Process::default();
+        self.enter(function.into(), &[], Ending::EndProcess);
+    }
+
+    /// Ends every process, unless the last console entry left them all waiting for the next.
+    pub(super) fn abandon(&mut self) {
+        if !self.process.frames.is_empty() {
+            self.unwind(Fault::caused(Cause::Fatal(""), String::new()));
+            self.end_all();
+        }
+    }
+
+    fn end_all(&mut self) {
+        self.scheduler = Scheduler { turn: self.scheduler.turn, ..Scheduler::default() };
+        self.set_step(None);
+    }
+
+    /// Queues a call as a new process, right after the running one, and gives its promise.
+    pub(super) fn spawn(&mut self, callee: Value, arguments: &[Value]) -> Value {
+        let number = self.scheduler.vacant_numbers.pop().map_or(self.scheduler.last_number + 1, |vacant| vacant.0);
+        self.scheduler.last_number = self.scheduler.last_number.max(number);
+        let promise = Value::pack(Tag::Promise, self.heap.new_collection(Vec::new()).0, number);
+        let start = [&[callee], arguments].concat();
+        let process = Process { number, start, promise: Some(promise), ..Process::default() };
+        self.heap.count(process.bytes());
+        self.scheduler.queue.push_front(process);
+        promise
+    }
+
+    /// Sets the length of a turn, in instructions, and ends the current one.
+    pub fn set_turn(&mut self, instructions: u64) {
+        self.scheduler.turn = instructions.clamp(1, 1 << 50) as i64;
+        (self.scheduler.turn_left, self.scheduler.is_overdue) = (0, true);
+    }
+
+    fn is_atomic(&self) -> bool {
+        self.slots[Slot::ATOMIC] == Value::bool(true)
+    }
+
+    pub(super) fn may_switch(&self) -> bool {
+        !self.is_atomic() && !self.process.tasks.iter().rev().any(|(_, task)| task.is_atomic())
+    }
+
+    /// A Ctrl-C, or another process's fault, if the running process is the one to get it.
+    fn take_interruption(&mut self) -> Option<Box<Fault>> {
+        let is_main = self.process.number == 0;
+        if self.scheduler.is_interrupted && (is_main || self.scheduler.ending.is_some() || !self.may_switch()) {
+            self.scheduler.is_interrupted = false;
+            return self.dialect.interrupt_kind.map(|kind| Fault::new(kind, tr!("the program was interrupted")));
+        }
+        // One a turn, so that a handler gets to run.
+        let is_turn_new = self.scheduler.turn_left >= self.scheduler.turn || self.scheduler.queue.is_empty();
+        if is_main && is_turn_new { self.scheduler.faults.pop_front() } else { None }
+    }
+
+    fn handle(&mut self, event: Event) -> Option<Status> {
+        if !self.process.is_waiting {
+            (self.scheduler.fruitless_tests, self.scheduler.quiet_tests, self.process.digest) = (0, 0, None);
+        }
+        match event {
+            Event::OutOfFuel | Event::Spawned if self.scheduler.turn_left > 0 => {}
+            Event::OutOfFuel | Event::Spawned if self.may_switch() => self.switch(),
+            Event::OutOfFuel | Event::Spawned => self.scheduler.is_overdue = true,
+            Event::Paused => return Some(Status::Paused),
+            Event::WantsInput => return Some(Status::WantsInput),
+            Event::Waits => return self.wait(),
+            Event::Ended(result) => return self.end_process(Ok(result)),
+            Event::Failed(fault) => return self.end_process(Err(fault)),
+            Event::Exited(status) => {
+                self.abandon();
+                return Some(Status::Exited(status));
+            }
+        }
+        None
+    }
+
+    fn wait(&mut self) -> Option<Status> {
+        let testers = if self.is_atomic() { 1 } else { self.scheduler.queue.len() + 1 };
+        self.process.is_waiting = true;
+        self.scheduler.fruitless_tests += 1;
+        // A condition may call anything. Only when a whole round has failed is it worth finding out what they do.
+        if self.scheduler.fruitless_tests > testers {
+            let globals = self.globals.all().iter().map(|name| self.slots[name.slot()]);
+            let digest = globals.fold(0, |digest, value| FxBuildHasher.hash_one((digest, value)));
+            let is_same = self.process.digest.replace(digest) == Some(digest);
+            let is_quiet = !std::mem::take(&mut self.heap.was_changed) && is_same;
+            self.scheduler.quiet_tests = if is_quiet { self.scheduler.quiet_tests + 1 } else { 0 };
+            self.charge(self.globals.all().len() / 4);
+        }
+        let is_idle = self.scheduler.quiet_tests >= testers && self.scheduler.faults.is_empty();
+        if is_idle && self.scheduler.unit == Unit::Entry && self.scheduler.ending.is_some() && !self.is_atomic() {
+            // A later entry may bring what they wait for.
+            self.park();
+            return Some(Status::Finished(None));
+        }
+        if !self.is_atomic() {
+            self.switch();
+        }
+        self.scheduler.quiet_tests *= usize::from(!is_idle);
+        is_idle.then_some(Status::Idle)
+    }
+
+    fn end_process(&mut self, result: Result<Value, Box<Fault>>) -> Option<Status> {
+        let Process { number, promise, .. } = std::mem::take(&mut self.process);
+        match (result, promise) {
+            (Ok(result), None) => self.scheduler.ending = Some(result.as_int().map(|status| status as i32)),
+            // A promise that stood for itself could never be settled.
+            (Ok(result), Some(promise)) if self.heap.settled(result) == promise => {}
+            (Ok(result), Some(promise)) => _ = self.heap.push(Id(promise.low()), result),
+            (Err(fault), Some(_)) if !matches!(fault.cause, Cause::Fatal(_)) => self.scheduler.faults.push_back(fault),
+            (Err(fault), _) => {
+                self.scheduler.faults.push_front(fault);
+                self.scheduler.ending = Some(None);
+            }
+        }
+        if let Some(fault) = self.scheduler.ending.and_then(|_| self.scheduler.faults.pop_front()) {
+            self.end_all();
+            return Some(Status::Failed(self.report(*fault)));
+        }
+        self.scheduler.vacant_numbers.extend((number > 0).then_some(Reverse(number)));
+        self.note_process_end(number);
+        self.take_next();
+        self.process.frames.is_empty().then(|| Status::Finished(self.scheduler.ending.flatten()))
+    }
+
+    fn switch(&mut self) {
+        if self.scheduler.queue.is_empty() {
+            (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn, false);
+        } else {
+            self.park();
+            self.take_next();
+        }
+    }
+
+    /// Takes the running process's values out of the slots, and puts it at the back of the queue.
+    fn park(&mut self) {
+        self.note_live_registers();
+        let mut process = std::mem::take(&mut self.process);
+        let mut parked = std::mem::take(&mut process.parked);
+        for (function, _) in process.places() {
+            let window = self.function(function).window;
+            let live = (0..self.slots[window].low()).map(|register| window.plus(register));
+            parked.extend(live.map(|slot| Binding { slot, value: self.slots[slot] }));
+            self.slots[window] = Value::int(0);
+        }
+        process.parked = parked;
+        let registers = self.slots.registers();
+        process.bindings.iter_mut().rev().for_each(|binding| binding.swap(registers));
+        self.scheduler.queue.push_back(process);
+    }
+
+    fn take_next(&mut self) {
+        let Some(next) = self.scheduler.queue.pop_front() else { return self.set_step(None) };
+        self.process = next;
+        let registers = self.slots.registers();
+        self.process.bindings.iter_mut().for_each(|binding| binding.swap(registers));
+        self.process.parked.drain(..).for_each(|binding| registers.set(binding.slot, binding.value));
+        if let [callee, arguments @ ..] = &std::mem::take(&mut self.process.start)[..] {
+            self.enter(*callee, arguments, Ending::EndProcess);
+        }
+        // A deep process is dear to move, so its turn is longer in proportion.
+        let weight = (self.process.frames.len() + self.process.bindings.len()) as i64;
+        self.fuel -= SWITCH_STEPS + weight;
+        (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn + (weight - 64).max(0), false);
+    }
+}

@@ -1,0 +1,276 @@
+//! Values as text, however deep or cyclic they are, a piece at a time.
+
+use dashu_int::ops::BitTest;
+use rustc_hash::FxHashSet;
+
+use super::value::{Id, Kind, Text, Value};
+use super::{Answer, Context, Fallible, Fault, Machine, Outcome, Task};
+use crate::runtime::{Channel, Input};
+
+/// The text made between two looks at the budget.
+const PIECE_BYTES: usize = 1 << 16;
+
+/// Where a value is cut short in a report or in the inspector.
+const BRIEF_CHARACTERS: usize = 120;
+
+/// How several values are put together, and where the text goes.
+pub struct Style {
+    pub separator: &'static str,
+    pub ending: &'static str,
+    /// Strings look as they do inside a collection, even when they are not in one.
+    pub quotes_strings: bool,
+    pub overload: Option<Overload>,
+    pub sink: Sink,
+}
+
+impl Style {
+    /// Spaces between the values, and a line break after them.
+    pub const LINE: Self = Self { separator: " ", ending: "\n", quotes_strings: false, overload: None, sink: Sink::Output };
+    /// The value of a console entry.
+    pub const ECHO: Self = Self { quotes_strings: true, ..Self::LINE };
+    pub const STRING: Self = Self { ending: "", sink: Sink::Text, ..Self::LINE };
+}
+
+/// Lets a record's own function show it.
+pub struct Overload {
+    pub hook: usize,
+    /// Gives the text that the function's result adds.
+    pub text_of: fn(&Machine, Value) -> Fallible<Text>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sink {
+    Output,
+    /// The text is the result.
+    Text,
+    /// The text is written, and the result is a line of input. With none left, it is a fault of this kind.
+    Prompt(&'static str),
+}
+
+/// Writes a string in double quotes. `escapes` pairs each character to escape with the letter that stands for it.
+pub fn write_quoted(text: &str, escapes: &[(char, char)], out: &mut String) {
+    out.push('"');
+    for character in text.chars() {
+        match escapes.iter().find(|(escaped, _)| *escaped == character) {
+            Some(&(_, letter)) => out.extend(['\\', letter]),
+            None => out.push(character),
+        }
+    }
+    out.push('"');
+}
+
+/// Walks through a value.
+#[derive(Default)]
+struct Printer {
+    out: String,
+    /// The collections that are open, each with the position of its next element.
+    open: Vec<(Value, usize)>,
+    inside: FxHashSet<Id>,
+}
+
+impl Printer {
+    /// Writes a value, or the start of it if it is a collection.
+    fn begin(&mut self, machine: &Machine, value: Value) {
+        let Some(id) = value.as_collection() else { return machine.rules.write(machine, value, &mut self.out) };
+        let [opening, _, again] = machine.rules.brackets(value);
+        if !self.inside.insert(id) {
+            return self.out.push_str(again);
+        }
+        if let Kind::Record(_, shape) = value.kind() {
+            self.out.push_str(machine.globals.text(machine.shape(shape).name));
+        }
+        self.out.push_str(opening);
+        self.open.push((value, 0));
+    }
+
+    /// Writes up to the next element and gives it, closing the collections that have no more.
+    fn advance(&mut self, machine: &Machine, shorten: impl Fn(Value) -> Value) -> Option<Value> {
+        loop {
+            let (collection, position) = self.open.last_mut()?;
+            let id = collection.as_collection()?;
+            let (items, pairs) = (machine.heap.items(id), machine.heap.pairs(id));
+            if *position >= items.len() + pairs.len() {
+                self.out.push_str(machine.rules.brackets(*collection)[1]);
+                self.inside.remove(&id);
+                self.open.pop();
+                continue;
+            }
+            self.out.push_str(if *position > 0 { ", " } else { "" });
+            if let Kind::Record(_, shape) = collection.kind() {
+                self.out.extend([machine.globals.text(machine.shape(shape).fields[*position]), ": "]);
+            }
+            let element = items.get(*position).copied().unwrap_or_else(|| {
+                let pair = pairs[*position - items.len()];
+                machine.rules.write_key(machine, shorten(pair.key), &mut self.out);
+                pair.value
+            });
+            *position += 1;
+            return Some(shorten(machine.heap.settled(element)));
+        }
+    }
+}
+
+impl Machine {
+    /// A value as it looks inside a collection, cut short if it is long. It runs no overloads.
+    pub fn brief(&self, value: Value) -> String {
+        let shorten = |value: Value| match value.as_text() {
+            Some(text) => Text { bytes: self.heap.str(text).floor_char_boundary(4 * BRIEF_CHARACTERS) as u32, ..text }.into(),
+            None => value,
+        };
+        let mut printer = Printer::default();
+        let mut next = Some(shorten(self.heap.settled(value)));
+        while let Some(value) = next.filter(|_| printer.out.len() <= 4 * BRIEF_CHARACTERS) {
+            match value.kind() {
+                // Even its first digits would take long to find.
+                Kind::BigInt(id) if self.heap.integer(id).bit_len() > 10_000 => {
+                    let bits = crate::i18n::grouped(self.heap.integer(id).bit_len() as u64);
+                    printer.out.push_str(&tr!("<an integer of {bits} bits>", bits = bits));
+                }
+                _ => printer.begin(self, value),
+            }
+            next = printer.advance(self, shorten);
+        }
+        match printer.out.char_indices().nth(BRIEF_CHARACTERS) {
+            Some((end, _)) => format!("{}…", &printer.out[..end]),
+            None => printer.out,
+        }
+    }
+}
+
+impl Context<'_> {
+    /// Shows values as a task, which takes the budget and the limit on memory into account.
+    pub fn show(&mut self, values: &[Value], style: &'static Style) -> Answer {
+        if let (&[value], Sink::Text, "") = (values, style.sink, style.ending) {
+            match value.kind() {
+                Kind::Text(_) if !style.quotes_strings => return value.into(),
+                Kind::Int(_) | Kind::Float(_) => {
+                    let mut out = std::mem::take(&mut self.scratch);
+                    out.clear();
+                    self.rules.write(self, value, &mut out);
+                    let text = self.heap.new_text(out.as_str());
+                    self.scratch = out;
+                    return text.into();
+                }
+                _ => {}
+            }
+        }
+        let values = values.iter().rev().copied().collect();
+        self.start(Showing { values, style, printer: Printer::default(), next: None, stage: Stage::Starting })
+    }
+}
+
+struct Showing {
+    /// Those not begun yet, the next one last.
+    values: Vec<Value>,
+    style: &'static Style,
+    printer: Printer,
+    /// The one to write now.
+    next: Option<Value>,
+    stage: Stage,
+}
+
+#[derive(PartialEq)]
+enum Stage {
+    Starting,
+    Writing,
+    Written,
+}
+
+impl Showing {
+    fn flush(&mut self, context: &mut Context) {
+        if self.style.sink != Sink::Text && !self.printer.out.is_empty() {
+            context.host.write(Channel::Output, &self.printer.out);
+            context.charge(16 + self.printer.out.len() / 2);
+            context.heap.was_changed = true;
+            self.printer.out.clear();
+        }
+    }
+
+    fn reserve(&mut self, machine: &Machine, more: usize) -> Fallible<()> {
+        let out = &mut self.printer.out;
+        if out.len() > PIECE_BYTES && out.capacity() - out.len() < more || more > PIECE_BYTES {
+            machine.heap.check_room(out.len() + more)?;
+            out.try_reserve_exact(more.max(out.len() / 4)).map_err(|_| Fault::memory())?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, context: &mut Context, value: Value) -> Fallible<()> {
+        let is_raw = self.printer.open.is_empty() && !self.style.quotes_strings;
+        match value.kind() {
+            Kind::Text(text) if is_raw && self.style.sink != Sink::Text && text.byte_length() > PIECE_BYTES => {
+                self.flush(context);
+                context.host.write(Channel::Output, context.machine.heap.str(text));
+                context.charge(text.byte_length() / 2);
+                return Ok(());
+            }
+            Kind::Text(text) => self.reserve(context, text.byte_length() + 64)?,
+            Kind::BigInt(id) => context.charge(context.heap.integer(id).bit_len()),
+            _ => self.reserve(context, 1024)?,
+        }
+        match value.as_text().filter(|_| is_raw) {
+            Some(text) => self.printer.out.push_str(context.heap.str(text)),
+            None => self.printer.begin(context, value),
+        }
+        Ok(())
+    }
+
+    fn take_next(&mut self, machine: &Machine) -> Option<Value> {
+        self.next.or_else(|| self.printer.advance(machine, |value| value)).or_else(|| {
+            let value = self.values.pop()?;
+            let is_first = std::mem::replace(&mut self.stage, Stage::Writing) == Stage::Starting;
+            self.printer.out.push_str(if is_first { "" } else { self.style.separator });
+            Some(machine.heap.settled(value))
+        })
+    }
+}
+
+impl Task for Showing {
+    fn resume(&mut self, context: &mut Context, result: Option<Value>) -> Answer {
+        if let Some((result, overload)) = result.zip(self.style.overload.as_ref()) {
+            self.printer.out.push_str(context.heap.str((overload.text_of)(context, result)?));
+        }
+        let start = self.printer.out.len();
+        while let Some(value) = self.take_next(context) {
+            self.next = Some(value);
+            if self.printer.out.len() > start + PIECE_BYTES {
+                context.charge(PIECE_BYTES / 2);
+                self.flush(context);
+                return Ok(Outcome::Unfinished);
+            }
+            if let Some(function) = self.style.overload.as_ref().and_then(|overload| context.overload(value, overload.hook)) {
+                self.next = None;
+                self.flush(context);
+                return Ok(context.request(function, &[value]));
+            }
+            self.write(context, value)?;
+            self.next = None;
+        }
+        if std::mem::replace(&mut self.stage, Stage::Written) != Stage::Written {
+            self.printer.out.push_str(self.style.ending);
+            self.flush(context);
+        }
+        match self.style.sink {
+            Sink::Output => Value::NOTHING.into(),
+            Sink::Text => {
+                self.printer.out.shrink_to_fit();
+                context.heap.new_text(std::mem::take(&mut self.printer.out)).into()
+            }
+            Sink::Prompt(kind) => {
+                context.heap.was_changed = true;
+                match context.host.read_line() {
+                    Input::Line(line) if line.len() > crate::runtime::limits::MAX_HEAP_BYTES => Err(Fault::memory()),
+                    Input::Line(line) => context.heap.new_text(line).into(),
+                    Input::Pending => Ok(Outcome::WantsInput),
+                    Input::End => Err(Fault::new(kind, tr!("there is no more input to read"))),
+                }
+            }
+        }
+    }
+
+    fn trace(&self, mark: &mut dyn FnMut(&[Value])) {
+        mark(&self.values);
+        mark(self.next.as_slice());
+        self.printer.open.iter().for_each(|&(collection, _)| mark(&[collection]));
+    }
+}

@@ -1,0 +1,150 @@
+//! Raising a fault: finding its place, leaving calls until a handler takes it, and reporting it if none does.
+
+use std::rc::Rc;
+
+use super::function::{FunctionRole, Guard, Read};
+use super::globals::Name;
+use super::value::Value;
+use super::{Cause, Fallible, Fault, Machine};
+use crate::source::{Diagnostic, Span, did_you_mean};
+
+impl Machine {
+    /// Raises a fault that the running instruction caused. Gives it back if the process had no handler for it.
+    #[cold]
+    pub(super) fn raise(&mut self, fault: Box<Fault>) -> Option<Box<Fault>> {
+        let unset = self.reads().find(|read| self.slots[read.slot].is_unset());
+        let fault = match unset.filter(|_| fault.cause == Cause::Unset || !self.process.has_task_here()) {
+            Some(read) if fault.span.is_none() => self.unset_fault(read.name, read.span),
+            _ => fault,
+        };
+        self.unwind(fault)
+    }
+
+    fn unset_fault(&self, name: Name, span: Span) -> Box<Fault> {
+        let fault = Fault::unset(self.globals.text(name));
+        if self.function(self.process.function).role == FunctionRole::Snippet { fault } else { fault.at(span) }
+    }
+
+    /// The variables that the running instruction, or one still to come, uses as they are.
+    fn reads(&self) -> impl Iterator<Item = &Read> {
+        let reads = &self.function(self.process.function).reads;
+        let begun = reads.partition_point(|read| read.during.start <= self.process.address);
+        // They never outlast a statement, so a few before the current one are enough.
+        reads[begun.saturating_sub(4096)..begun].iter().filter(|read| read.during.contains(&self.process.address))
+    }
+
+    /// The name of a variable that holds this value, among those that the running instruction may be using.
+    pub fn operand_name(&self, value: Value) -> Option<&str> {
+        self.reads().filter(|read| self.slots[read.slot] == value).last().map(|read| self.globals.text(read.name))
+    }
+
+    /// The hint for a name that has no value, if a name that has one is close to it.
+    pub fn suggest_name(&self, name: &str) -> Option<String> {
+        let is_set = |name: &&Name| self.slots[name.slot()] != self.dialect.blank;
+        let locals = self.process.places().take(1).flat_map(|(function, _)| &self.function(function).variables);
+        let known = self.globals.mentioned().iter().filter(is_set).chain(locals.map(|local| &local.name));
+        self.rules.foreign_name(name).or_else(|| did_you_mean(name, known.map(|&name| self.globals.text(name))))
+    }
+
+    /// Leaves blocks and calls until a handler takes the fault. Gives it back if the process ends first.
+    pub(super) fn unwind(&mut self, mut fault: Box<Fault>) -> Option<Box<Fault>> {
+        (self.process.is_waiting, self.process.is_past_trap) = (false, false);
+        // Another process's fault has its own trace.
+        let is_traced = fault.trace.is_empty();
+        let mut left: Option<Rc<str>> = None;
+        self.suggest_unless_guarded(&mut fault);
+        while let Some(&frame) = self.process.frames.last() {
+            while self.process.has_task_here() {
+                self.process.tasks.pop();
+            }
+            let function = self.function(self.process.function);
+            if function.role != FunctionRole::Snippet {
+                let span = function.notes[self.process.address as usize].span;
+                fault.span.get_or_insert(span);
+                fault.trace.extend(left.replace(Rc::clone(&function.name)).filter(|_| is_traced).map(|name| (name, span)));
+            }
+            if self.leave_regions(&mut fault) {
+                return None;
+            }
+            self.charge(1);
+            self.leave(frame);
+        }
+        Some(fault)
+    }
+
+    /// Looks for a near name while the local ones are still there, unless a handler may make it needless.
+    fn suggest_unless_guarded(&self, fault: &mut Fault) {
+        let is_guarded = |(function, address)| {
+            let mut regions = self.function(function).regions.iter();
+            regions.any(|region| region.during.contains(&address) && matches!(region.guard, Guard::Catch { .. }))
+        };
+        if let Some(name) = fault.unknown.take_if(|_| !self.process.places().any(is_guarded)) {
+            fault.hints.extend(self.suggest_name(&name));
+        }
+    }
+
+    /// Leaves the regions around the running instruction. True if one of them has taken the fault.
+    fn leave_regions(&mut self, fault: &mut Box<Fault>) -> bool {
+        let (function, address) = (&self.functions[self.process.function.0 as usize], self.process.address);
+        let mut failed_handlers = None;
+        for region in function.regions.iter().filter(|region| region.during.contains(&address)) {
+            match &region.guard {
+                Guard::Unbind(mark) => {
+                    let height = self.slots[*mark].bits as usize;
+                    self.process.unbind_to(self.slots.registers(), height);
+                }
+                Guard::Restore { variable, kept } => self.slots[*variable] = self.slots[*kept],
+                Guard::Catch { .. } if matches!(fault.cause, Cause::Fatal(_)) => {}
+                Guard::Catch { .. } if failed_handlers == Some(&region.during) => {}
+                Guard::Catch { exceptions, target } => match self.is_listed(fault, exceptions) {
+                    Ok(true) => {
+                        self.process.address = *target;
+                        return true;
+                    }
+                    Ok(false) => {}
+                    Err(other) => (*fault, failed_handlers) = (other, Some(&region.during)),
+                },
+            }
+        }
+        false
+    }
+
+    fn is_listed(&self, fault: &Fault, exceptions: &[(Name, Span)]) -> Fallible<bool> {
+        for &(name, span) in exceptions {
+            let listed = self.get(name).ok_or_else(|| Fault::unset(self.globals.text(name)));
+            if listed.and_then(|listed| self.rules.catches(self, fault, listed)).map_err(|other| other.at(span))? {
+                return Ok(true);
+            }
+        }
+        Ok(exceptions.is_empty())
+    }
+
+    /// The language's name for a fault.
+    pub fn kind_of<'a>(&'a self, fault: &'a Fault) -> &'a str {
+        match &fault.cause {
+            Cause::Memory => self.dialect.memory_kind,
+            Cause::Recursion => self.dialect.recursion_kind,
+            Cause::Unset => self.dialect.unset_kind,
+            Cause::Call => self.dialect.call_kind,
+            Cause::Named(kind) => kind,
+            Cause::Raised(symbol) => &self.symbol(*symbol).text,
+            Cause::Fatal(kind) => kind,
+        }
+    }
+
+    pub(super) fn report(&self, fault: Fault) -> Box<Diagnostic> {
+        let kind = self.kind_of(&fault).to_owned();
+        let mut diagnostic = Diagnostic::error(kind, fault.span.unwrap_or_default(), fault.message);
+        diagnostic.hints = fault.hints;
+        diagnostic.hint(fault.unknown.and_then(|name| self.suggest_name(&name))).traced(fault.trace)
+    }
+
+    /// Whether a binding made now would be undone by the end of a call or of a block.
+    pub fn is_in_scope(&self) -> bool {
+        self.process.places().any(|(function, address)| {
+            let function = self.function(function);
+            let mut regions = function.regions.iter().filter(|region| region.during.contains(&address));
+            function.role != FunctionRole::File || regions.any(|region| matches!(region.guard, Guard::Unbind(_)))
+        })
+    }
+}
