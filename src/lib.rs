@@ -15,7 +15,7 @@ mod files;
 mod lang;
 mod runtime;
 mod source;
-mod watch;
 mod vm;
+mod watch;
 
 pub use cli::run_command_line;

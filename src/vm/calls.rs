@@ -92,7 +92,13 @@ impl Machine {
     }
 
     /// Leaves one argument for each parameter, and tells which of those given went to the first.
-    fn arrange(&mut self, held: Id, id: FunctionId, values: &mut Vec<Value>, call: Option<Instruction>) -> Fallible<usize> {
+    fn arrange(
+        &mut self,
+        held: Id,
+        id: FunctionId,
+        values: &mut Vec<Value>,
+        call: Option<Instruction>,
+    ) -> Fallible<usize> {
         let details: &[Detail] = call.map_or(&[], |call| &self.site(call).details);
         let function = self.function(id);
         let (parameters, given) = (&function.parameters, values.len());

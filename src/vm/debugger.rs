@@ -27,7 +27,10 @@ pub struct Watch {
 pub enum Target {
     Anywhere,
     /// In this process, with at most this many frames.
-    Within { process: u32, depth: usize },
+    Within {
+        process: u32,
+        depth: usize,
+    },
 }
 
 impl Watch {
@@ -94,11 +97,16 @@ impl Machine {
         let mut first_on_line = vec![u32::MAX; self.watch.lines.len()];
         for function in self.functions.iter_mut().filter(is_from_file) {
             for &(_, span) in &function.statements {
-                self.watch.line_of(span).into_iter().for_each(|line| first_on_line[line] = first_on_line[line].min(span.start));
+                self.watch
+                    .line_of(span)
+                    .into_iter()
+                    .for_each(|line| first_on_line[line] = first_on_line[line].min(span.start));
             }
         }
         self.watch.stops.clear();
-        for (id, function) in (0..).map(FunctionId).zip(&mut self.functions).filter(|(_, function)| is_from_file(function)) {
+        for (id, function) in
+            (0..).map(FunctionId).zip(&mut self.functions).filter(|(_, function)| is_from_file(function))
+        {
             let is_stepped = self.watch.step == Some(Target::Anywhere) || callers.contains(&id);
             function.code.iter_mut().for_each(|instruction| instruction.op = instruction.original);
             for &(address, span) in &function.statements {

@@ -239,12 +239,18 @@ impl Machine {
                 Op::RealMultiply => real!(*),
                 Op::RealDivide => real!(/),
                 Op::RealQuotient => {
-                    put!(Value::float(fast!(fast!(natural(get!(b))).checked_div(fast!(natural(get!(c))))) as i64 as f64));
+                    put!(Value::float(
+                        fast!(fast!(natural(get!(b))).checked_div(fast!(natural(get!(c))))) as i64 as f64
+                    ));
                 }
                 Op::RealRemainder => {
-                    put!(Value::float(fast!(fast!(natural(get!(b))).checked_rem(fast!(natural(get!(c))))) as i64 as f64));
+                    put!(Value::float(
+                        fast!(fast!(natural(get!(b))).checked_rem(fast!(natural(get!(c))))) as i64 as f64
+                    ));
                 }
-                Op::RealPower => put!(Value::float(shortcuts::power(fast!(get!(b).as_float()), fast!(get!(c).as_float())))),
+                Op::RealPower => {
+                    put!(Value::float(shortcuts::power(fast!(get!(b).as_float()), fast!(get!(c).as_float()))))
+                }
 
                 Op::IntAdd => int!(i32::wrapping_add),
                 Op::IntSubtract => int!(i32::wrapping_sub),
@@ -314,7 +320,8 @@ impl Machine {
                     }
                 }
                 Op::Count => {
-                    let [counter, bound, step] = [0, 1, 2].map(|n| f64::from_bits(registers.get(instruction.b.plus(n)).bits));
+                    let [counter, bound, step] =
+                        [0, 1, 2].map(|n| f64::from_bits(registers.get(instruction.b.plus(n)).bits));
                     if if step < 0.0 { counter > bound } else { counter < bound } {
                         put!(Value::float(counter));
                         registers.set(instruction.b, Value::float(counter + step));
@@ -325,7 +332,9 @@ impl Machine {
                 Op::GetIndex => put!(match (get!(b).as_list(), get!(c).as_int()) {
                     (Some(list), Some(index)) => {
                         let items = heap.items(list);
-                        *fast!(items.get(index as usize).or_else(|| items.get(items.len().wrapping_add(index as usize))))
+                        *fast!(
+                            items.get(index as usize).or_else(|| items.get(items.len().wrapping_add(index as usize)))
+                        )
                     }
                     _ => fast!(shortcuts::index(heap, get!(b), get!(c))),
                 }),
@@ -354,11 +363,14 @@ impl Machine {
                 }
                 Op::Append => require!(heap.push_in_place(fast!(get!(a).as_list()), set_operand!(b))),
                 Op::NewList | Op::NewRecord => {
-                    let id = fast!(shortcuts::gather(heap, registers, &function.sites[instruction.c as usize].operands));
+                    let id =
+                        fast!(shortcuts::gather(heap, registers, &function.sites[instruction.c as usize].operands));
                     let is_list = instruction.op == Op::NewList;
                     put!(if is_list { Value::list(id) } else { Value::pack(Tag::Record, id.0, get!(b).low()) });
                 }
-                Op::GetCell => put!(*fast!(heap.items(fast!(get!(b).as_list())).first().filter(|item| !item.is_unset()))),
+                Op::GetCell => {
+                    put!(*fast!(heap.items(fast!(get!(b).as_list())).first().filter(|item| !item.is_unset())))
+                }
                 Op::SetCell => {
                     let (cell, value) = (fast!(get!(a).as_list()), set_operand!(b));
                     *fast!(heap.items_mut(cell).first_mut()) = value;

@@ -70,7 +70,8 @@ impl Search {
     #[inline]
     fn compare(&mut self, machine: &mut Machine, left: Value, right: Value) -> Verdict {
         let (left, right) = (machine.heap.settled(left), machine.heap.settled(right));
-        if let Some(function) = machine.overload(left, EQUALITY_HOOK).or_else(|| machine.overload(right, EQUALITY_HOOK)) {
+        if let Some(function) = machine.overload(left, EQUALITY_HOOK).or_else(|| machine.overload(right, EQUALITY_HOOK))
+        {
             return Verdict::Ask(function, [left, right]);
         }
         let is_alike = match (left.kind(), right.kind()) {
@@ -84,9 +85,13 @@ impl Search {
                 numbers::compare(&machine.heap, left, right).is_some_and(|order| order.is_eq())
             }
             // Where functions capture nothing, the definition is all there is to one.
-            (Kind::Function(_, one), Kind::Function(_, other)) if machine.function(one).binds_parameters => one == other,
+            (Kind::Function(_, one), Kind::Function(_, other)) if machine.function(one).binds_parameters => {
+                one == other
+            }
             _ => match left.as_collection().zip(right.as_collection()) {
-                Some((one, other)) if left.with_collection(other) == right => self.open(machine, [left, right], [one, other]),
+                Some((one, other)) if left.with_collection(other) == right => {
+                    self.open(machine, [left, right], [one, other])
+                }
                 _ => left == right,
             },
         };

@@ -177,7 +177,7 @@ impl Context<'_> {
         let (rules, c) = (self.rules, instruction.third());
         let result = match instruction.original {
             Op::Call | Op::CallNamed | Op::Spawn => return self.call_from_site(instruction),
-            Op::Return => return self.return_from_call(self.read(a)?),
+            Op::Return => return self.machine.return_from_call(self.machine.read(a)?),
             Op::Wait => {
                 self.jump(instruction);
                 return Ok(Flow::Event(Event::Waits));
@@ -188,7 +188,11 @@ impl Context<'_> {
                 return rules.negate(self, operand).map(Flow::Outcome);
             }
             Op::IfTrue | Op::IfFalse => self.read(a)?,
-            Op::Next => match super::shortcuts::element(&mut self.machine.heap, self.machine.slots[b], self.machine.slots[b.plus(1)].bits as usize) {
+            Op::Next => match super::shortcuts::element(
+                &mut self.machine.heap,
+                self.machine.slots[b],
+                self.machine.slots[b.plus(1)].bits as usize,
+            ) {
                 Some((element, width)) => {
                     self.slots[a] = element;
                     self.slots[b.plus(1)].bits += width as u64;
@@ -303,7 +307,9 @@ impl Machine {
 
     pub(super) fn find_field(&self, record: Value, name: Name) -> Fallible<(Id, usize)> {
         let found = match record.kind() {
-            Kind::Record(id, shape) => self.shape(shape).fields.iter().position(|&field| field == name).map(|at| (id, at)),
+            Kind::Record(id, shape) => {
+                self.shape(shape).fields.iter().position(|&field| field == name).map(|at| (id, at))
+            }
             _ => None,
         };
         found.ok_or_else(|| self.rules.missing_field(self, record, name))

@@ -158,7 +158,8 @@ impl Function {
             };
             third && slots.contains(instruction.a) && slots.contains(instruction.b.plus(state))
         };
-        let is_site_sound = |site: &Site| site.live <= self.registers && site.operands.iter().all(|&slot| slots.contains(slot));
+        let is_site_sound =
+            |site: &Site| site.live <= self.registers && site.operands.iter().all(|&slot| slots.contains(slot));
         let in_window = if self.binds_parameters { 0 } else { self.parameters.len() as u32 };
         self.code.last().is_some_and(|last| last.op == Op::Return)
             && self.code.iter().enumerate().all(is_sound)

@@ -43,7 +43,9 @@ impl Machine {
         // Going outwards, `older` has what each slot held before the calls passed so far changed it.
         let mut older: FxHashMap<Slot, Value> = FxHashMap::default();
         let (mut saved, mut bindings) = (&process.saved[..], &process.bindings[..]);
-        for (frame, (id, address)) in process.frames.iter().rev().zip(process.places()).take(runtime::Process::MAX_FRAMES) {
+        for (frame, (id, address)) in
+            process.frames.iter().rev().zip(process.places()).take(runtime::Process::MAX_FRAMES)
+        {
             let function = self.function(id);
             let mut variables = self.locals(function, |slot| older.get(&slot).copied().unwrap_or(self.slots[slot]));
             let (outer, own) = bindings.split_at((frame.bindings as usize).min(bindings.len()));

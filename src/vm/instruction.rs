@@ -192,8 +192,8 @@ impl Op {
     pub fn form(self) -> Form {
         use Op::*;
         match self {
-            Jump | Wait | Next | Count | IfTrue | IfEqual | IfLess | IfAtMost | IfIntEqual | IfIntLess | IfIntAtMost
-            | IfSingleEqual | IfSingleLess | IfSingleAtMost => Form::Branch(true),
+            Jump | Wait | Next | Count | IfTrue | IfEqual | IfLess | IfAtMost | IfIntEqual | IfIntLess
+            | IfIntAtMost | IfSingleEqual | IfSingleLess | IfSingleAtMost => Form::Branch(true),
             IfFalse | UnlessEqual | UnlessLess | UnlessAtMost | UnlessIntEqual | UnlessIntLess | UnlessIntAtMost
             | UnlessSingleEqual | UnlessSingleLess | UnlessSingleAtMost => Form::Branch(false),
             NewList | NewRecord | NewFunction | Call | CallNamed | Spawn => Form::Site,

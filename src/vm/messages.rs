@@ -15,7 +15,12 @@ impl Machine {
     }
 
     pub fn operands_message(&self, left: Value, symbol: &str, right: Value) -> String {
-        tr!("`{operator}` does not apply to {left} and {right}", operator = symbol, left = self.brief(left), right = self.brief(right))
+        tr!(
+            "`{operator}` does not apply to {left} and {right}",
+            operator = symbol,
+            left = self.brief(left),
+            right = self.brief(right)
+        )
     }
 
     /// For a prefix operator, or for a built-in and its argument.

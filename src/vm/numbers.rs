@@ -117,7 +117,11 @@ pub fn calculate(machine: &mut Machine, operator: Operator, left: Value, right: 
         (Some(one), Some(other)) => {
             let words = [&one, &other].map(|integer| integer.bit_len() / 64 + 1);
             let work = if divides || operator == Operator::Multiply { words[0].min(words[1]).min(200) } else { 1 };
-            let result = if operator == Operator::Divide { Err(divide(&one, &other)) } else { Ok(on_integers(operator, &one, &other)?) };
+            let result = if operator == Operator::Divide {
+                Err(divide(&one, &other))
+            } else {
+                Ok(on_integers(operator, &one, &other)?)
+            };
             machine.charge(words[0].max(words[1]) * work / 2);
             match result {
                 Ok(integer) => return Ok(Some(machine.heap.new_integer(integer))),
@@ -129,7 +133,11 @@ pub fn calculate(machine: &mut Machine, operator: Operator, left: Value, right: 
             _ => f64::INFINITY,
         },
     };
-    if float.is_finite() { Ok(Some(Value::float(float))) } else { Err(overflow(&written(machine, left, operator.symbol(), right))) }
+    if float.is_finite() {
+        Ok(Some(Value::float(float)))
+    } else {
+        Err(overflow(&written(machine, left, operator.symbol(), right)))
+    }
 }
 
 fn on_integers(operator: Operator, left: &IBig, right: &IBig) -> Fallible<IBig> {

@@ -25,7 +25,8 @@ pub struct Style {
 
 impl Style {
     /// Spaces between the values, and a line break after them.
-    pub const LINE: Self = Self { separator: " ", ending: "\n", quotes_strings: false, overload: None, sink: Sink::Output };
+    pub const LINE: Self =
+        Self { separator: " ", ending: "\n", quotes_strings: false, overload: None, sink: Sink::Output };
     /// The value of a console entry.
     pub const ECHO: Self = Self { quotes_strings: true, ..Self::LINE };
     pub const STRING: Self = Self { ending: "", sink: Sink::Text, ..Self::LINE };
@@ -114,7 +115,9 @@ impl Machine {
     /// A value as it looks inside a collection, cut short if it is long. It runs no overloads.
     pub fn brief(&self, value: Value) -> String {
         let shorten = |value: Value| match value.as_text() {
-            Some(text) => Text { bytes: self.heap.str(text).floor_char_boundary(4 * BRIEF_CHARACTERS) as u32, ..text }.into(),
+            Some(text) => {
+                Text { bytes: self.heap.str(text).floor_char_boundary(4 * BRIEF_CHARACTERS) as u32, ..text }.into()
+            }
             None => value,
         };
         let mut printer = Printer::default();
@@ -205,7 +208,7 @@ impl Showing {
                 return Ok(());
             }
             Kind::Text(text) => self.reserve(context, text.byte_length() + 64)?,
-            Kind::BigInt(id) => context.charge(context.heap.integer(id).bit_len()),
+            Kind::BigInt(id) => context.machine.charge(context.machine.heap.integer(id).bit_len()),
             _ => self.reserve(context, 1024)?,
         }
         match value.as_text().filter(|_| is_raw) {
@@ -238,7 +241,9 @@ impl Task for Showing {
                 self.flush(context);
                 return Ok(Outcome::Unfinished);
             }
-            if let Some(function) = self.style.overload.as_ref().and_then(|overload| context.overload(value, overload.hook)) {
+            if let Some(function) =
+                self.style.overload.as_ref().and_then(|overload| context.overload(value, overload.hook))
+            {
                 self.next = None;
                 self.flush(context);
                 return Ok(context.request(function, &[value]));

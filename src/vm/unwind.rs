@@ -61,7 +61,9 @@ impl Machine {
             if function.role != FunctionRole::Snippet {
                 let span = function.notes[self.process.address as usize].span;
                 fault.span.get_or_insert(span);
-                fault.trace.extend(left.replace(Rc::clone(&function.name)).filter(|_| is_traced).map(|name| (name, span)));
+                fault
+                    .trace
+                    .extend(left.replace(Rc::clone(&function.name)).filter(|_| is_traced).map(|name| (name, span)));
             }
             if self.leave_regions(&mut fault) {
                 return None;

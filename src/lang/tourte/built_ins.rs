@@ -104,7 +104,8 @@ fn int(context: &mut Context, arguments: &[Value]) -> Answer {
             let digits = text.strip_prefix(['+', '-']).unwrap_or(&text);
             if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
                 let is_float = text.parse().is_ok_and(f64::is_finite);
-                let fault = Fault::new("ValueError", tr!("{value} is not a whole number", value = context.brief(value)));
+                let fault =
+                    Fault::new("ValueError", tr!("{value} is not a whole number", value = context.brief(value)));
                 return Err(fault.hint(is_float.then(|| tr!("write `{code}`", code = "int(float(x))"))));
             }
             let magnitude = numbers::parse_integer(digits)?;

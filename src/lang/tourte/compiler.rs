@@ -58,7 +58,8 @@ impl Compiler for TourteCompiler {
         while let Some(imported) = imports.get(next).cloned() {
             next += 1;
             if !self.compiled.contains(&imported.id) && met.insert(imported.id) {
-                let function = compile_file(context, &imported, Unit::Program, &mut FxHashSet::default(), &mut imports)?;
+                let function =
+                    compile_file(context, &imported, Unit::Program, &mut FxHashSet::default(), &mut imports)?;
                 let pending = pending_file(context, imported.id);
                 context.set(pending, Value::from(function));
             }

@@ -5,8 +5,7 @@ use super::parser::Parser;
 use super::powers::ROOT;
 use crate::source::{SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, COMMON_ESCAPES, Expression, Held, Logic, Numbers, TokenKind, exact_number, syntax_error,
-    unescape,
+    Action, Atom, COMMON_ESCAPES, Expression, Held, Logic, Numbers, TokenKind, exact_number, syntax_error, unescape,
 };
 use crate::vm::{Operator, Value};
 
@@ -69,12 +68,15 @@ impl Parser<'_, '_> {
                 span = span.to(self.cursor.advance());
             }
             let right = self.tighter_than(level)?;
-            left.push(span, match level {
-                Level::Or => Action::Or(Logic::Bool, right),
-                Level::And => Action::And(Logic::Bool, right),
-                Level::Root => Action::Apply(&ROOT, vec![right]),
-                _ => Action::Binary(Numbers::Exact, operator, right),
-            });
+            left.push(
+                span,
+                match level {
+                    Level::Or => Action::Or(Logic::Bool, right),
+                    Level::And => Action::And(Logic::Bool, right),
+                    Level::Root => Action::Apply(&ROOT, vec![right]),
+                    _ => Action::Binary(Numbers::Exact, operator, right),
+                },
+            );
             if is_negated {
                 left.push(span, Action::Not(Logic::Bool));
             }
@@ -86,7 +88,10 @@ impl Parser<'_, '_> {
         let signs = self.cursor.run_of(word);
         let mut operand = self.tighter_than(level)?;
         for span in signs.into_iter().rev() {
-            operand.push(span, if level == Level::Not { Action::Not(Logic::Bool) } else { Action::Negate(Numbers::Exact) });
+            operand.push(
+                span,
+                if level == Level::Not { Action::Not(Logic::Bool) } else { Action::Negate(Numbers::Exact) },
+            );
         }
         Ok(operand)
     }
@@ -113,7 +118,9 @@ impl Parser<'_, '_> {
         let negate = |value: &mut Expression, signs: Vec<Span>| {
             signs.into_iter().rev().for_each(|span| value.push(span, Action::Negate(Numbers::Exact)));
         };
-        let Some((signs, mut top, _)) = storeys.pop() else { return Expression::constant(Value::NOTHING, Span::default()) };
+        let Some((signs, mut top, _)) = storeys.pop() else {
+            return Expression::constant(Value::NOTHING, Span::default());
+        };
         negate(&mut top, signs);
         let (mut values, across, span) = (Vec::new(), top.effects(), top.span);
         for (signs, base, span) in storeys.into_iter().rev() {

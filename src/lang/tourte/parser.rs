@@ -86,7 +86,9 @@ impl<'a, 'm> Parser<'a, 'm> {
             "if" => self.choice(),
             "while" => self.repetition(),
             "import" => self.import(),
-            word @ ("elif" | "else") => Err(syntax_error(start, tr!("`{word}` must follow the block of an `if`", word = word))),
+            word @ ("elif" | "else") => {
+                Err(syntax_error(start, tr!("`{word}` must follow the block of an `if`", word = word)))
+            }
             _ => self.simple_statement(),
         }
     }
@@ -107,7 +109,11 @@ impl<'a, 'm> Parser<'a, 'm> {
             "return" => {
                 self.cursor.advance();
                 let is_bare = self.cursor.at(";") || self.cursor.at("}");
-                StatementKind::Return(if is_bare { Expression::constant(Value::NOTHING, start) } else { self.expression()? })
+                StatementKind::Return(if is_bare {
+                    Expression::constant(Value::NOTHING, start)
+                } else {
+                    self.expression()?
+                })
             }
             _ => StatementKind::Expression(self.assignment()?),
         };
@@ -247,7 +253,8 @@ impl<'a, 'm> Parser<'a, 'm> {
         let pending = pending_file(self.context, source.id);
         self.imports.push(source);
         let clear = Expression::constant(Value::NOTHING, span).then(span, Action::Store(Place::Variable(pending)));
-        let run = Expression::variable(pending, span).then(span, Action::Apply(&super::built_ins::RUN_FILE, vec![clear]));
+        let run =
+            Expression::variable(pending, span).then(span, Action::Apply(&super::built_ins::RUN_FILE, vec![clear]));
         Ok(Statement::new(span, StatementKind::Expression(run)))
     }
 }

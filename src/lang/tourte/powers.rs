@@ -25,7 +25,8 @@ pub fn power(machine: &mut Machine, base: Value, exponent: Value) -> Fallible<Va
     {
         return Ok(Value::int(small));
     }
-    if let (Some(base), Some(exponent)) = (numbers::as_integer(&machine.heap, base), numbers::as_integer(&machine.heap, exponent))
+    if let (Some(base), Some(exponent)) =
+        (numbers::as_integer(&machine.heap, base), numbers::as_integer(&machine.heap, exponent))
         && exponent.sign() == Sign::Positive
     {
         let result = integer_power(&base, &exponent)?;
@@ -84,7 +85,8 @@ fn root(machine: &mut Machine, radicand: Value, degree: Value) -> Fallible<Value
     };
     let exact = whole.filter(|_| near.is_finite()).and_then(|whole| whole_root(&whole, n, near));
     // A fraction can have a whole root too: 0.001 /// -3.
-    let exact = exact.or(Some(near.round()).filter(|rounded| rounded.powf(n) == x.abs() && (rounded - near).abs() < 1e-9));
+    let exact =
+        exact.or(Some(near.round()).filter(|rounded| rounded.powf(n) == x.abs() && (rounded - near).abs() < 1e-9));
     let result = exact.unwrap_or(near) * if x < 0.0 { -1.0 } else { 1.0 };
     if result.is_finite() { Ok(Value::float(result)) } else { Err(numbers::overflow(&calculation(machine))) }
 }

@@ -81,7 +81,8 @@ fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<us
         let hint = index.as_float().map(|_| tr!("`/` always gives a float: use `//` or `int(x)`"));
         return Err(type_error(machine, machine.not_whole_message(index), &[index]).hint(hint));
     };
-    sequences::position(whole, length).ok_or_else(|| Fault::new("IndexError", machine.out_of_range_message(index, length)))
+    sequences::position(whole, length)
+        .ok_or_else(|| Fault::new("IndexError", machine.out_of_range_message(index, length)))
 }
 
 impl Rules for TourteRules {
@@ -94,7 +95,9 @@ impl Rules for TourteRules {
             Operator::Equal => return context.equal(left, right),
             Operator::In => return contains(context, right, left),
             Operator::Power => return power(context, left, right)?.into(),
-            _ if numbers::is_number(left) && numbers::is_number(right) => numbers::calculate(context, operator, left, right)?,
+            _ if numbers::is_number(left) && numbers::is_number(right) => {
+                numbers::calculate(context, operator, left, right)?
+            }
             _ => on_sequences(context, operator, left, right)?,
         };
         result.ok_or_else(|| mismatch(context, left, operator.symbol(), right))?.into()
@@ -116,7 +119,9 @@ impl Rules for TourteRules {
     fn set_index(&self, machine: &mut Machine, subject: Value, index: Value, value: Value) -> Fallible<()> {
         match subject.kind() {
             Kind::Dictionary(id) => machine.heap.insert(id, check_key(machine, index)?, value),
-            Kind::List(id) => position(machine, subject, index).map(|position| machine.heap.items_mut(id)[position] = value),
+            Kind::List(id) => {
+                position(machine, subject, index).map(|position| machine.heap.items_mut(id)[position] = value)
+            }
             Kind::Text(_) => Err(Fault::new("TypeError", machine.immutable_message(subject))),
             _ => Err(type_error(machine, machine.not_indexable_message(subject), &[subject])),
         }
@@ -126,7 +131,8 @@ impl Rules for TourteRules {
         let Some(name) = context.callee_name().filter(|_| callee == Value::NOTHING) else {
             return Err(context.not_callable(callee));
         };
-        let hint = context.suggest_name(name).unwrap_or_else(|| tr!("a function exists once its `func` has been reached"));
+        let hint =
+            context.suggest_name(name).unwrap_or_else(|| tr!("a function exists once its `func` has been reached"));
         Err(Fault::new("NameError", tr!("there is no function `{name}`: the name holds none", name = name)).hint(hint))
     }
 

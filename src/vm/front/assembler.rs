@@ -50,7 +50,21 @@ impl Assembler {
         let (code, notes, sites, constants, known_constants, labels) = Default::default();
         let (reads, open_reads, regions, statements) = Default::default();
         let top = variables + 1;
-        Self { code, notes, sites, constants, known_constants, labels, first_temporary: top, top, most: top, reads, open_reads, regions, statements }
+        Self {
+            code,
+            notes,
+            sites,
+            constants,
+            known_constants,
+            labels,
+            first_temporary: top,
+            top,
+            most: top,
+            reads,
+            open_reads,
+            regions,
+            statements,
+        }
     }
 
     pub fn register(index: u32) -> Slot {
@@ -102,7 +116,9 @@ impl Assembler {
     /// Gives back the temporaries taken since `level`. Whatever was read since has been used.
     pub fn release(&mut self, level: Level) {
         let end = self.address();
-        self.open_reads.drain(level.reads.min(self.open_reads.len())..).for_each(|read| self.reads[read].during.end = end);
+        self.open_reads
+            .drain(level.reads.min(self.open_reads.len())..)
+            .for_each(|read| self.reads[read].during.end = end);
         self.top = level.top;
     }
 
@@ -194,13 +210,13 @@ impl Assembler {
                 }
             }
             instruction.c = third.0;
-            [&mut instruction.a, &mut instruction.b].map(relocate);
+            [&mut instruction.a, &mut instruction.b].into_iter().for_each(relocate);
         }
         for site in &mut self.sites {
             site.operands.iter_mut().for_each(relocate);
             site.details.iter_mut().for_each(|detail| match &mut detail.origin {
                 Origin::Variable(slot) | Origin::Field(slot, _) => relocate(slot),
-                Origin::Item(list, index) => _ = [list, index].map(relocate),
+                Origin::Item(list, index) => [list, index].into_iter().for_each(relocate),
                 Origin::Computed => {}
             });
         }

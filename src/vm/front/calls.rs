@@ -48,9 +48,21 @@ impl Generator<'_> {
             details.push(Detail { name: argument.name, origin });
         }
         let is_named = details.iter().any(|detail| detail.name.is_some());
-        let op = if call.spawns { Op::Spawn } else if is_named { Op::CallNamed } else { Op::Call };
+        let op = if call.spawns {
+            Op::Spawn
+        } else if is_named {
+            Op::CallNamed
+        } else {
+            Op::Call
+        };
         let details = if self.scoping == Scoping::Dynamic { details.into() } else { Box::default() };
-        self.produce_from(span, op, callee, Site { operands: operands.into(), live: 0, callee: callee_name, details }, to)
+        self.produce_from(
+            span,
+            op,
+            callee,
+            Site { operands: operands.into(), live: 0, callee: callee_name, details },
+            to,
+        )
     }
 
     fn argument_with_origin(&mut self, argument: &Expression, later: Effects) -> (Slot, Origin) {

@@ -63,7 +63,14 @@ impl Generator<'_> {
         self.code.emit_branch(span, if sense { Op::IfTrue } else { Op::IfFalse }, [value, UNUSED], target);
     }
 
-    pub fn compare(&mut self, span: Span, numbers: Numbers, operator: Operator, mut operands: [Slot; 2], branch: Branch) {
+    pub fn compare(
+        &mut self,
+        span: Span,
+        numbers: Numbers,
+        operator: Operator,
+        mut operands: [Slot; 2],
+        branch: Branch,
+    ) {
         use Op::*;
         let [any, int, single] = match (operator, branch.0) {
             (Operator::Less | Operator::Greater, true) => [IfLess, IfIntLess, IfSingleLess],

@@ -89,7 +89,9 @@ impl<'a> Cursor<'a> {
     pub fn expect_name(&mut self) -> SourceResult<(&'a str, Span)> {
         match self.kind() {
             TokenKind::Name => Ok((self.word(), self.advance())),
-            TokenKind::Keyword => Err(syntax_error(self.span(), tr!("`{word}` is a keyword, so it cannot be a name", word = self.word()))),
+            TokenKind::Keyword => {
+                Err(syntax_error(self.span(), tr!("`{word}` is a keyword, so it cannot be a name", word = self.word())))
+            }
             _ => Err(self.expected(&tr!("a name"))),
         }
     }
@@ -182,7 +184,9 @@ impl<'a> Cursor<'a> {
         Some(match self.kind() {
             TokenKind::Stray => {
                 let hint = match first {
-                    '‘' | '’' | '‚' | '“' | '”' | '„' | '«' | '»' => Some(tr!("write strings between straight quotes: `\"`")),
+                    '‘' | '’' | '‚' | '“' | '”' | '„' | '«' | '»' => {
+                        Some(tr!("write strings between straight quotes: `\"`"))
+                    }
                     '–' | '—' | '−' | '‑' => Some(tr!("write `{code}`", code = "-")),
                     _ => None,
                 };
@@ -192,8 +196,9 @@ impl<'a> Cursor<'a> {
                 let number = &self.word()[..self.word().floor_char_boundary(60)];
                 syntax_error(span, tr!("`{text}` is not a number", text = number))
             }
-            TokenKind::UnclosedText => syntax_error(span, tr!("this string is never closed"))
-                .hint(tr!("end it with `{quote}`", quote = first)),
+            TokenKind::UnclosedText => {
+                syntax_error(span, tr!("this string is never closed")).hint(tr!("end it with `{quote}`", quote = first))
+            }
             TokenKind::UnclosedComment => syntax_error(span, tr!("this comment is never closed")),
             _ => return None,
         })

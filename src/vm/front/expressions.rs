@@ -111,7 +111,11 @@ impl Generator<'_> {
             let to = destination(self, last + 1);
             value = match &links[last].action {
                 Action::Call(call) => self.call(value, variable, receiver, call, links[last].span, to),
-                Action::Store(Place::Variable(name)) if self.direct_slot(*name) == Some(value) && variable.is_none() => value,
+                Action::Store(Place::Variable(name))
+                    if self.direct_slot(*name) == Some(value) && variable.is_none() =>
+                {
+                    value
+                }
                 _ => self.link(value, link, to),
             };
             next = last + 1;
@@ -156,8 +160,12 @@ impl Generator<'_> {
                 return self.code.constant(Value::NOTHING);
             }
             Atom::List(items) => (Op::NewList, Value::NOTHING, self.operands(items, Effects::None)),
-            Atom::Record(shape, fields) => (Op::NewRecord, Value::int(shape.0.into()), self.operands(fields, Effects::None)),
-            Atom::Intrinsic(native, operands) => (Op::Call, self.machine.native_value(native), self.operands(operands, Effects::None)),
+            Atom::Record(shape, fields) => {
+                (Op::NewRecord, Value::int(shape.0.into()), self.operands(fields, Effects::None))
+            }
+            Atom::Intrinsic(native, operands) => {
+                (Op::Call, self.machine.native_value(native), self.operands(operands, Effects::None))
+            }
             Atom::Function(definition) => self.function(definition),
         };
         let template = self.code.constant(template);
@@ -177,8 +185,10 @@ impl Generator<'_> {
     }
 
     fn function(&mut self, definition: &Definition) -> (Op, Value, Vec<Slot>) {
-        let cell_of = |&name: &Name| if let Storage::Cell(cell) = self.storage(name) { Some((name, cell)) } else { None };
-        let (captures, mut operands): (Vec<Name>, Vec<Slot>) = definition.variables.free.iter().filter_map(cell_of).unzip();
+        let cell_of =
+            |&name: &Name| if let Storage::Cell(cell) = self.storage(name) { Some((name, cell)) } else { None };
+        let (captures, mut operands): (Vec<Name>, Vec<Slot>) =
+            definition.variables.free.iter().filter_map(cell_of).unzip();
         let function = generate_capturing(self.machine, definition, &captures);
         operands.extend(self.operands(&definition.defaults, Effects::None));
         (Op::NewFunction, Value::int(function.0.into()), operands)
@@ -201,7 +211,9 @@ impl Generator<'_> {
                 self.code.with_operator(Operator::AtMost);
                 return result;
             }
-            Action::Negate(numbers) => (numbers.choose([Op::Negate, Op::Negate, Op::IntNegate, Op::SingleNegate]), None),
+            Action::Negate(numbers) => {
+                (numbers.choose([Op::Negate, Op::Negate, Op::IntNegate, Op::SingleNegate]), None)
+            }
             Action::Convert(Conversion::IntToSingle) => (Op::IntToSingle, None),
             Action::Convert(Conversion::SingleToInt) => (Op::SingleToInt, None),
             Action::Convert(Conversion::Share) => (Op::Share, None),
@@ -217,7 +229,13 @@ impl Generator<'_> {
                 operands.extend(self.operands(others, Effects::None));
                 let native = self.machine.native_value(native);
                 let native = self.code.constant(native);
-                return self.produce_from(span, Op::Call, native, Site { operands: operands.into(), ..Site::default() }, to);
+                return self.produce_from(
+                    span,
+                    Op::Call,
+                    native,
+                    Site { operands: operands.into(), ..Site::default() },
+                    to,
+                );
             }
             Action::Call(call) => return self.call(value, None, None, call, span, to),
             Action::Store(place) => return self.store(value, place, span, to.level),
@@ -237,9 +255,17 @@ impl Generator<'_> {
         numbers.choose([Op::GetIndex, Op::GetRealIndex, Op::GetChar, Op::GetChar])
     }
 
-    fn binary(&mut self, span: Span, numbers: Numbers, operator: Operator, operands: [Slot; 2], to: Destination) -> Slot {
+    fn binary(
+        &mut self,
+        span: Span,
+        numbers: Numbers,
+        operator: Operator,
+        operands: [Slot; 2],
+        to: Destination,
+    ) -> Slot {
         if operator.is_ordering() || operator == Operator::Equal {
-            let (when_true, logic) = (self.code.label(), numbers.choose([Logic::Bool, Logic::Bool, Logic::Int, Logic::Int]));
+            let (when_true, logic) =
+                (self.code.label(), numbers.choose([Logic::Bool, Logic::Bool, Logic::Int, Logic::Int]));
             self.compare(span, numbers, operator, operands, (true, when_true));
             return self.truth_value(span, logic, (true, when_true), to);
         }
@@ -271,7 +297,10 @@ impl Generator<'_> {
 }
 
 /// For each expression, the effects of those after it, and `later`.
-pub(super) fn effects_after<'e>(expressions: impl DoubleEndedIterator<Item = &'e Expression>, later: Effects) -> Vec<Effects> {
+pub(super) fn effects_after<'e>(
+    expressions: impl DoubleEndedIterator<Item = &'e Expression>,
+    later: Effects,
+) -> Vec<Effects> {
     let mut most = later;
     let take = |expression: &Expression| {
         let including = most.max(expression.effects());

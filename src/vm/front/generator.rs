@@ -69,9 +69,15 @@ pub(super) fn generate_capturing(machine: &mut Machine, definition: &Definition,
 
 /// Apart from its caller, whose frame stays on the native stack while inner functions are compiled.
 #[inline(never)]
-fn finish(generator: Generator, definition: &Definition, variables: Box<[Local]>, captured: std::ops::Range<u32>) -> FunctionId {
+fn finish(
+    generator: Generator,
+    definition: &Definition,
+    variables: Box<[Local]>,
+    captured: std::ops::Range<u32>,
+) -> FunctionId {
     let parameters = &definition.parameters;
-    let is_plain = definition.role != FunctionRole::Method && parameters.iter().all(|each| each.passing != Passing::Rest);
+    let is_plain =
+        definition.role != FunctionRole::Method && parameters.iter().all(|each| each.passing != Passing::Rest);
     let function = Function {
         name: definition.name.clone(),
         role: definition.role,

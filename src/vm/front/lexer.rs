@@ -81,7 +81,9 @@ pub fn decimal_length(text: &str) -> usize {
         end = after_digits(end + 1);
     }
     match bytes[end..] {
-        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] if end > 0 => after_digits(end + 2),
+        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] if end > 0 => {
+            after_digits(end + 2)
+        }
         _ => end,
     }
 }
@@ -127,13 +129,17 @@ impl Lexicon {
         }
         if let Some([opening, closing]) = self.block_comment.filter(|[opening, _]| starts(opening)) {
             let length = text[opening.len()..].find(closing).map(|inside| opening.len() + inside + closing.len());
-            return Some(length.map_or((TokenKind::UnclosedComment, text.len()), |length| (TokenKind::Comment, length)));
+            return Some(
+                length.map_or((TokenKind::UnclosedComment, text.len()), |length| (TokenKind::Comment, length)),
+            );
         }
         Some(match first {
             '\n' => (TokenKind::LineEnd, 1),
             '"' | '\'' => self.string(text.as_bytes()),
             _ => match (self.word)(text) {
-                Some((TokenKind::Name, length)) if self.keywords.contains(&&text[..length]) => (TokenKind::Keyword, length),
+                Some((TokenKind::Name, length)) if self.keywords.contains(&&text[..length]) => {
+                    (TokenKind::Keyword, length)
+                }
                 Some(word) => word,
                 None => match self.symbols.iter().find(|symbol| starts(symbol)) {
                     Some(symbol) => (TokenKind::Symbol, symbol.len()),
@@ -149,7 +155,8 @@ impl Lexicon {
             if byte == bytes[0] {
                 return (TokenKind::Text, at + 1);
             }
-            let escapes = self.quotes_escape && byte == b'\\' && matches!(bytes.get(at + 1), Some(b'\\' | b'"' | b'\''));
+            let escapes =
+                self.quotes_escape && byte == b'\\' && matches!(bytes.get(at + 1), Some(b'\\' | b'"' | b'\''));
             at += if escapes { 2 } else { 1 };
         }
         (TokenKind::UnclosedText, at)
@@ -163,7 +170,9 @@ impl Lexicon {
             let is_called = tokens.peek().is_some_and(|next| &text[next.range()] == "(");
             let role = match token.kind {
                 TokenKind::Name if self.definers.contains(&previous) => Role::Function,
-                TokenKind::Name => (self.predefined)(word).unwrap_or(if is_called { Role::Function } else { Role::Name }),
+                TokenKind::Name => {
+                    (self.predefined)(word).unwrap_or(if is_called { Role::Function } else { Role::Name })
+                }
                 TokenKind::Keyword if self.constants.contains(&word) => Role::Constant,
                 TokenKind::Keyword => Role::Keyword,
                 TokenKind::Number => Role::Number,

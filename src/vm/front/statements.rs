@@ -12,10 +12,16 @@ use crate::vm::{FunctionRole, Name, Scoping, Value};
 /// A block that a jump may leave.
 #[derive(Clone, Copy)]
 pub(super) enum Enclosure {
-    Loop { exit: Label, again: Label },
+    Loop {
+        exit: Label,
+        again: Label,
+    },
     /// The bindings made since this mark end with it.
     Scope(Slot),
-    Setting { variable: Slot, kept: Slot },
+    Setting {
+        variable: Slot,
+        kept: Slot,
+    },
 }
 
 /// Whether statements may bind a name in the scope that they stand in.
@@ -63,7 +69,9 @@ impl Generator<'_> {
             StatementKind::Count { variable, range, body } => {
                 self.iteration(Op::Count, Some(*variable), &range.each_ref(), body, span);
             }
-            StatementKind::Break | StatementKind::Continue => self.leave_loop(matches!(kind, StatementKind::Break), span),
+            StatementKind::Break | StatementKind::Continue => {
+                self.leave_loop(matches!(kind, StatementKind::Break), span)
+            }
             StatementKind::Return(result) => self.leave_function(result, span),
             StatementKind::Local(names) => self.local(names, span),
             StatementKind::Try { body, clauses } => self.attempt(body, clauses, span),
@@ -178,7 +186,9 @@ impl Generator<'_> {
     fn leave_loop(&mut self, is_for_good: bool, span: Span) {
         for index in (0..self.enclosures.len()).rev() {
             match self.enclosures[index] {
-                Enclosure::Loop { exit, again } => return self.code.emit_jump(span, if is_for_good { exit } else { again }),
+                Enclosure::Loop { exit, again } => {
+                    return self.code.emit_jump(span, if is_for_good { exit } else { again });
+                }
                 other => self.leave(other, span),
             }
         }

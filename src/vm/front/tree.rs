@@ -38,7 +38,11 @@ pub enum Atom {
     /// Calls a native that runs none of the program's code.
     Intrinsic(&'static Native, Vec<Expression>),
     /// Evaluates each value once, in order, for `body` to use. They stay as they are through effects up to `across`.
-    With { values: Vec<(Held, Expression)>, across: Effects, body: Box<Expression> },
+    With {
+        values: Vec<(Held, Expression)>,
+        across: Effects,
+        body: Box<Expression>,
+    },
     /// Unsets a variable, and gives nothing.
     Forget(Name),
 }
@@ -166,13 +170,28 @@ pub enum StatementKind {
     /// Statements that the debugger does not stop before as a whole.
     Block(Block),
     /// Each condition comes with what the debugger marks for it.
-    If { arms: Vec<(Span, Expression, Block)>, otherwise: Block },
+    If {
+        arms: Vec<(Span, Expression, Block)>,
+        otherwise: Block,
+    },
     /// `step` is evaluated after each turn, also on `Continue`.
-    While { condition: Expression, body: Block, step: Option<Expression> },
+    While {
+        condition: Expression,
+        body: Block,
+        step: Option<Expression>,
+    },
     /// The subject must be an integer, a string or a list.
-    Each { variable: Option<Name>, subject: Expression, body: Block },
+    Each {
+        variable: Option<Name>,
+        subject: Expression,
+        body: Block,
+    },
     /// The start, the bound and the step must be doubles.
-    Count { variable: Name, range: Box<[Expression; 3]>, body: Block },
+    Count {
+        variable: Name,
+        range: Box<[Expression; 3]>,
+        body: Block,
+    },
     /// Outside a loop, these two return nothing from the function.
     Break,
     Continue,
@@ -180,9 +199,16 @@ pub enum StatementKind {
     /// Binds the names until the end of the nearest call, branch or `Each` or `Count` loop.
     /// With no names, it says that the next statement may bind some.
     Local(Vec<Name>),
-    Try { body: Block, clauses: Vec<Clause> },
+    Try {
+        body: Block,
+        clauses: Vec<Clause>,
+    },
     /// Gives a variable a value for the time of a block.
-    Setting { variable: Name, value: Value, body: Block },
+    Setting {
+        variable: Name,
+        value: Value,
+        body: Block,
+    },
     Atomic(Block),
     Await(Expression),
 }
@@ -273,7 +299,9 @@ impl Expression {
             return Ok((Place::Variable(name), self.span));
         }
         match self.pop_if(|action| matches!(action, Action::Index(..) | Action::Field(_))) {
-            Some(Link { span, action: Action::Index(numbers, index) }) => Ok((Place::Item(numbers, Box::new([self, index])), span)),
+            Some(Link { span, action: Action::Index(numbers, index) }) => {
+                Ok((Place::Item(numbers, Box::new([self, index])), span))
+            }
             Some(Link { span, action: Action::Field(name) }) => Ok((Place::Field(Box::new(self), name), span)),
             _ => Err(Box::new(self)),
         }

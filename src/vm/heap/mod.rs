@@ -245,7 +245,11 @@ impl Heap {
         match value.kind() {
             Kind::Text(text) => _ = self.buffers.mark(text.buffer),
             Kind::BigInt(id) => _ = self.integers.mark(id.0),
-            Kind::List(id) | Kind::Dictionary(id) | Kind::Function(id, _) | Kind::Record(id, _) | Kind::Promise(id, _)
+            Kind::List(id)
+            | Kind::Dictionary(id)
+            | Kind::Function(id, _)
+            | Kind::Record(id, _)
+            | Kind::Promise(id, _)
                 if self.collections.mark(id.0) =>
             {
                 unvisited.push(id.0);

@@ -45,7 +45,7 @@ struct Milestones(Vec<u32>);
 pub fn permanent_buffers() -> Arena<Buffer> {
     let mut buffers = Arena::default();
     for code in 0..PERMANENT_BUFFERS as u8 {
-        buffers.insert(Buffer::new(char::from(code).encode_utf8(&mut [0; 4]).into()));
+        buffers.insert(Buffer::new(CompactString::new(char::from(code).encode_utf8(&mut [0; 4]))));
     }
     buffers
 }
