@@ -16,7 +16,7 @@ start_desktop() {
 
 # wait_until WHAT COMMAND...
 wait_until() {
-    local what=$1 deadline=$((SECONDS + 90))
+    local what=$1 deadline=$((SECONDS + 60))
     shift
     until "$@"; do
         if ((SECONDS > deadline)); then

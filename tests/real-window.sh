@@ -9,7 +9,7 @@ settings '"layout": {"window_size": [1024, 600]}'
 
 check() { wait_until "$@" && echo "ok: $1"; }
 # How many pixels of the canvas have this colour.
-count() { shoot png:- | convert - -crop 380x330+400+70 -fill black +opaque "$1" -fill white -opaque "$1" -format '%[fx:round(mean*w*h)]' info:; }
+count() { shoot png:- | convert - -crop 380x330+400+70 -fuzz 20% -fill black +opaque "$1" -fill white -opaque "$1" -format '%[fx:round(mean*w*h)]' info:; }
 shows() { (($(count "$1") > 100)); }
 lacks() { (($(count "$1") == 0)); }
 square() { printf 'color %s\nrt 20\nrepeat 4 { fw 100 rt 90 }\n' "$1"; }

@@ -98,6 +98,7 @@ impl Prompt {
         let field = field.text_color(palette.blue).align(egui::Align2::LEFT_CENTER).desired_width(rect.width());
         let field =
             field.hint_text(RichText::new(hint).font(grid.font.clone()).color(palette.weak.gamma_multiply(0.8)));
+        ui.spacing_mut().interact_size.y = rect.height();
         ui.place(rect, field).accessible_name(tr!("Console input")).changed() || was_steered
     }
 
