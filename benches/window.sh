@@ -66,6 +66,7 @@ echo "Peak memory with 10 million strokes: $(awk '/VmHWM/ { print int($2 / 1024)
 kill_window
 
 start medium.turtle
+xdotool mousemove 1399 899
 xdotool key ctrl+End
 first=$(wc -l <"$PLASTRON_FRAME_LOG")
 xdotool key --delay 1200 $(yes space | head -15)

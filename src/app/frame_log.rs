@@ -22,6 +22,9 @@ impl FrameLog {
         let line = format!("{milliseconds:.2} {} {}\n", tab.text().len(), u8::from(tab.is_settled()));
         let _ = self.file.write_all(line.as_bytes());
         // With no pause between frames, the gap between two lines is the time that a frame takes.
-        context.request_repaint();
+        // That takes time from the workers, so with the pointer away a new picture is left to come as it would.
+        if tab.is_settled() || context.input(|input| input.pointer.has_pointer()) {
+            context.request_repaint();
+        }
     }
 }

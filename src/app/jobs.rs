@@ -142,6 +142,13 @@ impl<Report> Task<Report> {
     }
 }
 
+/// Lets the window's threads go before this one. It matters where the screen is drawn by the same cores.
+pub fn give_way() {
+    // Elsewhere this call would slow the whole process.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
+}
+
 /// A worker that panicked leaves data that is still fit to show.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

@@ -2,7 +2,7 @@
 //!
 //! A pixel is 31 sample points, one bit each. Masks unite exactly, so joins and retraced lines get no darker.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_4, TAU};
 use std::ops::Range;
 use std::sync::LazyLock;
 
@@ -45,60 +45,101 @@ impl HalfPlanes {
         }))
     }
 
-    fn facing(x: f64, y: f64) -> &'static Self {
-        &HALF_PLANES[((y.atan2(x) / TAU + 1.0) * DIRECTIONS as f64 + 0.5) as usize % DIRECTIONS]
+    /// Those of a direction, and of the one a quarter turn further.
+    #[inline]
+    fn facing(x: f64, y: f64) -> [&'static Self; 2] {
+        // An arctangent in turns, right to a thirtieth of the step between two directions.
+        let slope = x.abs().min(y.abs()) / x.abs().max(y.abs());
+        let turns = slope * (0.125 + (1.0 - slope) * (0.03895 + 0.01055 * slope));
+        let turns = if y.abs() > x.abs() { 0.25 - turns } else { turns };
+        let turns = if x < 0.0 { 0.5 - turns } else { turns }.copysign(y);
+        let (direction, all) = (((turns + 1.0) * DIRECTIONS as f64 + 0.5) as i32 as usize, &*HALF_PLANES);
+        [&all[direction % DIRECTIONS], &all[(direction + DIRECTIONS / 4) % DIRECTIONS]]
+    }
+
+    /// The samples that lie between two distances.
+    #[inline]
+    fn between(&self, near: f64, far: f64) -> u32 {
+        self.before(far) & !self.before(near)
     }
 
     #[inline]
     fn before(&self, distance: f64) -> u32 {
-        let step = (distance / REACH + 1.0) * (DISTANCES as f64 / 2.0) + 0.5;
-        self.0[(step as i32).clamp(0, DISTANCES as i32) as usize]
+        const MIDDLE: f64 = DISTANCES as f64 / 2.0;
+        self.0[usize::from((distance * (MIDDLE / REACH) + (MIDDLE + 0.5)) as u8).min(DISTANCES)]
     }
 }
 
 /// Calls `cover(x, y, samples)` for the pixels that a stroke touches. All is in pixels.
 #[inline]
-pub fn trace(ends: [Point; 2], radius: f64, width: u32, rows: Range<u32>, mut cover: impl FnMut(u32, u32, u32)) {
+pub fn trace(ends: [Point; 2], radius: f64, width: u32, rows: Range<u32>, cover: impl FnMut(u32, u32, u32)) {
+    /// Up to this radius, no eye can tell a round end from a square one of the same area.
+    const FINE_RADIUS: f64 = 0.75;
     /// Past this radius `f32` is too coarse, and a round end is straight within a pixel.
     const HUGE_RADIUS: f64 = 2048.0;
-    /// For shorter strokes, finding the direction's table costs more than it saves.
-    const LONG_STROKE: f64 = 4.0;
 
     let [from, to] = ends;
     let length = from.distance(to);
     let (cosine, sine) = if length > 1e-9 { ((to.x - from.x) / length, (to.y - from.y) / length) } else { (1.0, 0.0) };
-    let sides = (length > LONG_STROKE).then(|| HalfPlanes::facing(-sine, cosine));
-    let samples = Samples::turned(cosine as f32, sine as f32);
-    let (outer, inner) = (radius + REACH, (radius - REACH).max(0.0));
-    let (left, right) = (from.x.min(to.x) - radius, from.x.max(to.x) + radius);
-    let (top, bottom) = (from.y.min(to.y) - radius, from.y.max(to.y) + radius);
-
-    for y in (top as u32).max(rows.start)..((bottom + 1.0) as u32).min(rows.end) {
-        let down = f64::from(y) + 0.5 - from.y;
-        let (mut start, mut end) = (left, right);
-        if sides.is_some() && sine.abs() > 1e-6 {
-            let (middle, half) = (from.x + down * cosine / sine, outer / sine.abs());
-            (start, end) = (start.max(middle - half + 0.5), end.min(middle + half - 0.5));
+    let (axis, [ahead, sides]) = (Axis { ends, cosine, sine }, HalfPlanes::facing(cosine, sine));
+    if radius <= FINE_RADIUS {
+        let overhang = radius * FRAC_PI_4;
+        return axis.scan(radius, width, rows, cover, |along, across| {
+            sides.between(-radius - across, radius - across)
+                & ahead.between(-overhang - along, length + overhang - along)
+        });
+    }
+    let (samples, outer, inner) = (Samples::turned(cosine as f32, sine as f32), radius + REACH, radius - REACH);
+    axis.scan(radius, width, rows, cover, |along, across| {
+        let beyond = if along > length { along - length } else { along.min(0.0) };
+        match beyond * beyond + across * across {
+            square if square >= outer * outer => 0,
+            square if square < inner * inner => ALL_SAMPLES,
+            _ if along > REACH && along < length - REACH => sides.between(-radius - across, radius - across),
+            square if radius > HUGE_RADIUS => {
+                let [outwards, _] =
+                    HalfPlanes::facing(beyond * cosine - across * sine, beyond * sine + across * cosine);
+                outwards.before(radius - square.sqrt())
+            }
+            _ => samples.inside(along as f32, across as f32, length as f32, radius as f32),
         }
-        for x in start as u32..((end + 1.0) as u32).min(width) {
-            let aside = f64::from(x) + 0.5 - from.x;
-            let (along, across) = (aside * cosine + down * sine, down * cosine - aside * sine);
-            let beyond = if along > length { along - length } else { along.min(0.0) };
-            let square = beyond * beyond + across * across;
-            let mask = match sides {
-                _ if square >= outer * outer => continue,
-                _ if square < inner * inner => ALL_SAMPLES,
-                Some(sides) if along > REACH && along < length - REACH => {
-                    sides.before(radius - across) & !sides.before(-radius - across)
+    });
+}
+
+/// A stroke's centre line, and its direction.
+struct Axis {
+    ends: [Point; 2],
+    cosine: f64,
+    sine: f64,
+}
+
+impl Axis {
+    /// Goes through the pixels near the line. `samples_at` gets a pixel's place along the line and across it.
+    #[inline]
+    fn scan(
+        &self,
+        radius: f64,
+        width: u32,
+        rows: Range<u32>,
+        mut cover: impl FnMut(u32, u32, u32),
+        samples_at: impl Fn(f64, f64) -> u32,
+    ) {
+        let Self { ends: [from, to], cosine, sine } = *self;
+        let (left, right) = (from.x.min(to.x) - radius, from.x.max(to.x) + radius);
+        let (top, bottom) = (from.y.min(to.y) - radius, from.y.max(to.y) + radius);
+        let slant = (sine.abs() > 1e-6).then(|| (cosine / sine, (radius + REACH) / sine.abs() - 0.5));
+        for y in (top as u32).max(rows.start)..((bottom + 1.0) as u32).min(rows.end) {
+            let down = f64::from(y) + 0.5 - from.y;
+            let (start, end) = slant.map_or((left, right), |(slope, half)| {
+                let middle = from.x + down * slope;
+                (left.max(middle - half), right.min(middle + half))
+            });
+            for x in start as u32..((end + 1.0) as u32).min(width) {
+                let aside = f64::from(x) + 0.5 - from.x;
+                let samples = samples_at(aside * cosine + down * sine, down * cosine - aside * sine);
+                if samples != 0 {
+                    cover(x, y, samples);
                 }
-                _ if radius > HUGE_RADIUS => {
-                    HalfPlanes::facing(beyond * cosine - across * sine, beyond * sine + across * cosine)
-                        .before(radius - square.sqrt())
-                }
-                _ => samples.inside(along as f32, across as f32, length as f32, radius as f32),
-            };
-            if mask != 0 {
-                cover(x, y, mask);
             }
         }
     }

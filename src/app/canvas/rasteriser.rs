@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Color32, ColorImage};
 
-use crate::app::jobs::{Task, lock};
+use crate::app::jobs::{self, Task, lock};
 use crate::app::runs::RunId;
 use crate::drawing::{Cores, Drawing, Pixmap, Scene, StrokeSet, Viewport};
 
@@ -16,6 +16,8 @@ const MAX_STAGE_BYTES: usize = 96 << 20;
 
 /// The fewest strokes from one stage to the next.
 const MIN_STAGE_STROKES: usize = 1 << 17;
+
+const MAX_HURRIED_STROKES: usize = 1 << 18;
 
 /// Between two glimpses of a picture that is slow to make.
 const GLIMPSE_INTERVAL: Duration = Duration::from_millis(100);
@@ -77,11 +79,16 @@ pub fn rasterise(
         start.map_or_else(|| (0, Pixmap::new(viewport.size, None)), |(strokes, pixmap)| (strokes, (*pixmap).clone()));
     let stage_count = (MAX_STAGE_BYTES / size_of_val(&*pixmap.pixels)).clamp(1, MAX_STAGES);
     let interval = (drawing.len() / stage_count).next_power_of_two().max(MIN_STAGE_STROKES);
+    // A short job gets every core, since the user waits for it. A long one must not slow the frames.
+    let cores = if drawing.len() <= MAX_HURRIED_STROKES { Cores::All } else { Cores::AllButOne };
+    if cores != Cores::All {
+        jobs::give_way();
+    }
     let mut glimpsed = Instant::now();
     while done < subject.strokes {
         let end = ((done / interval + 1) * interval).min(subject.strokes);
         let scene = Scene { drawing, strokes: done..end, only: subject.only.as_deref(), viewport, pen_width };
-        scene.paint(&mut pixmap, Cores::AllButOne, &|| task.is_cancelled()).then_some(())?;
+        scene.paint(&mut pixmap, cores, &|| task.is_cancelled()).then_some(())?;
         done = end;
         if done.is_multiple_of(interval) && subject.only.is_none() {
             lock(stages).keep(subject, done, interval, &pixmap);
