@@ -1,5 +1,7 @@
 //! The languages, and the registry through which the rest of Plastron finds them.
 
+mod minilang;
+mod neon;
 mod tourte;
 pub mod turtle;
 
@@ -7,7 +9,7 @@ use std::path::Path;
 
 use crate::runtime::Language;
 
-pub static LANGUAGES: &[&dyn Language] = &[&turtle::Turtle, &tourte::Tourte];
+pub static LANGUAGES: &[&dyn Language] = &[&turtle::Turtle, &tourte::Tourte, &minilang::Minilang, &neon::Neon];
 
 /// The language that the command line calls `id`.
 pub fn by_id(id: &str) -> Option<&'static dyn Language> {

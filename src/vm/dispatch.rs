@@ -181,6 +181,8 @@ impl Machine {
                         jump_if!((left == right) == $sense);
                     } else if let (Some(left), Some(right)) = (left.as_float(), right.as_float()) {
                         jump_if!((left == right) == $sense);
+                    } else if let (Some(left), Some(right)) = (widened(left), widened(right)) {
+                        jump_if!((left == right) == $sense);
                     } else {
                         jump_if!(fast!(shortcuts::equal(heap, shapes, registers, left, right)) == $sense);
                     }

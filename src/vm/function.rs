@@ -16,8 +16,6 @@ pub struct Function {
     pub name: Rc<str>,
     pub role: FunctionRole,
     pub parameters: Box<[Parameter]>,
-    /// The line that defines it, for languages that show it.
-    pub heading: Box<str>,
     pub(super) code: Box<[Instruction]>,
     pub(super) sites: Box<[Site]>,
     /// The argument count with which a call can skip all matching. No call has `usize::MAX`.

@@ -15,8 +15,13 @@ use super::value::{FunctionId, NativeId, ShapeId, SymbolId, Tag, Value};
 use super::{BuiltIn, Dialect, Heap, Native, Outcome, Rules};
 use crate::source::Span;
 
-/// Snippets kept for their next use, besides those that are running.
-const SPARE_SNIPPETS: usize = 256;
+/// The weight of the snippets that are kept for their next use, besides those that are running.
+const SPARE_SNIPPET_BYTES: usize = 512 << 10;
+
+/// About the memory that a snippet takes once it is compiled.
+fn snippet_weight(text: &str) -> usize {
+    512 + 32 * text.len()
+}
 
 pub struct Machine {
     pub heap: Heap,
@@ -64,8 +69,9 @@ pub struct Symbol {
 #[derive(Default)]
 struct Snippets {
     by_text: FxHashMap<Box<str>, FunctionId>,
-    /// How many were running at the last tidying.
-    running: usize,
+    weight: usize,
+    /// That of those that were running at the last tidying.
+    running_weight: usize,
     vacant_functions: Vec<FunctionId>,
     /// By size.
     vacant_windows: FxHashMap<u32, Vec<Slot>>,
@@ -166,6 +172,12 @@ impl Machine {
         id
     }
 
+    /// Runs a compiler. If it fails, the shapes that it has added are forgotten.
+    pub fn compiling<T, E>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        let known = self.shapes.len();
+        compile(self).inspect_err(|_| self.shapes.drain(known..).for_each(|shape| _ = self.shape_names.remove(&shape.name)))
+    }
+
     /// The function that a record's type has for one of its hooks, if the value is a record and there is one.
     #[inline]
     pub fn overload(&self, value: Value, hook: usize) -> Option<Value> {
@@ -196,11 +208,13 @@ impl Machine {
         if let Some(&known) = self.snippets.by_text.get(text) {
             return Ok(known);
         }
-        if self.snippets.by_text.len() > 2 * self.snippets.running + SPARE_SNIPPETS {
+        if self.snippets.weight > 2 * self.snippets.running_weight + SPARE_SNIPPET_BYTES {
             self.drop_idle_snippets();
         }
         self.charge(100 + 10 * text.len());
         let compiled = compile(self)?;
+        self.snippets.weight += snippet_weight(text);
+        self.heap.count(snippet_weight(text));
         self.snippets.by_text.insert(text.into(), compiled);
         Ok(compiled)
     }
@@ -214,7 +228,8 @@ impl Machine {
             vacant_windows.entry(size).or_default().push(function.window);
             vacant_functions.push(id);
         }
-        self.snippets.running = self.snippets.by_text.len();
+        self.snippets.weight = self.snippets.by_text.keys().map(|text| snippet_weight(text)).sum();
+        self.snippets.running_weight = self.snippets.weight;
     }
 
     /// Slots for a function: its registers, then these constants.
@@ -258,7 +273,7 @@ impl Machine {
             self.slots.range_mut(function.window.plus(live), function.registers - live).fill(Value::int(0));
         }
         let stacks: usize = self.processes().map(Process::bytes).sum();
-        let outside = stacks + self.globals.bytes() + self.symbol_bytes() + size_of_val(self.slots.all());
+        let outside = stacks + self.globals.bytes() + self.symbol_bytes() + self.snippets.weight + size_of_val(self.slots.all());
         let Self { heap, slots, functions, globals, shapes, process, scheduler, request, .. } = self;
         heap.collect(outside, |mark| {
             for function in functions.iter() {

@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 use rustc_hash::FxHashSet;
 
 use super::value::{Id, Kind, Text, Value};
-use super::{Answer, Context, Fallible, Fault, Machine, Outcome, Task};
+use super::{Answer, Context, Fallible, Fault, Machine, Native, Outcome, Task};
 use crate::runtime::{Channel, Input};
 
 /// The text made between two looks at the budget.
@@ -31,6 +31,12 @@ impl Style {
     pub const ECHO: Self = Self { quotes_strings: true, ..Self::LINE };
     pub const STRING: Self = Self { ending: "", sink: Sink::Text, ..Self::LINE };
 }
+
+/// Shows the value of a console entry, unless it is nothing.
+pub static ECHO: Native = Native::intrinsic(|context, value| match value {
+    [Value::NOTHING] => Value::NOTHING.into(),
+    _ => context.show(value, &Style::ECHO),
+});
 
 /// Lets a record's own function show it.
 pub struct Overload {

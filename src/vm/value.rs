@@ -86,6 +86,13 @@ pub struct Text {
     pub(super) bytes: u32,
 }
 
+impl SymbolId {
+    /// How many symbols were made before it.
+    pub fn rank(self) -> usize {
+        self.0 as usize
+    }
+}
+
 impl Text {
     pub fn byte_length(self) -> usize {
         self.bytes as usize

@@ -61,12 +61,6 @@ pub static DICTIONARY: Native = Native::intrinsic(|context, parts| {
     Value::dictionary(id).into()
 });
 
-/// Shows the value of a console entry.
-pub static ECHO: Native = Native::intrinsic(|context, value| match value {
-    [Value::NOTHING] => Value::NOTHING.into(),
-    _ => context.show(value, &Style::ECHO),
-});
-
 /// Takes a file's top level, or none if it has already been started.
 pub static RUN_FILE: Native = Native::intrinsic(|context, operands| match operands[0] {
     Value::NOTHING => Value::NOTHING.into(),

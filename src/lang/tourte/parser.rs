@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::built_ins::ECHO;
+use super::built_ins::RUN_FILE;
 use super::compiler::{find_import, pending_file};
 use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
@@ -13,7 +13,7 @@ use crate::vm::front::{
     Action, Atom, Block, COMMON_ESCAPES, Cursor, Definition, Expression, Place, Scopes, Statement, StatementKind,
     TokenKind, syntax_error, unescape,
 };
-use crate::vm::{Context, FunctionRole, Name, Value};
+use crate::vm::{Context, ECHO, FunctionRole, Name, Value};
 
 /// A file that has to be compiled too.
 pub type Import = Arc<Source>;
@@ -254,7 +254,7 @@ impl<'a, 'm> Parser<'a, 'm> {
         self.imports.push(source);
         let clear = Expression::constant(Value::NOTHING, span).then(span, Action::Store(Place::Variable(pending)));
         let run =
-            Expression::variable(pending, span).then(span, Action::Apply(&super::built_ins::RUN_FILE, vec![clear]));
+            Expression::variable(pending, span).then(span, Action::Apply(&RUN_FILE, vec![clear]));
         Ok(Statement::new(span, StatementKind::Expression(run)))
     }
 }

@@ -114,7 +114,7 @@ impl<'a> Cursor<'a> {
                 break;
             }
         }
-        if self.eat(")") { Ok(parameters) } else { Err(self.unclosed(")", opening)) }
+        self.expect_closing(")", opening).map(|_| parameters)
     }
 
     /// The error for a comparison that follows another.
@@ -144,11 +144,12 @@ impl<'a> Cursor<'a> {
 
     /// Takes the bracket or the word that closes `opening`, and gives the span of both.
     pub fn close(&mut self, closing: &str, opening: Span) -> SourceResult<Span> {
-        if !self.at(closing) {
-            return Err(self.unclosed(closing, opening));
-        }
-        self.ascend();
-        Ok(opening.to(self.advance()))
+        self.expect_closing(closing, opening).inspect(|_| self.ascend())
+    }
+
+    /// As [`Cursor::close`], where `opening` did not go a level deeper.
+    pub fn expect_closing(&mut self, closing: &str, opening: Span) -> SourceResult<Span> {
+        if self.at(closing) { Ok(opening.to(self.advance())) } else { Err(self.unclosed(closing, opening)) }
     }
 
     #[cold]

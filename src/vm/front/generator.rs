@@ -81,7 +81,6 @@ fn finish(
     let function = Function {
         name: definition.name.clone(),
         role: definition.role,
-        heading: definition.heading.clone(),
         parameters: parameters[..].into(),
         plain_arity: if is_plain { parameters.len() } else { usize::MAX },
         binds_parameters: generator.scoping == Scoping::Dynamic,

@@ -49,7 +49,7 @@ impl Generator<'_> {
     fn statement(&mut self, Statement { span, kind }: &Statement) {
         let span = *span;
         let is_marked = match kind {
-            StatementKind::Block(_) | StatementKind::While { .. } | StatementKind::Setting { .. } => false,
+            StatementKind::Block(_) | StatementKind::Continued(_) | StatementKind::While { .. } | StatementKind::Setting { .. } => false,
             StatementKind::Local(names) => !names.is_empty(),
             _ => true,
         };
@@ -57,7 +57,16 @@ impl Generator<'_> {
             self.code.note_statement(span);
         }
         let start = self.code.address();
+        self.carry_out(kind, span);
+        if is_marked && self.code.address() == start {
+            // The debugger needs an instruction to stop at.
+            self.code.emit(span, Op::Keep, [UNUSED; 3]);
+        }
+    }
+
+    fn carry_out(&mut self, kind: &StatementKind, span: Span) {
         match kind {
+            StatementKind::Continued(rest) => self.carry_out(rest, span),
             StatementKind::Expression(expression) => self.effect(expression),
             StatementKind::Block(block) => self.block(block),
             StatementKind::If { arms, otherwise } => self.choice(arms, otherwise, span),
@@ -79,16 +88,20 @@ impl Generator<'_> {
             StatementKind::Atomic(body) => self.setting(Slot::ATOMIC, Value::bool(true), body, span),
             StatementKind::Await(condition) => self.waiting(condition, span),
         }
-        if is_marked && self.code.address() == start {
-            // The debugger needs an instruction to stop at.
-            self.code.emit(span, Op::Keep, [UNUSED; 3]);
-        }
     }
 
     fn choice(&mut self, arms: &[(Span, Expression, Block)], otherwise: &Block, span: Span) {
         let end = self.code.label();
         for (index, (span, condition, body)) in arms.iter().enumerate() {
             self.code.note_statement(*span);
+            // A branch that only leaves the loop is the condition's own jump.
+            if let ([Statement { kind: StatementKind::Continued(rest), .. }], Some(&Enclosure::Loop { exit, .. })) =
+                (&body[..], self.enclosures.last())
+                && matches!(**rest, StatementKind::Break)
+            {
+                self.condition(condition, (true, exit));
+                continue;
+            }
             let next = self.code.label();
             self.condition(condition, (false, next));
             self.scope(binds(body), *span, |generator| generator.block(body));

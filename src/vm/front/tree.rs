@@ -135,7 +135,6 @@ pub struct Argument {
 pub struct Definition {
     pub name: Rc<str>,
     pub role: FunctionRole,
-    pub heading: Box<str>,
     pub parameters: Vec<Parameter>,
     /// For the optional parameters. They are evaluated where the function is defined.
     pub defaults: Vec<Expression>,
@@ -169,6 +168,8 @@ pub enum StatementKind {
     Expression(Expression),
     /// Statements that the debugger does not stop before as a whole.
     Block(Block),
+    /// The rest of a statement that the debugger has stopped before already.
+    Continued(Box<StatementKind>),
     /// Each condition comes with what the debugger marks for it.
     If {
         arms: Vec<(Span, Expression, Block)>,
@@ -346,7 +347,7 @@ impl Statement {
 impl Definition {
     /// One with no parameters and no variables, which returns nothing when it reaches its end.
     pub fn new(name: &str, role: FunctionRole, body: Block, span: Span) -> Self {
-        let (heading, parameters, defaults, variables) = Default::default();
-        Self { name: name.into(), role, heading, parameters, defaults, variables, body, result: Value::NOTHING, span }
+        let (parameters, defaults, variables) = Default::default();
+        Self { name: name.into(), role, parameters, defaults, variables, body, result: Value::NOTHING, span }
     }
 }

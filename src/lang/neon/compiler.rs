@@ -1,0 +1,171 @@
+//! Compiles Neon: a program or a console entry, and then, as it runs, its imports and the strings that it evaluates.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::exceptions::{incorrect_type, needs};
+use super::parser::Parser;
+use super::vocabulary::{ESCAPES, LEXICON};
+use super::{Neon, VERSION, built_ins, containers, exceptions};
+use crate::files::FileError;
+use crate::runtime::limits::MAX_SOURCE_BYTES;
+use crate::runtime::{Host, Search, Unit};
+use crate::source::{FileId, Source, SourceResult, Span};
+use crate::vm::front::{
+    Action, Atom, Cursor, Definition, Effects, Expression, Statement, StatementKind, TokenKind, generate, unescape,
+};
+use crate::vm::{
+    Answer, Cause, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Parameter, Passing, Value,
+};
+
+/// The predefined variables that hold a string.
+const STRINGS: [(&str, &str); 18] = [
+    ("__name__", "__main__"),
+    ("__version__", VERSION),
+    ("__platform__", std::env::consts::OS),
+    ("Red", "red"),
+    ("Green", "green"),
+    ("Blue", "blue"),
+    ("Purple", "purple"),
+    ("Orange", "orange"),
+    ("Grey", "grey"),
+    ("Default", "white"),
+    ("String", "String"),
+    ("List", "List"),
+    ("Bool", "Bool"),
+    ("Function", "Function"),
+    ("Method", "Method"),
+    ("Exception", "Exception"),
+    ("Promise", "Promise"),
+    ("BuiltInFunction", "Built-in function"),
+];
+
+impl Compiler for Neon {
+    fn prepare(&mut self, machine: &mut Machine, host: &mut dyn Host) {
+        machine.predefine_built_ins(built_ins::all().map(|entry| &entry.built_in));
+        ["pi", "Pi"].into_iter().for_each(|name| machine.predefine(name, Value::float(std::f64::consts::PI)));
+        let arguments = host.arguments().iter().map(|argument| machine.heap.new_text(argument)).collect();
+        let arguments = machine.heap.new_list(arguments);
+        machine.predefine("__args__", arguments);
+        for (name, text) in STRINGS {
+            let text = machine.heap.intern(text);
+            machine.predefine(name, text);
+        }
+        exceptions::predefine(machine);
+    }
+
+    fn compile(&mut self, context: &mut Context, source: &Arc<Source>, unit: Unit) -> SourceResult<FunctionId> {
+        let text = &source.text;
+        let is_plain = unit == Unit::Program && !text.contains("import") && !containers::may_define_overloads(text);
+        let operators = if is_plain { Effects::None } else { Effects::Calls };
+        let body = context.compiling(|machine| Parser::new(machine, text, source.id, operators).program(unit))?;
+        announce_imports(context.host, source);
+        Ok(generate(context, &Definition::new(&source.name, FunctionRole::File, body, source.span(0..0))))
+    }
+
+    fn banner(&self) -> Option<String> {
+        let version = env!("CARGO_PKG_VERSION");
+        Some(tr!("Neon {neon} in Plastron {version}. `help()` explains, and `exit()` leaves.", neon = VERSION, version = version))
+    }
+}
+
+fn find_import(host: &mut dyn Host, importer: FileId, name: &str) -> Result<Arc<Source>, FileError> {
+    let file = format!("{name}.ne");
+    match host.import(importer, &file, Search::WorkingFolder) {
+        Err(error) if error.is_not_found() => host.import(importer, &file, Search::BesideImporter),
+        found => found,
+    }
+}
+
+/// Asks the host for every file that is imported by a literal name, for it to watch them or to pack them.
+/// One that is missing is no fault yet: the program may write it, or catch the exception.
+fn announce_imports(host: &mut dyn Host, first: &Arc<Source>) {
+    let (mut unread, mut met) = (vec![Arc::clone(first)], FxHashSet::from_iter([first.id]));
+    while let Some(source) = unread.pop() {
+        if !source.text.contains("import") {
+            continue;
+        }
+        let (mut cursor, mut depth) = (Cursor::new(&LEXICON, &source.text, source.id), None);
+        while cursor.kind() != TokenKind::End {
+            depth = match (cursor.word(), depth) {
+                ("import", _) => Some(0),
+                ("(" | "[", Some(depth)) => Some(depth + 1),
+                (")" | "]", Some(depth)) => Some(depth - 1).filter(|&depth| depth > 0),
+                _ => depth,
+            };
+            let is_whole_argument = matches!((cursor.word(), cursor.word_at(2)), ("(" | ",", "," | ")"));
+            if depth == Some(1) && is_whole_argument && cursor.peek(1).kind == TokenKind::Text {
+                let found = find_import(host, source.id, &unescape(cursor.word_at(1), &ESCAPES));
+                unread.extend(found.ok().filter(|imported| met.insert(imported.id)));
+            }
+            cursor.advance();
+        }
+    }
+}
+
+/// Runs a file. It is read each time, and compiled again only if it has changed.
+pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
+    let name = operands[0].as_text().ok_or_else(|| incorrect_type(needs(context, "String", operands[0])))?;
+    let (name, importer) = (context.heap.str(name).to_owned(), context.span().file);
+    context.charge(5000);
+    let source = find_import(context.host, importer, &name).map_err(|error| {
+        let hint = name.strip_suffix(".ne").map(|bare| tr!("write `{code}`", code = format!("import (\"{bare}\")")));
+        Fault::new("FileNotFound", error.to_string()).hint(hint)
+    })?;
+    let compiled = context.hidden_name(&format!("{:?} {name}", source.id));
+    if let Some(function) = context.get(compiled) {
+        return Ok(context.request(function, &[]));
+    }
+    context.charge(10 * source.text.len());
+    let parsed = context.compiling(|machine| Parser::new(machine, &source.text, source.id, Effects::Calls).program(Unit::Program));
+    let body = parsed.map_err(|error| {
+        let span = error.span;
+        Fault::compiling(*error).at(span)
+    })?;
+    let (span, variable) = (source.span(0..0), context.name("__name__"));
+    let body = vec![Statement::new(span, StatementKind::Setting { variable, value: operands[0], body })];
+    let function = generate(context, &Definition::new(&source.name, FunctionRole::File, body, span)).into();
+    context.set(compiled, function);
+    Ok(context.request(function, &[]))
+}
+
+fn parse_expression(machine: &mut Machine, text: &str) -> Fallible<Expression> {
+    if text.len() > MAX_SOURCE_BYTES {
+        let message = tr!("{name} is larger than the limit of {size} MiB", name = "`eval`", size = MAX_SOURCE_BYTES >> 20);
+        return Err(Fault::caused(Cause::Memory, message));
+    }
+    let parsed = machine.compiling(|machine| Parser::new(machine, text, FileId::default(), Effects::Calls).lone_expression());
+    parsed.map_err(|error| {
+        let shown = &text[..text.floor_char_boundary(120)];
+        Fault::compiling(*error).hint(tr!("the text being evaluated is `{text}`", text = shown))
+    })
+}
+
+fn statement(kind: StatementKind) -> Statement {
+    Statement::new(Span::default(), kind)
+}
+
+/// A function that gives the value of an expression.
+pub fn evaluator(machine: &mut Machine, text: &str) -> Fallible<FunctionId> {
+    machine.snippet(text, |machine| {
+        let body = vec![statement(StatementKind::Return(parse_expression(machine, text)?))];
+        Ok(generate(machine, &Definition::new("eval", FunctionRole::Snippet, body, Span::default())))
+    })
+}
+
+/// A function of a start, a stop, a step and a list, which fills the list as `listComp` does, and gives it.
+pub fn comprehension(machine: &mut Machine, [variable, condition, item]: [&str; 3]) -> Fallible<FunctionId> {
+    machine.snippet(&format!("\0{}\0{}\0{variable}{condition}{item}", variable.len(), condition.len()), |machine| {
+        let (condition, item) = (parse_expression(machine, condition)?, parse_expression(machine, item)?);
+        let (span, names) = (Span::default(), ["start", "stop", "step", "list"].map(|key| machine.hidden_name(key)));
+        let [start, stop, step, list] = names.map(|name| move || Expression::new(Atom::Variable(name), span));
+        let keep = vec![statement(StatementKind::Expression(list().then(span, Action::AppendOrCompare(item))))];
+        let turn = vec![statement(StatementKind::If { arms: vec![(span, condition, keep)], otherwise: Vec::new() })];
+        let range = Box::new([start(), stop(), step()]);
+        let body = [StatementKind::Count { variable: machine.name(variable), range, body: turn }, StatementKind::Return(list())];
+        let mut definition = Definition::new("listComp", FunctionRole::Snippet, body.map(statement).into(), span);
+        definition.parameters = names.map(|name| Parameter { name, passing: Passing::Required }).into();
+        Ok(generate(machine, &definition))
+    })
+}
