@@ -175,7 +175,8 @@ impl Machine {
     /// Runs a compiler. If it fails, the shapes that it has added are forgotten.
     pub fn compiling<T, E>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
         let known = self.shapes.len();
-        compile(self).inspect_err(|_| self.shapes.drain(known..).for_each(|shape| _ = self.shape_names.remove(&shape.name)))
+        compile(self)
+            .inspect_err(|_| self.shapes.drain(known..).for_each(|shape| _ = self.shape_names.remove(&shape.name)))
     }
 
     /// The function that a record's type has for one of its hooks, if the value is a record and there is one.
@@ -273,7 +274,8 @@ impl Machine {
             self.slots.range_mut(function.window.plus(live), function.registers - live).fill(Value::int(0));
         }
         let stacks: usize = self.processes().map(Process::bytes).sum();
-        let outside = stacks + self.globals.bytes() + self.symbol_bytes() + self.snippets.weight + size_of_val(self.slots.all());
+        let outside =
+            stacks + self.globals.bytes() + self.symbol_bytes() + self.snippets.weight + size_of_val(self.slots.all());
         let Self { heap, slots, functions, globals, shapes, process, scheduler, request, .. } = self;
         heap.collect(outside, |mark| {
             for function in functions.iter() {

@@ -59,12 +59,15 @@ impl Parser<'_> {
             has_compared = level == Level::Comparison;
             let (is_negated, span) = (self.cursor.at("!="), self.cursor.advance());
             let right = self.tighter_than(level)?;
-            left.push(span, match (level, operator) {
-                (Level::Or, _) => Action::Or(Logic::Operand, right),
-                (Level::And, _) => Action::And(Logic::Operand, right),
-                (_, Operator::AtMost) => Action::AppendOrCompare(right),
-                _ => Action::Binary(Numbers::Exact, operator, right),
-            });
+            left.push(
+                span,
+                match (level, operator) {
+                    (Level::Or, _) => Action::Or(Logic::Operand, right),
+                    (Level::And, _) => Action::And(Logic::Operand, right),
+                    (_, Operator::AtMost) => Action::AppendOrCompare(right),
+                    _ => Action::Binary(Numbers::Exact, operator, right),
+                },
+            );
             if is_negated {
                 left.push(span, Action::Not(Logic::Bool));
             }

@@ -42,9 +42,10 @@ impl Language for Minilang {
     /// An entry with a block in it ends with a blank line.
     fn is_complete(&self, entry: &str) -> bool {
         let mut previous = "\n";
-        let has_block = LEXICON.tokens(entry).map(|token| &entry[token.range()]).any(|word| {
-            std::mem::replace(&mut previous, word) == "\n" && HEADERS.contains(&word)
-        });
+        let has_block = LEXICON
+            .tokens(entry)
+            .map(|token| &entry[token.range()])
+            .any(|word| std::mem::replace(&mut previous, word) == "\n" && HEADERS.contains(&word));
         let ends_blank = entry.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
         !LEXICON.is_left_open(entry) && (!has_block || ends_blank)
     }

@@ -175,10 +175,15 @@ impl<'a> Parser<'a> {
         self.loops += 1;
         let body = self.block(span)?;
         self.loops -= 1;
-        Ok(Statement::new(span, match subject {
-            Some(subject) => StatementKind::Each { variable, subject, body },
-            None => StatementKind::While { condition: Expression::constant(Value::bool(true), span), body, step: None },
-        }))
+        Ok(Statement::new(
+            span,
+            match subject {
+                Some(subject) => StatementKind::Each { variable, subject, body },
+                None => {
+                    StatementKind::While { condition: Expression::constant(Value::bool(true), span), body, step: None }
+                }
+            },
+        ))
     }
 
     fn function(&mut self) -> SourceResult<Statement> {

@@ -43,7 +43,11 @@ fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<us
     let length = sequences::length(&mut machine.heap, sequence).filter(|_| index.as_text().is_none());
     let Some(length) = length else {
         return Err(match index.as_text() {
-            Some(key) => type_error(tr!("{value} is not a table, so it has no key {key}", value = machine.brief(sequence), key = machine.brief(key.into()))),
+            Some(key) => type_error(tr!(
+                "{value} is not a table, so it has no key {key}",
+                value = machine.brief(sequence),
+                key = machine.brief(key.into())
+            )),
             None => type_error(machine.not_indexable_message(sequence)),
         });
     };
@@ -71,7 +75,9 @@ impl Rules for MinilangRules {
     }
 
     fn negate(&self, context: &mut Context, operand: Value) -> Answer {
-        numbers::negate(&mut context.heap, operand).ok_or_else(|| type_error(context.operand_message("-", operand)))?.into()
+        numbers::negate(&mut context.heap, operand)
+            .ok_or_else(|| type_error(context.operand_message("-", operand)))?
+            .into()
     }
 
     fn index(&self, machine: &mut Machine, subject: Value, index: Value) -> Fallible<Value> {
@@ -86,7 +92,9 @@ impl Rules for MinilangRules {
     fn set_index(&self, machine: &mut Machine, subject: Value, index: Value, value: Value) -> Fallible<()> {
         match (subject.kind(), index.as_text()) {
             (Kind::List(id), Some(_)) => machine.heap.insert(id, index, value),
-            (Kind::List(id), None) => position(machine, subject, index).map(|position| machine.heap.items_mut(id)[position] = value),
+            (Kind::List(id), None) => {
+                position(machine, subject, index).map(|position| machine.heap.items_mut(id)[position] = value)
+            }
             (Kind::Text(_), _) => Err(type_error(machine.immutable_message(subject))),
             _ => position(machine, subject, index).map(drop),
         }
@@ -110,7 +118,9 @@ impl Rules for MinilangRules {
     }
 
     fn write_key(&self, machine: &Machine, key: Value, out: &mut String) {
-        let is_name = |text: &&str| text.starts_with(is_name_start) && name_length(text) == text.len() && !LEXICON.keywords.contains(text);
+        let is_name = |text: &&str| {
+            text.starts_with(is_name_start) && name_length(text) == text.len() && !LEXICON.keywords.contains(text)
+        };
         match key.as_text().map(|key| machine.heap.str(key)).filter(is_name) {
             Some(name) => out.push_str(name),
             None => self.write(machine, key, out),

@@ -29,7 +29,9 @@ pub static SUBJECT: Native = Native::new("", 1..=1, |context, operands| match op
     _ if numbers::is_number(operands[0]) => Value::int(whole(context, operands[0])?).into(),
     _ => Err(type_error(context.operand_message("loop", operands[0]))),
 })
-.with_shortcut(|_, subject, _| matches!(subject.kind(), Kind::Int(_) | Kind::Text(_) | Kind::List(_)).then_some(subject));
+.with_shortcut(|_, subject, _| {
+    matches!(subject.kind(), Kind::Int(_) | Kind::Text(_) | Kind::List(_)).then_some(subject)
+});
 
 /// An integer or a whole float, or the nearest one that fits 64 bits.
 pub fn whole(machine: &Machine, value: Value) -> Fallible<i64> {
@@ -45,7 +47,8 @@ pub fn whole(machine: &Machine, value: Value) -> Fallible<i64> {
 fn range(context: &mut Context, bounds: &[Value]) -> Answer {
     let exact = |bound: Value| -> Fallible<IBig> {
         whole(context, bound)?;
-        Ok(numbers::as_integer(&context.heap, bound).map_or_else(|| numbers::truncate(bound.as_float().unwrap_or(0.0)), |integer| integer.into_owned()))
+        Ok(numbers::as_integer(&context.heap, bound)
+            .map_or_else(|| numbers::truncate(bound.as_float().unwrap_or(0.0)), |integer| integer.into_owned()))
     };
     let (start, end) = (exact(bounds[0])?, exact(bounds[1])?);
     let length = usize::try_from((&end - &start).max(IBig::ZERO)).map_err(|_| Fault::memory())?;

@@ -33,11 +33,14 @@ impl Target {
 
     fn store(self, value: Expression) -> Expression {
         let held = |held| Expression::held(held, self.span);
-        value.then(self.span, Action::Store(match self.parts {
-            Parts::Variable(name) => Place::Variable(name),
-            Parts::Item(list, index) => Place::Item(Numbers::Real, Box::new([held(list), held(index)])),
-            Parts::Field(record, name) => Place::Field(Box::new(held(record)), name),
-        }))
+        value.then(
+            self.span,
+            Action::Store(match self.parts {
+                Parts::Variable(name) => Place::Variable(name),
+                Parts::Item(list, index) => Place::Item(Numbers::Real, Box::new([held(list), held(index)])),
+                Parts::Field(record, name) => Place::Field(Box::new(held(record)), name),
+            }),
+        )
     }
 
     fn is_variable(self) -> bool {
@@ -47,7 +50,13 @@ impl Target {
 
 impl Parser<'_> {
     #[inline(never)]
-    pub fn assignment(&mut self, mut left: Expression, word: &str, span: Span, right: Expression) -> SourceResult<Expression> {
+    pub fn assignment(
+        &mut self,
+        mut left: Expression,
+        word: &str,
+        span: Span,
+        right: Expression,
+    ) -> SourceResult<Expression> {
         if word == "<-" {
             left.push(span, Action::Apply(&SET_NAMED, vec![right]));
             left.add_effects(Effects::Assigns);
@@ -72,7 +81,8 @@ impl Parser<'_> {
             "=" => (right.effects(), target.store(right)),
             "<->" => match self.target(right, &mut values) {
                 Ok(other) => {
-                    let across = if target.is_variable() || other.is_variable() { Effects::Assigns } else { Effects::None };
+                    let across =
+                        if target.is_variable() || other.is_variable() { Effects::Assigns } else { Effects::None };
                     (across, self.swap(target, other, span))
                 }
                 Err(other) => return self.no_place(&other, span).map(|failure| other.then(span, failure)),

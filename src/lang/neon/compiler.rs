@@ -66,7 +66,11 @@ impl Compiler for Neon {
 
     fn banner(&self) -> Option<String> {
         let version = env!("CARGO_PKG_VERSION");
-        Some(tr!("Neon {neon} in Plastron {version}. `help()` explains, and `exit()` leaves.", neon = VERSION, version = version))
+        Some(tr!(
+            "Neon {neon} in Plastron {version}. `help()` explains, and `exit()` leaves.",
+            neon = VERSION,
+            version = version
+        ))
     }
 }
 
@@ -118,7 +122,8 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
         return Ok(context.request(function, &[]));
     }
     context.charge(10 * source.text.len());
-    let parsed = context.compiling(|machine| Parser::new(machine, &source.text, source.id, Effects::Calls).program(Unit::Program));
+    let parsed = context
+        .compiling(|machine| Parser::new(machine, &source.text, source.id, Effects::Calls).program(Unit::Program));
     let body = parsed.map_err(|error| {
         let span = error.span;
         Fault::compiling(*error).at(span)
@@ -132,10 +137,12 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
 
 fn parse_expression(machine: &mut Machine, text: &str) -> Fallible<Expression> {
     if text.len() > MAX_SOURCE_BYTES {
-        let message = tr!("{name} is larger than the limit of {size} MiB", name = "`eval`", size = MAX_SOURCE_BYTES >> 20);
+        let message =
+            tr!("{name} is larger than the limit of {size} MiB", name = "`eval`", size = MAX_SOURCE_BYTES >> 20);
         return Err(Fault::caused(Cause::Memory, message));
     }
-    let parsed = machine.compiling(|machine| Parser::new(machine, text, FileId::default(), Effects::Calls).lone_expression());
+    let parsed =
+        machine.compiling(|machine| Parser::new(machine, text, FileId::default(), Effects::Calls).lone_expression());
     parsed.map_err(|error| {
         let shown = &text[..text.floor_char_boundary(120)];
         Fault::compiling(*error).hint(tr!("the text being evaluated is `{text}`", text = shown))
@@ -163,7 +170,10 @@ pub fn comprehension(machine: &mut Machine, [variable, condition, item]: [&str; 
         let keep = vec![statement(StatementKind::Expression(list().then(span, Action::AppendOrCompare(item))))];
         let turn = vec![statement(StatementKind::If { arms: vec![(span, condition, keep)], otherwise: Vec::new() })];
         let range = Box::new([start(), stop(), step()]);
-        let body = [StatementKind::Count { variable: machine.name(variable), range, body: turn }, StatementKind::Return(list())];
+        let body = [
+            StatementKind::Count { variable: machine.name(variable), range, body: turn },
+            StatementKind::Return(list()),
+        ];
         let mut definition = Definition::new("listComp", FunctionRole::Snippet, body.map(statement).into(), span);
         definition.parameters = names.map(|name| Parameter { name, passing: Passing::Required }).into();
         Ok(generate(machine, &definition))

@@ -43,7 +43,9 @@ impl Hook {
 /// Whether a text holds the name of an operator's overload, or a `~` that ends a string and may become one.
 pub fn may_define_overloads(text: &str) -> bool {
     let operators = &HOOK_NAMES[..=Hook::Comp as usize];
-    text.split('~').skip(1).any(|after| after.starts_with(['"', '\'']) || operators.iter().any(|name| after.starts_with(name)))
+    text.split('~')
+        .skip(1)
+        .any(|after| after.starts_with(['"', '\'']) || operators.iter().any(|name| after.starts_with(name)))
 }
 
 impl Parser<'_> {
@@ -78,7 +80,11 @@ impl Parser<'_> {
                 "(" | "[" => depth += 1,
                 ")" | "]" if depth > 1 => depth -= 1,
                 ")" | "]" | "" => break,
-                field if depth == 1 && self.cursor.peek(ahead).kind == TokenKind::Name && self.cursor.word_at(ahead + 1) == ":" => {
+                field
+                    if depth == 1
+                        && self.cursor.peek(ahead).kind == TokenKind::Name
+                        && self.cursor.word_at(ahead + 1) == ":" =>
+                {
                     fields.push(self.machine.unmentioned_name(field));
                 }
                 _ => {}
@@ -94,14 +100,20 @@ impl Parser<'_> {
         let (shape, text) = (self.machine.shape(shape), |name| self.machine.globals.text(name));
         let mut seen = FxHashSet::default();
         if let Some(&(repeated, _)) = given.iter().find(|(field, _)| !seen.insert(*field)) {
-            return Err(Diagnostic::error("DefinitionError", span, tr!("`{name}` is given twice", name = text(repeated))));
+            return Err(Diagnostic::error(
+                "DefinitionError",
+                span,
+                tr!("`{name}` is given twice", name = text(repeated)),
+            ));
         }
         let mut given: FxHashMap<Name, Expression> = given.into_iter().collect();
         let values: Option<Vec<_>> = shape.fields.iter().map(|field| given.remove(field)).collect();
         values.filter(|_| given.is_empty()).ok_or_else(|| {
             let fields: Vec<_> = shape.fields.iter().map(|&field| text(field)).collect();
-            let message = tr!("the fields of a `{name}` are {fields}", name = text(shape.name), fields = fields.join(", "));
-            Diagnostic::error("DefinitionError", span, message).hint(tr!("the first one in the text fixes them for all"))
+            let message =
+                tr!("the fields of a `{name}` are {fields}", name = text(shape.name), fields = fields.join(", "));
+            Diagnostic::error("DefinitionError", span, message)
+                .hint(tr!("the first one in the text fixes them for all"))
         })
     }
 }

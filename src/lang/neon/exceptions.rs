@@ -56,7 +56,11 @@ pub fn built_in(machine: &mut Machine, name: &str) -> Value {
 }
 
 pub fn as_exception(machine: &Machine, value: Value) -> Option<SymbolId> {
-    if let Kind::Symbol(symbol) = value.kind() { (machine.symbol(symbol).sort == EXCEPTION).then_some(symbol) } else { None }
+    if let Kind::Symbol(symbol) = value.kind() {
+        (machine.symbol(symbol).sort == EXCEPTION).then_some(symbol)
+    } else {
+        None
+    }
 }
 
 /// A program's own exception may have the name of a built-in one, and is still another.

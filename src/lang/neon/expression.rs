@@ -103,8 +103,13 @@ impl Parser<'_> {
             "@" => (span, Action::Apply(&VALUE_OF, Vec::new())),
             "not" => (span, Action::Not(Logic::Bool)),
             _ => match value.pop_if(|action| matches!(action, Action::Call(call) if !call.spawns)) {
-                Some(Link { span, action: Action::Call(call) }) => (span, Action::Call(Box::new(Call { spawns: true, ..*call }))),
-                _ => (span, intrinsics::failure(self.machine, "SyntaxError", &tr!("`parallel` needs a call after it"), span)),
+                Some(Link { span, action: Action::Call(call) }) => {
+                    (span, Action::Call(Box::new(Call { spawns: true, ..*call })))
+                }
+                _ => (
+                    span,
+                    intrinsics::failure(self.machine, "SyntaxError", &tr!("`parallel` needs a call after it"), span),
+                ),
             },
         };
         value.push(span, action);
@@ -118,7 +123,8 @@ impl Parser<'_> {
                 "is" => self.type_test(&mut left, span)?,
                 _ => {
                     let is_step = word == "++" || word == "--";
-                    let right = if is_step { Expression::constant(Value::float(1.0), span) } else { self.tighter_than(level)? };
+                    let right =
+                        if is_step { Expression::constant(Value::float(1.0), span) } else { self.tighter_than(level)? };
                     if is_step || level == Level::Assignment {
                         left = self.assignment(left, word, span, right)?;
                     } else {
@@ -211,7 +217,11 @@ impl Parser<'_> {
     }
 
     /// Items with commas between them, and none after the last. It does not take `closing`.
-    pub fn separated<T>(&mut self, closing: &str, mut item: impl FnMut(&mut Self) -> SourceResult<T>) -> SourceResult<Vec<T>> {
+    pub fn separated<T>(
+        &mut self,
+        closing: &str,
+        mut item: impl FnMut(&mut Self) -> SourceResult<T>,
+    ) -> SourceResult<Vec<T>> {
         let mut items = Vec::new();
         while if items.is_empty() { !self.cursor.at(closing) && !self.cursor.at("") } else { self.cursor.eat(",") } {
             if self.cursor.at(closing) {
@@ -236,7 +246,12 @@ impl Parser<'_> {
                 let (opening, items) = (self.cursor.open("[")?, self.separated("]", Self::expression)?);
                 Ok(Expression::new(Atom::List(items), self.close("]", opening)?))
             }
-            _ if self.cursor.kind() == TokenKind::Name && self.cursor.word_at(1) == "(" && self.cursor.word_at(3) == ":" => self.container(),
+            _ if self.cursor.kind() == TokenKind::Name
+                && self.cursor.word_at(1) == "("
+                && self.cursor.word_at(3) == ":" =>
+            {
+                self.container()
+            }
             _ => self.leaf(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::exceptions::{incorrect_type, needs, promise_hint};
 use super::operators::mismatch;
-use super::rules::{NeonRules, ECHOED, type_name};
+use super::rules::{ECHOED, NeonRules, type_name};
 use crate::runtime::Channel;
 use crate::source::Span;
 use crate::vm::front::{Action, Expression};
@@ -58,10 +58,11 @@ pub static XOR: Native = Native::intrinsic(|context, operands| {
 });
 
 /// `a EE b`
-pub static EXPONENT: Native = Native::intrinsic(|context, operands| match (operands[0].as_float(), operands[1].as_float()) {
-    (Some(mantissa), Some(exponent)) => Value::float(mantissa * 10f64.powf(exponent)).into(),
-    _ => Err(mismatch(context, operands[0], "EE", operands[1])),
-});
+pub static EXPONENT: Native =
+    Native::intrinsic(|context, operands| match (operands[0].as_float(), operands[1].as_float()) {
+        (Some(mantissa), Some(exponent)) => Value::float(mantissa * 10f64.powf(exponent)).into(),
+        _ => Err(mismatch(context, operands[0], "EE", operands[1])),
+    });
 
 /// `value is Name`, with the name as a string.
 pub static IS: Native = Native::intrinsic(|context, operands| {

@@ -90,20 +90,30 @@ fn on_others(machine: &mut Machine, operator: Operator, left: Value, right: Valu
     let heap = &mut machine.heap;
     match (operator, left.kind(), right.kind()) {
         (Operator::Add, ..) => sequences::join(heap, left, right),
-        (Operator::Multiply, Kind::Bool(truth), Kind::Float(number)) | (Operator::Multiply, Kind::Float(number), Kind::Bool(truth)) => {
+        (Operator::Multiply, Kind::Bool(truth), Kind::Float(number))
+        | (Operator::Multiply, Kind::Float(number), Kind::Bool(truth)) => {
             Ok(Some(Value::float(number * f64::from(truth))))
         }
         (Operator::Multiply, Kind::Text(_) | Kind::List(_), _) => repeat(heap, left, right),
         (Operator::Multiply, ..) => repeat(heap, right, left),
-        (Operator::Subtract, Kind::Text(whole), Kind::Text(part)) => replace(machine, whole, part, Text::EMPTY).map(Some),
-        (Operator::Subtract, Kind::Text(text), Kind::Float(count)) => match heap.text_length(text) as f64 - count.trunc() {
-            kept if kept >= 0.0 && count >= 0.0 => heap.substring(text, 0..kept as usize).map(Some),
-            _ => Err(beyond(machine)),
-        },
-        (Operator::Quotient, Kind::Text(text), Kind::Float(divisor)) | (Operator::Quotient, Kind::Float(divisor), Kind::Text(text)) => {
+        (Operator::Subtract, Kind::Text(whole), Kind::Text(part)) => {
+            replace(machine, whole, part, Text::EMPTY).map(Some)
+        }
+        (Operator::Subtract, Kind::Text(text), Kind::Float(count)) => {
+            match heap.text_length(text) as f64 - count.trunc() {
+                kept if kept >= 0.0 && count >= 0.0 => heap.substring(text, 0..kept as usize).map(Some),
+                _ => Err(beyond(machine)),
+            }
+        }
+        (Operator::Quotient, Kind::Text(text), Kind::Float(divisor))
+        | (Operator::Quotient, Kind::Float(divisor), Kind::Text(text)) => {
             let length = heap.text_length(text);
             check_division(machine, [left, right], operator, [length as f64, divisor])?;
-            if divisor < 0.0 { Err(beyond(machine)) } else { machine.heap.substring(text, 0..length / divisor as usize).map(Some) }
+            if divisor < 0.0 {
+                Err(beyond(machine))
+            } else {
+                machine.heap.substring(text, 0..length / divisor as usize).map(Some)
+            }
         }
         _ => {
             let order = sequences::compare_texts(machine, left, right).filter(|_| operator.is_ordering());
@@ -128,7 +138,8 @@ pub fn replace(machine: &mut Machine, whole: Text, old: Text, new: Text) -> Fall
     if count == 0 {
         return Ok(whole.into());
     }
-    let mut replaced = machine.heap.string((text.len() - count * old.len()).saturating_add(count.saturating_mul(new.len())))?;
+    let mut replaced =
+        machine.heap.string((text.len() - count * old.len()).saturating_add(count.saturating_mul(new.len())))?;
     for (index, piece) in text.split(old).enumerate() {
         replaced.extend([if index > 0 { new } else { "" }, piece]);
     }
@@ -138,7 +149,8 @@ pub fn replace(machine: &mut Machine, whole: Text, old: Text, new: Text) -> Fall
 /// The number that a `comp` has given.
 pub fn comparison_result(machine: &Machine, result: Value) -> Fallible<f64> {
     result.as_float().ok_or_else(|| {
-        incorrect_type(needs(machine, "Number", result)).hint(tr!("`comp` gives a negative number, zero or a positive number"))
+        incorrect_type(needs(machine, "Number", result))
+            .hint(tr!("`comp` gives a negative number, zero or a positive number"))
     })
 }
 

@@ -34,8 +34,13 @@ impl<'a> Parser<'a> {
         let is_definition = self.cursor.at("function") || self.cursor.at("method") || self.cursor.at("pass");
         let mut block = self.statements()?;
         if self.cursor.kind() != TokenKind::End {
-            let hint = (self.previous_word() == "}").then(|| tr!("with braces, `else` and `elif` go inside them: `{{ ... else ... }}`"));
-            return Err(syntax_error(self.cursor.span(), tr!("this `{closing}` closes nothing", closing = self.cursor.word())).hint(hint));
+            let hint = (self.previous_word() == "}")
+                .then(|| tr!("with braces, `else` and `elif` go inside them: `{{ ... else ... }}`"));
+            return Err(syntax_error(
+                self.cursor.span(),
+                tr!("this `{closing}` closes nothing", closing = self.cursor.word()),
+            )
+            .hint(hint));
         }
         if let [Statement { span, kind: StatementKind::Expression(lone) }] = &mut block[..]
             && unit == Unit::Entry
@@ -50,7 +55,11 @@ impl<'a> Parser<'a> {
         self.cursor.run_of("\n");
         let expression = self.expression()?;
         self.cursor.run_of("\n");
-        if self.cursor.kind() == TokenKind::End { Ok(expression) } else { Err(self.cursor.expected(&tr!("the end of the text"))) }
+        if self.cursor.kind() == TokenKind::End {
+            Ok(expression)
+        } else {
+            Err(self.cursor.expected(&tr!("the end of the text")))
+        }
     }
 
     fn previous_word(&self) -> &str {
@@ -103,7 +112,9 @@ impl<'a> Parser<'a> {
                 Some(tr!("there is no `{operator}=`: write `x = x {operator} value`", operator = self.previous_word()))
             }
             (_, "//") => Some(tr!("a comment starts with `{marker}`", marker = "#")),
-            (_, word) if self.cursor.kind() == TokenKind::MalformedNumber && word.contains(['e', 'E']) => write("2 EE 3"),
+            (_, word) if self.cursor.kind() == TokenKind::MalformedNumber && word.contains(['e', 'E']) => {
+                write("2 EE 3")
+            }
             _ => None,
         }
     }
@@ -139,7 +150,8 @@ impl<'a> Parser<'a> {
             "return" => {
                 let mut results = self.operands("return (value)")?;
                 if results.len() > 1 {
-                    let error = syntax_error(self.cursor.span_from(start), tr!("`{word}` takes one value", word = word));
+                    let error =
+                        syntax_error(self.cursor.span_from(start), tr!("`{word}` takes one value", word = word));
                     return Err(error.hint(tr!("write `{code}`", code = "return ([a, b])")));
                 }
                 StatementKind::Return(results.pop().unwrap_or(Expression::constant(Value::NOTHING, start)))
@@ -151,8 +163,15 @@ impl<'a> Parser<'a> {
             "local" => self.local(start)?,
             "import" => {
                 let (names, span) = (self.operands("import (\"name\")")?, self.cursor.span_from(start));
-                let imports = names.into_iter().map(|name| StatementKind::Expression(name.then(span, Action::Apply(&IMPORT, Vec::new()))));
-                StatementKind::Block(std::iter::once(StatementKind::Local(Vec::new())).chain(imports).map(|kind| Statement::new(span, kind)).collect())
+                let imports = names
+                    .into_iter()
+                    .map(|name| StatementKind::Expression(name.then(span, Action::Apply(&IMPORT, Vec::new()))));
+                StatementKind::Block(
+                    std::iter::once(StatementKind::Local(Vec::new()))
+                        .chain(imports)
+                        .map(|kind| Statement::new(span, kind))
+                        .collect(),
+                )
             }
             _ if self.cursor.span() != start => self.define(start)?,
             _ => StatementKind::Expression(self.expression()?),
@@ -205,19 +224,27 @@ impl<'a> Parser<'a> {
     fn is_at_define(&self) -> bool {
         let is_name = |ahead: &usize| self.cursor.peek(*ahead).kind == TokenKind::Name;
         let last = || (2..).step_by(2).take_while(is_name).find(|ahead| self.cursor.word_at(ahead + 1) != ",");
-        let ends = |last: usize| matches!(self.cursor.word_at(last + 2), "\n" | ";" | "" | "end" | "}" | "else" | "elif" | "except");
-        self.cursor.at("define") && self.cursor.word_at(1) == "(" && last().is_some_and(|last| self.cursor.word_at(last + 1) == ")" && ends(last))
+        let ends = |last: usize| {
+            matches!(self.cursor.word_at(last + 2), "\n" | ";" | "" | "end" | "}" | "else" | "elif" | "except")
+        };
+        self.cursor.at("define")
+            && self.cursor.word_at(1) == "("
+            && last().is_some_and(|last| self.cursor.word_at(last + 1) == ")" && ends(last))
     }
 
     /// `define` is not reserved, so it is an ordinary call if the program has given that name a value.
     fn define(&mut self, start: Span) -> SourceResult<StatementKind> {
         let opening = self.cursor.expect("(")?;
         let (names, span) = (self.listed(opening, Self::name)?, self.cursor.span_from(start));
-        let (define, statement) = (self.machine.name("define"), |effect| Statement::new(span, StatementKind::Continued(Box::new(StatementKind::Expression(effect)))));
+        let (define, statement) = (self.machine.name("define"), |effect| {
+            Statement::new(span, StatementKind::Continued(Box::new(StatementKind::Expression(effect))))
+        });
         let mut constant = |&name: &Name| {
             let text = self.machine.globals.text(name).to_owned();
             let text = Expression::constant(self.machine.heap.intern(&text), span);
-            statement(text.then(span, Action::Apply(&DEFINE, Vec::new())).then(span, Action::Store(Place::Variable(name))))
+            statement(
+                text.then(span, Action::Apply(&DEFINE, Vec::new())).then(span, Action::Store(Place::Variable(name))),
+            )
         };
         let constants = names.iter().map(&mut constant).collect();
         let call = Action::call(names.iter().map(|&name| Expression::variable(name, span)).collect());
@@ -290,10 +317,11 @@ impl<'a> Parser<'a> {
         let (opening, variable) = (self.open(usage)?, self.name()?);
         self.cursor.expect(",").map_err(|error| error.hint(tr!("write `{code}`", code = usage)))?;
         let (operands, span) = (self.listed(opening, Self::expression)?, self.cursor.span_from(start));
-        let checked = |operand: Expression, check: &'static Native| match operand.as_constant().and_then(Value::as_float) {
-            Some(whole) if counts && whole.fract() == 0.0 => operand,
-            _ => operand.then(span, Action::Apply(check, Vec::new())),
-        };
+        let checked =
+            |operand: Expression, check: &'static Native| match operand.as_constant().and_then(Value::as_float) {
+                Some(whole) if counts && whole.fract() == 0.0 => operand,
+                _ => operand.then(span, Action::Apply(check, Vec::new())),
+            };
         let (number, body) = (|number| Expression::constant(Value::float(number), span), Vec::new());
         let mut operands = operands.into_iter();
         let [start, stop, step] = match [(); 4].map(|()| operands.next()) {

@@ -8,8 +8,8 @@ use super::operators::{self, overload_hint};
 use super::vocabulary::ESCAPES;
 use crate::source::did_you_mean;
 use crate::vm::{
-    Answer, Context, Dialect, Fallible, Fault, FunctionRole, Kind, Machine, Name, Operator, Overload, Rules,
-    Scoping, Sink, Style, Text, Value, sequences, write_quoted,
+    Answer, Context, Dialect, Fallible, Fault, FunctionRole, Kind, Machine, Name, Operator, Overload, Rules, Scoping,
+    Sink, Style, Text, Value, sequences, write_quoted,
 };
 
 pub struct NeonRules;
@@ -67,7 +67,9 @@ pub fn built_in_type_name(machine: &Machine, value: Value) -> &'static str {
 /// The position that an index means in a string or a list.
 fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<usize> {
     let Some(length) = sequences::length(&mut machine.heap, sequence) else {
-        return Err(Fault::new("NonIndexableObject", machine.not_indexable_message(sequence)).hint(promise_hint(&[sequence])));
+        return Err(
+            Fault::new("NonIndexableObject", machine.not_indexable_message(sequence)).hint(promise_hint(&[sequence]))
+        );
     };
     match index.as_float().filter(|&number| number >= 0.0 && number.trunc() == number) {
         Some(whole) if whole < length as f64 => Ok(whole as usize),
@@ -126,7 +128,9 @@ impl Rules for NeonRules {
     fn missing_field(&self, machine: &Machine, subject: Value, field: Name) -> Box<Fault> {
         let field = machine.globals.text(field);
         let message = tr!("{value} has no field `{field}`", value = machine.brief(subject), field = field);
-        let Kind::Record(_, shape) = subject.kind() else { return incorrect_type(message).hint(promise_hint(&[subject])) };
+        let Kind::Record(_, shape) = subject.kind() else {
+            return incorrect_type(message).hint(promise_hint(&[subject]));
+        };
         let known = machine.shape(shape).fields.iter().map(|&known| machine.globals.text(known));
         Fault::new(DIALECT.unset_kind, message).hint(did_you_mean(field, known))
     }
@@ -156,7 +160,8 @@ impl Rules for NeonRules {
     }
 
     fn catches(&self, machine: &Machine, fault: &Fault, listed: Value) -> Fallible<bool> {
-        let exception = exceptions::as_exception(machine, listed).ok_or_else(|| incorrect_type(needs(machine, EXCEPTION, listed)))?;
+        let exception = exceptions::as_exception(machine, listed)
+            .ok_or_else(|| incorrect_type(needs(machine, EXCEPTION, listed)))?;
         Ok(exceptions::stands_for(machine, exception, fault))
     }
 
@@ -184,6 +189,12 @@ fn write_number(number: f64, out: &mut String) {
         let trimmed = fixed.trim_end_matches('0').trim_end_matches('.');
         out.push_str(if trimmed == "-0" { "0" } else { trimmed });
     } else {
-        out.push_str(if number.is_nan() { "NaN" } else if number > 0.0 { "Infinity" } else { "-Infinity" });
+        out.push_str(if number.is_nan() {
+            "NaN"
+        } else if number > 0.0 {
+            "Infinity"
+        } else {
+            "-Infinity"
+        });
     }
 }

@@ -49,7 +49,9 @@ pub static LEXICON: Lexicon = Lexicon {
 };
 
 fn word(text: &str) -> Option<(TokenKind, usize)> {
-    let run = |from: usize, belongs: fn(char) -> bool| text[from..].find(|c| !belongs(c)).map_or(text.len(), |end| from + end);
+    let run = |from: usize, belongs: fn(char) -> bool| {
+        text[from..].find(|c| !belongs(c)).map_or(text.len(), |end| from + end)
+    };
     if text.starts_with(is_name_start) {
         return Some((TokenKind::Name, run(0, |c| is_name_part(c) || c == '\'' || c == '~')));
     }
@@ -71,7 +73,9 @@ pub fn number(text: &str) -> Option<f64> {
 
 /// Rounded once, as long as it fits 128 bits.
 pub fn in_radix(digits: &str, radix: u32) -> Option<f64> {
-    let rough = digits.chars().try_fold(0.0, |value, digit| Some(value * f64::from(radix) + f64::from(digit.to_digit(radix)?)))?;
+    let rough = digits
+        .chars()
+        .try_fold(0.0, |value, digit| Some(value * f64::from(radix) + f64::from(digit.to_digit(radix)?)))?;
     Some(u128::from_str_radix(digits, radix).map_or(rough, |exact| exact as f64))
 }
 

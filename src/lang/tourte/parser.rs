@@ -253,8 +253,7 @@ impl<'a, 'm> Parser<'a, 'm> {
         let pending = pending_file(self.context, source.id);
         self.imports.push(source);
         let clear = Expression::constant(Value::NOTHING, span).then(span, Action::Store(Place::Variable(pending)));
-        let run =
-            Expression::variable(pending, span).then(span, Action::Apply(&RUN_FILE, vec![clear]));
+        let run = Expression::variable(pending, span).then(span, Action::Apply(&RUN_FILE, vec![clear]));
         Ok(Statement::new(span, StatementKind::Expression(run)))
     }
 }

@@ -49,7 +49,10 @@ impl Generator<'_> {
     fn statement(&mut self, Statement { span, kind }: &Statement) {
         let span = *span;
         let is_marked = match kind {
-            StatementKind::Block(_) | StatementKind::Continued(_) | StatementKind::While { .. } | StatementKind::Setting { .. } => false,
+            StatementKind::Block(_)
+            | StatementKind::Continued(_)
+            | StatementKind::While { .. }
+            | StatementKind::Setting { .. } => false,
             StatementKind::Local(names) => !names.is_empty(),
             _ => true,
         };

@@ -30,7 +30,9 @@ pub fn help(context: &mut Context, subjects: &[Value]) -> Answer {
             ("help(\"Name\")", tr!("lists what a module holds")),
         ];
         let lines: String = hints.map(|(call, effect)| format!("{call:18} {effect}\n")).concat();
-        context.host.write(Channel::Output, &format!("Neon {VERSION} (Plastron {})\n{lines}", env!("CARGO_PKG_VERSION")));
+        context
+            .host
+            .write(Channel::Output, &format!("Neon {VERSION} (Plastron {})\n{lines}", env!("CARGO_PKG_VERSION")));
     }
     context.start(Helping { subjects: subjects.to_vec(), next: 0 })
 }
@@ -81,12 +83,18 @@ fn describe(machine: &Machine, subject: Value) -> Option<String> {
     let line = |(name, value)| format!("{name}: {}\n", type_name(machine, value));
     match subject.kind() {
         Kind::Function(held, id) => Some(describe_function(machine, subject, held, id)),
-        Kind::Native(id) => all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.native(id))).map(describe_built_in),
+        Kind::Native(id) => {
+            all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.native(id))).map(describe_built_in)
+        }
         Kind::Text(text) => match machine.heap.str(text) {
-            "variables" => Some(format!("List of all existing variables :\n{}", variables(machine).map(line).collect::<String>())),
+            "variables" => {
+                Some(format!("List of all existing variables :\n{}", variables(machine).map(line).collect::<String>()))
+            }
             "modules" => {
-                let modules: IndexSet<&str> = variables(machine).filter_map(|(name, _)| Some(name.split_once('~')?.0)).collect();
-                let names = if modules.is_empty() { "No module found".to_owned() } else { Vec::from_iter(modules).join("\n") };
+                let modules: IndexSet<&str> =
+                    variables(machine).filter_map(|(name, _)| Some(name.split_once('~')?.0)).collect();
+                let names =
+                    if modules.is_empty() { "No module found".to_owned() } else { Vec::from_iter(modules).join("\n") };
                 Some(format!("List of all existing modules :\n{names}\n"))
             }
             module => {
@@ -100,11 +108,14 @@ fn describe(machine: &Machine, subject: Value) -> Option<String> {
 
 fn describe_function(machine: &Machine, value: Value, held: Id, id: FunctionId) -> String {
     let (function, mut defaults) = (machine.function(id), machine.heap.items(held).iter());
-    let parameters = function.parameters.iter().map(|parameter| match (parameter.passing, machine.globals.text(parameter.name)) {
-        (Passing::Required, name) => name.to_owned(),
-        (Passing::Optional, name) => format!("{name} := {}", defaults.next().map(|&default| machine.brief(default)).unwrap_or_default()),
-        (Passing::Rest, _) => MORE.to_owned(),
-    });
+    let parameters =
+        function.parameters.iter().map(|parameter| match (parameter.passing, machine.globals.text(parameter.name)) {
+            (Passing::Required, name) => name.to_owned(),
+            (Passing::Optional, name) => {
+                format!("{name} := {}", defaults.next().map(|&default| machine.brief(default)).unwrap_or_default())
+            }
+            (Passing::Rest, _) => MORE.to_owned(),
+        });
     let documentation = machine.heap.lookup(held, DOCUMENTATION).and_then(Value::as_text);
     format!(
         "{} {}({})\n{}\n",
@@ -124,5 +135,9 @@ fn describe_built_in(Entry { built_in, types, result }: &Entry) -> String {
         (least, usize::MAX) => format!("{least} or more ({listed})"),
         (count, _) => format!("{count} ({listed})"),
     };
-    format!("built-in function {}\nArguments : {arguments}\nReturn type : {result}\n{}\n", built_in.native.name, built_in.summary.text())
+    format!(
+        "built-in function {}\nArguments : {arguments}\nReturn type : {result}\n{}\n",
+        built_in.native.name,
+        built_in.summary.text()
+    )
 }

@@ -2,27 +2,65 @@
 
 use super::sorting::{Direction, sort};
 use super::system::call_atomically;
-use super::{ANY, Entry, LIST, NONE, NUMBER, SEQUENCE, STRING, count, list, number, position, string, strings, text, wrong};
+use super::{
+    ANY, Entry, LIST, NONE, NUMBER, SEQUENCE, STRING, count, list, number, position, string, strings, text, wrong,
+};
 use crate::lang::neon::compiler;
 use crate::lang::neon::exceptions::{out_of_range, promise_hint};
 use crate::vm::{Answer, Context, Fault, Goal, Kind, Machine, Value, sequences};
 
 pub static ENTRIES: &[Entry] = &[
-    Entry::new("len(sequence)", (&[SEQUENCE], NUMBER), msg!("The number of characters in a string, or of items in a list."), len)
-        .with_shortcut(|heap, sequence, _| sequences::length(heap, sequence).map(count)),
+    Entry::new(
+        "len(sequence)",
+        (&[SEQUENCE], NUMBER),
+        msg!("The number of characters in a string, or of items in a list."),
+        len,
+    )
+    .with_shortcut(|heap, sequence, _| sequences::length(heap, sequence).map(count)),
     Entry::new("append(list, item)", (&[LIST, ANY], NONE), msg!("Adds an item at the end of a list."), append)
         .with_shortcut(|heap, list, item| heap.push_in_place(list.as_list()?, item).then_some(Value::NOTHING)),
-    Entry::new("insert(list, item, index)", (&[LIST, ANY, NUMBER], NONE), msg!("Puts an item into a list, at this index."), insert),
-    Entry::new("remove(list, index)", (&[LIST, NUMBER], NONE), msg!("Takes the item at this index out of a list."), remove),
-    Entry::new("index(sequence, item)", (&[SEQUENCE, ANY], NUMBER), msg!("Where an item first comes in a list, or a part in a string."), index),
-    Entry::new("count(sequence, item)", (&[SEQUENCE, ANY], NUMBER), msg!("How many times an item comes in a list, or a part in a string."), occurrences),
-    Entry::new("reverse(sequence)", (&[SEQUENCE], SEQUENCE), msg!("A new string or list, in the opposite order."), reverse),
-    Entry::new("sortAsc(list)", (&[LIST], NONE), msg!("Sorts a list, the smallest item first."), |context, arguments| {
-        sort(context, list(context, arguments[0])?, Direction::Ascending)
-    }),
-    Entry::new("sortDesc(list)", (&[LIST], NONE), msg!("Sorts a list, the greatest item first."), |context, arguments| {
-        sort(context, list(context, arguments[0])?, Direction::Descending)
-    }),
+    Entry::new(
+        "insert(list, item, index)",
+        (&[LIST, ANY, NUMBER], NONE),
+        msg!("Puts an item into a list, at this index."),
+        insert,
+    ),
+    Entry::new(
+        "remove(list, index)",
+        (&[LIST, NUMBER], NONE),
+        msg!("Takes the item at this index out of a list."),
+        remove,
+    ),
+    Entry::new(
+        "index(sequence, item)",
+        (&[SEQUENCE, ANY], NUMBER),
+        msg!("Where an item first comes in a list, or a part in a string."),
+        index,
+    ),
+    Entry::new(
+        "count(sequence, item)",
+        (&[SEQUENCE, ANY], NUMBER),
+        msg!("How many times an item comes in a list, or a part in a string."),
+        occurrences,
+    ),
+    Entry::new(
+        "reverse(sequence)",
+        (&[SEQUENCE], SEQUENCE),
+        msg!("A new string or list, in the opposite order."),
+        reverse,
+    ),
+    Entry::new(
+        "sortAsc(list)",
+        (&[LIST], NONE),
+        msg!("Sorts a list, the smallest item first."),
+        |context, arguments| sort(context, list(context, arguments[0])?, Direction::Ascending),
+    ),
+    Entry::new(
+        "sortDesc(list)",
+        (&[LIST], NONE),
+        msg!("Sorts a list, the greatest item first."),
+        |context, arguments| sort(context, list(context, arguments[0])?, Direction::Descending),
+    ),
     Entry::new(
         "listComp(\"i\", start, stop, step, \"condition\", \"item\")",
         (&[STRING, NUMBER, NUMBER, NUMBER, STRING, STRING], LIST),
@@ -33,7 +71,8 @@ pub static ENTRIES: &[Entry] = &[
 
 fn len(context: &mut Context, arguments: &[Value]) -> Answer {
     let Some(length) = sequences::length(&mut context.heap, arguments[0]) else {
-        return Err(Fault::new("UnmeasurableObject", context.operand_message("len", arguments[0])).hint(promise_hint(arguments)));
+        return Err(Fault::new("UnmeasurableObject", context.operand_message("len", arguments[0]))
+            .hint(promise_hint(arguments)));
     };
     count(length).into()
 }

@@ -29,12 +29,26 @@ pub static ENTRIES: &[Entry] = &[
     real!("tan(angle)", f64::tan, msg!("The tangent of an angle in radians.")),
     real!("deg(angle)", f64::to_degrees, msg!("An angle in radians, turned into degrees.")),
     real!("rad(angle)", f64::to_radians, msg!("An angle in degrees, turned into radians.")),
-    Entry::new("int(x)", (&["Number or String"], NUMBER), msg!("A number without its fraction, or the integer that a string spells."), int)
-        .with_shortcut(|_, argument, _| argument.as_float().map(|number| Value::float(number.trunc() + 0.0))),
+    Entry::new(
+        "int(x)",
+        (&["Number or String"], NUMBER),
+        msg!("A number without its fraction, or the integer that a string spells."),
+        int,
+    )
+    .with_shortcut(|_, argument, _| argument.as_float().map(|number| Value::float(number.trunc() + 0.0))),
     Entry::new("round(x, digits)", (&[NUMBER, NUMBER], NUMBER), msg!("A number, rounded to so many decimals."), round),
-    Entry::new("randint(low, high)", (&[NUMBER, NUMBER], NUMBER), msg!("A whole number drawn at random, from low up to high, which is left out."), randint),
-    Entry::new("bin(n)", (&[NUMBER], STRING), msg!("A whole number, written in binary."), |context, arguments| in_radix(context, arguments[0], 2)),
-    Entry::new("hex(n)", (&[NUMBER], STRING), msg!("A whole number, written in hexadecimal."), |context, arguments| in_radix(context, arguments[0], 16)),
+    Entry::new(
+        "randint(low, high)",
+        (&[NUMBER, NUMBER], NUMBER),
+        msg!("A whole number drawn at random, from low up to high, which is left out."),
+        randint,
+    ),
+    Entry::new("bin(n)", (&[NUMBER], STRING), msg!("A whole number, written in binary."), |context, arguments| {
+        in_radix(context, arguments[0], 2)
+    }),
+    Entry::new("hex(n)", (&[NUMBER], STRING), msg!("A whole number, written in hexadecimal."), |context, arguments| {
+        in_radix(context, arguments[0], 16)
+    }),
 ];
 
 fn int(context: &mut Context, arguments: &[Value]) -> Answer {
@@ -63,7 +77,8 @@ fn randint(context: &mut Context, arguments: &[Value]) -> Answer {
     let (low, high) = (number(context, arguments[0])?, number(context, arguments[1])?);
     if low.fract() != 0.0 || high.fract() != 0.0 || low >= high {
         let [low, high] = [arguments[0], arguments[1]].map(|bound| context.brief(bound));
-        let message = tr!("the bounds must be whole and the first the smaller, unlike {low} and {high}", low = low, high = high);
+        let message =
+            tr!("the bounds must be whole and the first the smaller, unlike {low} and {high}", low = low, high = high);
         return Err(incorrect_type(message));
     }
     let bits = context.generator().next_u64();

@@ -48,7 +48,11 @@ impl Entry {
             [required @ .., last] if matches!(last.as_bytes(), b"...") => required.len()..=usize::MAX,
             _ => types.len()..=types.len(),
         };
-        Self { built_in: BuiltIn { native: Native::new(usage.split_at(length).0, arity, run), usage, summary }, types, result }
+        Self {
+            built_in: BuiltIn { native: Native::new(usage.split_at(length).0, arity, run), usage, summary },
+            types,
+            result,
+        }
     }
 
     const fn with_shortcut(mut self, shortcut: Shortcut) -> Self {
@@ -85,7 +89,9 @@ fn list(machine: &Machine, value: Value) -> Fallible<Id> {
 /// A number without its fraction, if that is from 0 up to `end`, which is left out. `length` is for the report.
 fn position(machine: &Machine, value: Value, end: usize, length: usize) -> Fallible<usize> {
     let whole = Some(number(machine, value)?.trunc()).filter(|whole| (0.0..end as f64).contains(whole));
-    whole.map(|whole| whole as usize).ok_or_else(|| super::exceptions::out_of_range(machine.out_of_range_message(value, length)))
+    whole
+        .map(|whole| whole as usize)
+        .ok_or_else(|| super::exceptions::out_of_range(machine.out_of_range_message(value, length)))
 }
 
 fn count(count: usize) -> Value {

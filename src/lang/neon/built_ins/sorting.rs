@@ -36,7 +36,10 @@ pub fn sort(context: &mut Context, list: Id, direction: Direction) -> Answer {
 }
 
 fn unsortable(machine: &Machine, list: Id, items: &[Value]) -> Box<Fault> {
-    let message = tr!("{value} cannot be sorted: its items must all be numbers, or all strings", value = machine.brief(Value::list(list)));
+    let message = tr!(
+        "{value} cannot be sorted: its items must all be numbers, or all strings",
+        value = machine.brief(Value::list(list))
+    );
     incorrect_type(message).hint(overload_hint(machine, Hook::Comp, items)).hint(promise_hint(items))
 }
 
@@ -72,7 +75,8 @@ impl Task for MergeSort {
                 self.items.clone_into(context.heap.resizable(self.list, more)?);
                 return Value::NOTHING.into();
             }
-            let [start, middle, end] = [0, 1, 2].map(|runs| (self.merged.len() + runs * self.width).min(self.items.len()));
+            let [start, middle, end] =
+                [0, 1, 2].map(|runs| (self.merged.len() + runs * self.width).min(self.items.len()));
             (self.left, self.right) = (start..middle, middle..end);
         }
         let operands = [self.items[self.left.start], self.items[self.right.start]];

@@ -7,21 +7,46 @@ use crate::vm::front::decimal_length;
 use crate::vm::{Answer, Cause, Context, Fallible, Fault, Machine, Text, Value};
 
 pub static ENTRIES: &[Entry] = &[
-    Entry::new("str(value)", (&[ANY], STRING), msg!("A value as a string."), |context, value| context.show(value, &rules::STRING)),
-    Entry::new("nbr(text)", (&[STRING], NUMBER), msg!("The number that a string starts with."), |context, arguments| {
-        Value::float(read_number(context, arguments[0])?).into()
+    Entry::new("str(value)", (&[ANY], STRING), msg!("A value as a string."), |context, value| {
+        context.show(value, &rules::STRING)
     }),
-    Entry::new("sub(text, start, end)", (&[STRING, NUMBER, NUMBER], STRING), msg!("The characters from start up to end, which is left out."), sub),
-    Entry::new("replace(text, old, new)", (&[STRING, STRING, STRING], STRING), msg!("A string with each occurrence of one part replaced by another."), replace),
+    Entry::new(
+        "nbr(text)",
+        (&[STRING], NUMBER),
+        msg!("The number that a string starts with."),
+        |context, arguments| Value::float(read_number(context, arguments[0])?).into(),
+    ),
+    Entry::new(
+        "sub(text, start, end)",
+        (&[STRING, NUMBER, NUMBER], STRING),
+        msg!("The characters from start up to end, which is left out."),
+        sub,
+    ),
+    Entry::new(
+        "replace(text, old, new)",
+        (&[STRING, STRING, STRING], STRING),
+        msg!("A string with each occurrence of one part replaced by another."),
+        replace,
+    ),
     Entry::new("list(text)", (&[STRING], LIST), msg!("The characters of a string, as a list."), list),
-    Entry::new("chr(code)", (&[NUMBER], STRING), msg!("The character that has this Unicode code point."), chr).with_shortcut(|heap, code, _| {
-        char::from_u32(code.as_float().filter(|&code| code >= 1.0)? as u32).map(|character| heap.char_text(character))
-    }),
-    Entry::new("ord(text)", (&[STRING], NUMBER), msg!("The Unicode code point of a string's first character."), |context, arguments| {
-        code_point(string(context, arguments[0])?).into()
-    })
+    Entry::new("chr(code)", (&[NUMBER], STRING), msg!("The character that has this Unicode code point."), chr)
+        .with_shortcut(|heap, code, _| {
+            char::from_u32(code.as_float().filter(|&code| code >= 1.0)? as u32)
+                .map(|character| heap.char_text(character))
+        }),
+    Entry::new(
+        "ord(text)",
+        (&[STRING], NUMBER),
+        msg!("The Unicode code point of a string's first character."),
+        |context, arguments| code_point(string(context, arguments[0])?).into(),
+    )
     .with_shortcut(|heap, text, _| Some(code_point(heap.str(text.as_text()?)))),
-    Entry::new("format(pattern, ...)", (&[STRING, MORE], STRING), msg!("The pattern, with the next value in place of each `<>`."), format),
+    Entry::new(
+        "format(pattern, ...)",
+        (&[STRING, MORE], STRING),
+        msg!("The pattern, with the next value in place of each `<>`."),
+        format,
+    ),
 ];
 
 fn code_point(text: &str) -> Value {
@@ -38,7 +63,8 @@ pub fn read_number(machine: &mut Machine, value: Value) -> Fallible<f64> {
         vocabulary::in_radix(digits, radix).filter(|_| !digits.is_empty())
     };
     let named = [("Infinity", f64::INFINITY), ("NaN", f64::NAN)].into_iter().find(|(name, _)| text.starts_with(name));
-    let magnitude = in_radix("0x", 16).or_else(|| in_radix("0b", 2)).or_else(|| text[..decimal_length(text)].parse().ok());
+    let magnitude =
+        in_radix("0x", 16).or_else(|| in_radix("0b", 2)).or_else(|| text[..decimal_length(text)].parse().ok());
     match magnitude.or(named.map(|(_, number)| number)) {
         Some(magnitude) => Ok(if signed.starts_with('-') { -magnitude } else { magnitude }),
         None => Err(Fault::new("UnknownError", tr!("{value} is not a number", value = machine.brief(value)))),
@@ -89,7 +115,12 @@ pub fn format(context: &mut Context, arguments: &[Value]) -> Answer {
     let (pattern, values) = (string(context, arguments[0])?, &arguments[1..]);
     let holes = pattern.matches("<>").count();
     if holes != values.len() {
-        let message = trn!("the pattern takes {n} value, not {given}", "the pattern takes {n} values, not {given}", holes, given = values.len());
+        let message = trn!(
+            "the pattern takes {n} value, not {given}",
+            "the pattern takes {n} values, not {given}",
+            holes,
+            given = values.len()
+        );
         return Err(Fault::caused(Cause::Call, message));
     }
     context.heap.check_room(pattern.len())?;

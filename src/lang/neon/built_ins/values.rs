@@ -15,16 +15,37 @@ const HASHED_PARTS: usize = 1000;
 
 pub static ENTRIES: &[Entry] = &[
     Entry::new("type(value)", (&[ANY], STRING), msg!("The name of a value's type."), type_of).taking_unset(),
-    Entry::new("copy(value)", (&[ANY], ANY), msg!("A copy of a value and of all that it holds."), |context, arguments| {
-        copy(&mut context.heap, arguments[0])?.into()
-    }),
+    Entry::new(
+        "copy(value)",
+        (&[ANY], ANY),
+        msg!("A copy of a value and of all that it holds."),
+        |context, arguments| copy(&mut context.heap, arguments[0])?.into(),
+    ),
     Entry::new("hash(value)", (&[ANY], NUMBER), msg!("A whole number that is the same for equal values."), hash),
-    Entry::new("assert(condition, ...)", (&["Bool", MORE], NONE), msg!("Raises AssertionFailed if a condition is False."), assert),
-    Entry::new("createException(name)", (&[STRING], EXCEPTION), msg!("Makes a new exception, and stores it in the variable of that name."), create_exception),
-    Entry::new("raise(exception, message)", (&[EXCEPTION, STRING, MORE], NONE), msg!("Raises an exception, with this message."), raise),
-    Entry::new("failwith(message)", (&[STRING], NONE), msg!("Stops the program with this message. It cannot be caught."), |context, arguments| {
-        Err(Fault::caused(Cause::Fatal("Failure"), string(context, arguments[0])?.to_owned()))
-    }),
+    Entry::new(
+        "assert(condition, ...)",
+        (&["Bool", MORE], NONE),
+        msg!("Raises AssertionFailed if a condition is False."),
+        assert,
+    ),
+    Entry::new(
+        "createException(name)",
+        (&[STRING], EXCEPTION),
+        msg!("Makes a new exception, and stores it in the variable of that name."),
+        create_exception,
+    ),
+    Entry::new(
+        "raise(exception, message)",
+        (&[EXCEPTION, STRING, MORE], NONE),
+        msg!("Raises an exception, with this message."),
+        raise,
+    ),
+    Entry::new(
+        "failwith(message)",
+        (&[STRING], NONE),
+        msg!("Stops the program with this message. It cannot be caught."),
+        |context, arguments| Err(Fault::caused(Cause::Fatal("Failure"), string(context, arguments[0])?.to_owned())),
+    ),
 ];
 
 fn type_of(context: &mut Context, arguments: &[Value]) -> Answer {
@@ -59,7 +80,8 @@ fn copy(heap: &mut Heap, original: Value) -> Fallible<Value> {
 }
 
 fn hash(context: &mut Context, arguments: &[Value]) -> Answer {
-    let (mut hasher, mut parts, mut room, mut work) = (FxHasher::default(), VecDeque::from([arguments[0]]), HASHED_PARTS, 0);
+    let (mut hasher, mut parts, mut room, mut work) =
+        (FxHasher::default(), VecDeque::from([arguments[0]]), HASHED_PARTS, 0);
     while let Some(part) = parts.pop_front().map(|part| context.heap.settled(part)) {
         type_name(context, part).hash(&mut hasher);
         match part.kind() {
