@@ -16,6 +16,7 @@ use crate::source::{Diagnostic, FileId, Source, Span};
 
 /// What a pipe holds.
 const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_PRIMITIVES: usize = BUFFER_BYTES / 32;
 
 /// A longer unfinished line is no prompt.
 const MAX_PROMPT_BYTES: usize = 1000;
@@ -31,6 +32,8 @@ pub struct Terminal {
     /// How long a run may take, and when it started.
     time_limit: Option<(Duration, Instant)>,
     lines: Lines,
+    /// They come after `buffer`. Formatting many in a row is quicker than each between two steps of the run.
+    primitives: Vec<Primitive>,
     /// Not yet written, and all for `channel`.
     buffer: Vec<u8>,
     channel: Channel,
@@ -51,6 +54,7 @@ impl Terminal {
             editor: None,
             time_limit: time_limit.map(|limit| (limit, Instant::now())),
             lines: Lines::default(),
+            primitives: Vec::new(),
             buffer: Vec::new(),
             channel: Channel::Output,
             open_line: Vec::new(),
@@ -91,6 +95,7 @@ impl Terminal {
     }
 
     fn empty_buffer(&mut self) {
+        self.primitives.drain(..).for_each(|primitive| stream::write(&mut self.buffer, primitive));
         match self.channel {
             _ if self.buffer.is_empty() => {}
             Channel::Aside => outcome::say(&String::from_utf8_lossy(&self.buffer)),
@@ -111,7 +116,7 @@ impl Terminal {
     /// The buffer, with room in it. Both streams may go to one place, so their order is kept.
     #[inline]
     fn buffer_for(&mut self, channel: Channel) -> &mut Vec<u8> {
-        if channel != self.channel || self.buffer.len() >= BUFFER_BYTES {
+        if channel != self.channel || self.buffer.len() >= BUFFER_BYTES || !self.primitives.is_empty() {
             self.empty_buffer();
             self.channel = channel;
         }
@@ -142,7 +147,10 @@ impl Host for Terminal {
     }
 
     fn draw(&mut self, primitive: Primitive, _span: Span) {
-        stream::write(self.buffer_for(Channel::Output), primitive);
+        if self.channel != Channel::Output || self.primitives.len() == BUFFER_PRIMITIVES {
+            self.buffer_for(Channel::Output);
+        }
+        self.primitives.push(primitive);
     }
 
     fn read_line(&mut self) -> Input {

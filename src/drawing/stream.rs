@@ -4,68 +4,79 @@ use std::io::{self, BufRead, Read, Write};
 
 use super::{Point, Primitive};
 
-/// Appends a primitive's line.
+/// Appends a primitive's line. Numbers are as C's `%f` writes them, except that zero has no sign.
 #[inline]
 pub fn write(out: &mut Vec<u8>, primitive: Primitive) {
-    let (name, numbers): (&[u8], &[f64]) = match &primitive {
-        Primitive::Color(channels) => (b"Color", channels),
-        Primitive::MoveTo(point) => (b"MoveTo", &[point.x, point.y]),
-        Primitive::LineTo(point) => (b"LineTo", &[point.x, point.y]),
-    };
+    match primitive {
+        Primitive::Color(channels) => write_line(out, b"Color", channels),
+        Primitive::MoveTo(point) => write_line(out, b"MoveTo", [point.x, point.y]),
+        Primitive::LineTo(point) => write_line(out, b"LineTo", [point.x, point.y]),
+    }
+}
+
+#[inline(always)]
+fn write_line<const COUNT: usize>(out: &mut Vec<u8>, name: &[u8], numbers: [f64; COUNT]) {
     out.extend_from_slice(name);
-    for &number in numbers {
+    for number in numbers {
         write_number(out, number);
     }
     out.push(b'\n');
 }
 
-const THREE_DIGITS: [[u8; 3]; 1000] = {
-    let mut table = [[0; 3]; 1000];
+/// The digits of each number below 1,000, as the low bytes of a little-endian word.
+const THREE_DIGITS: [u32; 1000] = {
+    let mut table = [0; 1000];
     let mut number = 0;
     while number < 1000 {
-        table[number] = [b'0' + (number / 100) as u8, b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8];
+        let digits = [b'0' + (number / 100) as u8, b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8, 0];
+        table[number] = u32::from_le_bytes(digits);
         number += 1;
     }
     table
 };
 
-/// A space, then the number as C's `%f` writes it, except that zero has no sign.
-#[inline]
+/// A space, then the number.
+#[inline(always)]
 fn write_number(out: &mut Vec<u8>, number: f64) {
-    if number.abs() >= 1e11 {
-        let _ = write!(out, " {number:.6}");
-        return;
-    }
-    let millionths = millionths(number);
-    let (whole, fraction) = (millionths / 1_000_000, (millionths % 1_000_000) as usize);
-    let digits = whole.checked_ilog10().map_or(1, |log| log as usize + 1);
-    let point = 1 + usize::from(number < 0.0 && millionths != 0) + digits;
+    let Some(millionths) = millionths(number) else { return write_rare_number(out, number) };
+    let (whole, fraction) = ((millionths / 1_000_000) as u32, (millionths % 1_000_000) as u32);
+    let six_digits = |number: u32| {
+        u64::from(THREE_DIGITS[(number / 1000 % 1000) as usize])
+            | u64::from(THREE_DIGITS[(number % 1000) as usize]) << 24
+    };
     // A copy of fixed size, then trimmed, is quicker than a copy of the right size.
     let start = out.len();
-    out.extend_from_slice(b" -                      ");
-    let text = &mut out[start..];
-    let mut rest = whole;
-    for digit in text[point - digits..point].iter_mut().rev() {
-        *digit = b'0' + (rest % 10) as u8;
-        rest /= 10;
-    }
-    text[point] = b'.';
-    text[point + 1..point + 4].copy_from_slice(&THREE_DIGITS[fraction / 1000]);
-    text[point + 4..point + 7].copy_from_slice(&THREE_DIGITS[fraction % 1000]);
+    out.extend_from_slice(b" -                              ");
+    let text = &mut out[start..start + 32];
+    let first = 1 + usize::from(number < 0.0 && millionths != 0);
+    let digits = if whole < 1_000_000 {
+        six_digits(whole) << 16 | 0x3030
+    } else {
+        six_digits(whole % 1_000_000) << 16 | u64::from(THREE_DIGITS[(whole / 1_000_000) as usize] >> 8)
+    };
+    let zeros = ((digits & 0x0f0f_0f0f_0f0f_0f0f) | 1 << 56).trailing_zeros() as usize / 8;
+    let point = first + 8 - zeros;
+    text[first..first + 8].copy_from_slice(&(digits >> (zeros * 8)).to_le_bytes());
+    text[point..point + 8].copy_from_slice(&(six_digits(fraction) << 8 | u64::from(b'.')).to_le_bytes());
     out.truncate(start + point + 7);
 }
 
-/// The size of a number below 1e11 in millionths, computed exactly and rounded half to even.
-#[inline]
-fn millionths(number: f64) -> u64 {
-    let bits = number.abs().to_bits();
-    let shift = 1075 - (bits >> 52) as u32;
-    if shift > 80 {
-        return 0;
-    }
-    let scaled = u128::from(bits & ((1 << 52) - 1) | 1 << 52) * 1_000_000;
-    let is_odd = (scaled >> shift) & 1;
-    ((scaled + (1 << (shift - 1)) - 1 + is_odd) >> shift) as u64
+#[cold]
+fn write_rare_number(out: &mut Vec<u8>, number: f64) {
+    let text = format!("{number:.6}");
+    let _ = write!(out, " {}", if text == "-0.000000" { &text[1..] } else { &text });
+}
+
+/// The size of a number in millionths, unless it has over eight whole digits or seems to lie halfway between two.
+///
+/// Halves of this size are exact in `f64`, so the product's own rounding can land on one but never cross it.
+#[inline(always)]
+fn millionths(number: f64) -> Option<u64> {
+    /// Adding this rounds to a whole number, and leaves that number in the low bits.
+    const ROUNDER: f64 = (1u64 << 52) as f64;
+    let scaled = number.abs() * 1e6;
+    let rounded = scaled + ROUNDER;
+    (scaled < 1e14 - 1.0 && (scaled - (rounded - ROUNDER)).abs() != 0.5).then(|| rounded.to_bits() - ROUNDER.to_bits())
 }
 
 /// Reads what other interpreters print. It yields each primitive, and a message for each line that is malformed.
@@ -155,9 +166,22 @@ mod tests {
 
     #[test]
     fn edges_round_as_the_standard_formatter_does() {
-        for number in
-            [0.0, 5e-324, 4.9e-7, 5e-7, 5.1e-7, 0.0078125, 0.0234375, 0.9999995, 99_999_999_999.999_99, 1e11, 1e300]
-        {
+        for number in [
+            0.0,
+            5e-324,
+            4.9e-7,
+            5e-7,
+            5.1e-7,
+            0.0078125,
+            0.0234375,
+            0.9999995,
+            999_999.999_999_6,
+            99_999_999.999_998,
+            99_999_999.999_999_6,
+            99_999_999_999.999_99,
+            1e11,
+            1e300,
+        ] {
             check_number(number);
             check_number(-number);
         }

@@ -88,9 +88,19 @@ impl Compiler<'_> {
             Action::Home => Instruction::Home,
             Action::Print(value) => Instruction::Print(self.value(value, 0)),
             Action::Set(name, value) => {
+                let is_computed = matches!(value.last(), Some((Term::Binary(_), _)));
                 let (value, variable) = (self.value(value, 0), self.variable(name));
                 self.learn(variable);
-                Instruction::Set(variable, value)
+                let joined = match self.program.code.last().filter(|_| is_computed) {
+                    Some(&Instruction::Add(_, left, right)) => Instruction::SetSum(variable, left, right),
+                    Some(&Instruction::Subtract(_, left, right)) => Instruction::SetDifference(variable, left, right),
+                    Some(&Instruction::Multiply(_, left, right)) => Instruction::SetProduct(variable, left, right),
+                    _ => return Instruction::Set(variable, value),
+                };
+                self.program.code.pop();
+                self.program.spans.pop();
+                self.program.owners.pop();
+                joined
             }
             Action::Repeat(count, _) => Instruction::Repeat { count: self.value(count, 0), exit: 0 },
             Action::Proc(name, _) => Instruction::Define { procedure: self.procedure(name), after: 0 },
@@ -120,13 +130,28 @@ impl Compiler<'_> {
                 Term::Binary(operator) => {
                     let (right, left) = (operands.pop().unwrap_or_default(), operands.pop().unwrap_or_default());
                     let result = self.temporary(kept + operands.len());
-                    self.emit(binary(operator)(result, left, right), span);
+                    let instruction = self.binary(operator, result, left, right);
+                    self.emit(instruction, span);
                     result
                 }
             };
             operands.push(register);
         }
         operands.pop().unwrap_or_default()
+    }
+
+    /// A constant on the right may allow a quicker instruction with the very same result.
+    fn binary(&mut self, operator: Operator, result: Register, left: Register, right: Register) -> Instruction {
+        let value = self.program.registers[right as usize];
+        let is_constant = self.constants.get(&value.to_bits()) == Some(&right);
+        let is_power_of_two = value.to_bits() << 12 == 0 && value.is_normal() && value.recip().is_normal();
+        match operator {
+            Operator::Power if is_constant && value == 2.0 => Instruction::Square(result, left),
+            Operator::Divide if is_constant && is_power_of_two => {
+                Instruction::Multiply(result, left, self.constant(value.recip()))
+            }
+            _ => binary(operator)(result, left, right),
+        }
     }
 
     /// Notes that a variable is set from here on. False if that was known.

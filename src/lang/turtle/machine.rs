@@ -127,8 +127,8 @@ impl Machine {
             let address = *next;
             *next += 1;
             let read = |register: Register| registers[register as usize];
-            let finite =
-                |register: Register| Some(read(register)).filter(|value| value.is_finite()).ok_or(Fault::NotFinite);
+            let checked = |value: f64| if value.is_finite() { Ok(value) } else { Err(Fault::NotFinite) };
+            let finite = |register: Register| checked(read(register));
             macro_rules! store {
                 ($result:expr, $value:expr) => {{
                     registers[$result as usize] = $value;
@@ -143,6 +143,7 @@ impl Machine {
                 Instruction::Divide(result, left, right) => store!(result, read(left) / read(right)),
                 Instruction::Power(result, base, exponent) => store!(result, power(read(base), read(exponent))?),
                 Instruction::Random(result, low, high) => store!(result, self.random(read(low), read(high))?),
+                Instruction::Square(result, base) => store!(result, power(read(base), 2.0)?),
                 Instruction::Negate(result, value) => store!(result, -read(value)),
                 Instruction::Sin(result, angle) => store!(result, sine_and_cosine(read(angle)).0),
                 Instruction::Cos(result, angle) => store!(result, sine_and_cosine(read(angle)).1),
@@ -166,6 +167,11 @@ impl Machine {
                 }
 
                 Instruction::Set(variable, value) => registers[variable as usize] = finite(value)?,
+                Instruction::SetSum(to, left, right) => registers[to as usize] = checked(read(left) + read(right))?,
+                Instruction::SetDifference(to, left, right) => {
+                    registers[to as usize] = checked(read(left) - read(right))?
+                }
+                Instruction::SetProduct(to, left, right) => registers[to as usize] = checked(read(left) * read(right))?,
                 Instruction::Motion(motion, amount) => self.perform(motion, finite(amount)?, address, observer)?,
                 Instruction::Position(x, y) => self.go_to(Point::new(read(x), read(y)), address, observer)?,
                 Instruction::Up => self.pose.is_pen_down = false,

@@ -44,11 +44,12 @@ pub fn within_a_turn(degrees: f64) -> f64 {
 #[inline]
 pub fn sine_and_cosine(degrees: f64) -> (f64, f64) {
     let degrees = within_a_turn(degrees);
-    let whole = degrees as i32;
-    if f64::from(whole) == degrees && whole % 90 == 0 {
-        [(0.0, 1.0), (1.0, 0.0), (0.0, -1.0), (-1.0, 0.0)][(whole / 90).rem_euclid(4) as usize]
-    } else {
-        (degrees * PI / 180.0).sin_cos()
+    match degrees.abs() {
+        0.0 => (0.0, 1.0),
+        90.0 => (degrees.signum(), 0.0),
+        180.0 => (0.0, -1.0),
+        270.0 => (-degrees.signum(), 0.0),
+        _ => (degrees * PI / 180.0).sin_cos(),
     }
 }
 

@@ -21,6 +21,7 @@ pub enum Instruction {
     Divide(Register, Register, Register),
     Power(Register, Register, Register),
     Random(Register, Register, Register),
+    Square(Register, Register),
     Negate(Register, Register),
     Sin(Register, Register),
     Cos(Register, Register),
@@ -36,6 +37,10 @@ pub enum Instruction {
     // Each of those below completes a command, and so one step of the timeline.
     /// A variable, and its new value.
     Set(Register, Register),
+    /// A `Set` joined with the last computation of its value.
+    SetSum(Register, Register, Register),
+    SetDifference(Register, Register, Register),
+    SetProduct(Register, Register, Register),
     Motion(Motion, Register),
     Position(Register, Register),
     Up,
