@@ -4,4 +4,18 @@ fn main() {
     // The window holds these folders whole, so a new file in one is a change too.
     println!("cargo::rerun-if-changed=samples");
     println!("cargo::rerun-if-changed=docs");
+    #[cfg(windows)]
+    add_windows_icon();
+}
+
+#[cfg(windows)]
+fn add_windows_icon() {
+    const ICON: &str = "packaging/windows/plastron.ico";
+    println!("cargo::rerun-if-changed={ICON}");
+    let mut resource = winresource::WindowsResource::new();
+    resource.set_icon(ICON).set("ProductName", "Plastron").set("FileDescription", "Plastron");
+    // It takes a resource compiler, which is no reason to fail a build.
+    if let Err(error) = resource.compile() {
+        println!("cargo::warning=the executable will have no icon: {error}");
+    }
 }

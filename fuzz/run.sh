@@ -1,0 +1,28 @@
+#!/bin/bash
+# Fuzzes each target in turn, starting from the project's own programs. Findings go to fuzz/artifacts.
+#
+# usage: fuzz/run.sh [SECONDS [TARGET...]]
+#
+# It needs cargo-fuzz and a C++ compiler. It runs on stable Rust, and so without a sanitizer.
+# What each target checks is in src/trials.rs.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+seconds=${1:-300}
+targets=("${@:2}")
+[ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(cargo fuzz list)
+
+for target in "${targets[@]}"; do
+    corpus=fuzz/corpus/$target
+    mkdir -p "$corpus"
+    case $target in
+    stream) cp tests/cases/turtle/*.out "$corpus" ;;
+    picture)
+        cp tests/stored/picture-* "$corpus"
+        printf 'seed 1\nsize 9x9\nframe view -1 -1 1e2 1e2\npen-width 2\nbackground red\npaper a4\n\nLineTo 5 5\n' >"$corpus/unpacked"
+        ;;
+    *) find "samples/$target" "tests/cases/$target" -type f ! -name '*.out' ! -name '*.err' -exec cp {} "$corpus" \; ;;
+    esac
+    # A script may hold 2 GiB, and the fuzzer's own limits must lie beyond that.
+    RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none "$target" -- \
+        -max_total_time="$seconds" -max_len=2048 -timeout=60 -rss_limit_mb=8192
+done

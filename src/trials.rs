@@ -1,0 +1,174 @@
+//! What must hold for any input at all. The fuzz targets and the property tests both call these, which panic otherwise.
+
+use std::io::Cursor;
+use std::ops::ControlFlow;
+
+use crate::drawing::{Drawing, Primitive, stream};
+use crate::export::{Format, Picture, Recipe, Settings, Size};
+use crate::lang::{self, turtle::outline::Outline};
+use crate::runtime::{Language, MemoryHost, Status, Step, Unit};
+use crate::source::{self, Styling};
+
+/// A run gets this many slices of this many steps. They are short, so that it is stopped in many places.
+const SLICES: usize = 8;
+const BUDGET: u64 = 499;
+
+/// Decodes, highlights, checks and runs a program, with no file in its reach.
+pub fn program(language: &str, bytes: &[u8]) {
+    let language = lang::by_id(language).expect("a language's id");
+    let Some(decoded) = source::decode(bytes) else { return };
+    highlight(language, &decoded.text);
+    language.is_complete(&decoded.text);
+    run(language, &decoded.text);
+}
+
+fn highlight(language: &dyn Language, text: &str) {
+    let (tokens, mut end) = (language.highlight(text), 0);
+    for token in &tokens {
+        assert!(end <= token.range.start && text.get(token.range.clone()).is_some(), "{token:?} is out of place");
+        end = token.range.end;
+    }
+    if lang::draws(language) {
+        let outline = Outline { text, tokens: &tokens };
+        outline.sliders();
+        (0..tokens.len().min(100)).for_each(|index| drop((outline.literal(index), outline.swatch(index))));
+    }
+}
+
+/// Runs the text as a program, and then as a console entry on top of whatever that left.
+fn run(language: &dyn Language, text: &str) {
+    let mut host = MemoryHost { input: ["12", "é x", ""].map(str::to_owned).into(), ..MemoryHost::default() };
+    let (source, mut run) = (host.disk.sources.add("program", None, text), language.start());
+    let mut faults = Vec::from_iter(language.check(&source, &mut host));
+    for unit in [Unit::Program, Unit::Entry] {
+        let mut status = run.load(&source, unit, &mut host).map_or_else(Status::Failed, |()| Status::OutOfBudget);
+        for slice in 0..SLICES {
+            if !matches!(status, Status::OutOfBudget | Status::Idle | Status::Paused) {
+                break;
+            }
+            if let Some(debugger) = run.debugger().filter(|_| slice == SLICES / 2) {
+                debugger.inspect();
+                debugger.step(Step::Over);
+            }
+            status = run.resume(BUDGET, &mut host);
+        }
+        if let Status::Failed(fault) = status {
+            faults.push(fault);
+        }
+    }
+    for fault in faults.iter().map(|fault| &**fault).chain(host.warnings.iter().take(3)) {
+        assert!(source::render(fault, &host.disk.sources, Styling::Plain).contains("-->"), "{fault:?} has no place");
+    }
+    draw(host.primitives, Settings::default());
+}
+
+/// Reads a primitive stream, and draws it.
+pub fn primitive_stream(bytes: &[u8]) {
+    let primitives: Vec<_> = stream::Reader::new(bytes).flatten().collect();
+    let mut text = Vec::new();
+    primitives.iter().for_each(|&primitive| stream::write(&mut text, primitive));
+    assert_eq!(stream::Reader::new(&text[..]).flatten().count(), primitives.len(), "what is written reads back");
+    draw(primitives, Settings::default());
+}
+
+/// Looks for a program in a picture. A fuzzer cannot get past checksums, so the bytes are also taken as unpacked.
+pub fn picture(bytes: &[u8]) {
+    let found = Recipe::find(Cursor::new(bytes)).ok();
+    if let Some(recipe) = found.or_else(|| Recipe::parse(&String::from_utf8_lossy(bytes))) {
+        draw(stream::Reader::new(recipe.program.as_bytes()).flatten().collect(), recipe.settings);
+    }
+}
+
+/// Exports some strokes, small, in the format that their number picks.
+fn draw(primitives: Vec<Primitive>, settings: Settings) {
+    let format = Format::ALL[primitives.len() % Format::ALL.len()];
+    let drawing: Drawing = primitives.into_iter().take(200).collect();
+    if !drawing.is_empty() {
+        let settings = Settings { size: Size::LongerSide(12), duration: 0.1, ..settings };
+        let written = Picture::new(&drawing, format, &settings).write(&mut Vec::new(), None, &|_| ControlFlow::Continue(()));
+        written.expect("a picture in memory");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+    use proptest::test_runner::TestRunner;
+
+    use super::*;
+    use crate::runtime::testing::seeded;
+
+    const SCRAPS: &str = "( ) [ ] { } \" ' \\ / * # $ @ ~ . , ; : = - + < > ! & | ^ % ? _ e 0 1 9999999999999999999999 1e999 .5 \
+        0x x X f é 🐢 \u{301} \u{feff} \u{a0} ’ “ \u{1} \n \n\t \r // /* */ \\u \\9";
+
+    fn try_texts<Texts: Strategy<Value = String>>(cases: u32, texts: impl Fn(&'static dyn Language) -> Texts) {
+        for &language in lang::LANGUAGES {
+            let id = language.syntax().id;
+            let outcome = TestRunner::new(seeded(cases)).run(&texts(language), |text| {
+                program(id, text.as_bytes());
+                Ok(())
+            });
+            assert!(outcome.is_ok(), "{id}: {outcome:?}");
+        }
+    }
+
+    fn pieces(language: &dyn Language) -> impl Strategy<Value = String> + use<> {
+        let words = (language.syntax().vocabulary)().into_iter().flat_map(|word| [word.name, word.usage]);
+        let piece = prop_oneof![select(words.collect::<Vec<_>>()), select(SCRAPS.split(' ').collect::<Vec<_>>())];
+        (piece, select(&["", " ", "\n"][..])).prop_map(|(piece, space)| format!("{piece}{space}"))
+    }
+
+    #[test]
+    fn no_text_makes_a_language_panic() {
+        try_texts(300, |_| prop::collection::vec(any::<char>(), 0..40).prop_map(String::from_iter));
+    }
+
+    #[test]
+    fn no_jumble_of_its_own_words_makes_a_language_panic() {
+        try_texts(1500, |language| prop::collection::vec(pieces(language), 0..16).prop_map(|pieces| pieces.concat()));
+    }
+
+    #[test]
+    fn no_damaged_sample_makes_a_language_panic() {
+        try_texts(500, |language| {
+            let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(language.syntax().id);
+            let read = |entry: std::io::Result<std::fs::DirEntry>| std::fs::read_to_string(entry.unwrap().path()).unwrap();
+            let mut samples: Vec<_> = folder.read_dir().unwrap().map(read).collect();
+            samples.sort();
+            let cut = prop_oneof![9 => 0..6usize, 1 => Just(100_000)];
+            (select(samples), any::<Index>(), cut, pieces(language)).prop_map(|(mut text, at, cut, piece)| {
+                let start = text.floor_char_boundary(at.index(text.len()));
+                text.replace_range(start..text.floor_char_boundary(start + cut), &piece);
+                text
+            })
+        });
+    }
+
+    proptest! {
+        #![proptest_config(seeded(400))]
+
+        #[test]
+        fn any_coordinates_can_be_exported(points in prop::collection::vec(any::<(bool, f64, f64)>(), 0..8)) {
+            let line = |&(draws, x, y): &(bool, f64, f64)| format!("{} {x:e} {y:e}\n", if draws { "LineTo" } else { "MoveTo" });
+            primitive_stream(points.iter().map(line).collect::<String>().as_bytes());
+        }
+
+        #[test]
+        fn any_view_and_pen_can_be_exported([left, top, right, bottom, pen, x, y]: [f64; 7], strokes in 1..5usize) {
+            let settings = format!("seed 1\nframe view {left:e} {top:e} {right:e} {bottom:e}\npen-width {pen:e}\n\n");
+            picture((settings + &format!("LineTo {x:e} {y:e}\n").repeat(strokes)).as_bytes());
+        }
+
+        #[test]
+        fn no_damaged_picture_makes_its_reader_panic(is_png: bool, at: Index, byte: u8) {
+            let [png, svg]: [&[u8]; 2] = [include_bytes!("../tests/stored/picture-1.png"), include_bytes!("../tests/stored/picture-1.svg")];
+            let mut bytes = if is_png { png } else { svg }.to_vec();
+            *at.get_mut(&mut bytes) = byte;
+            picture(&bytes);
+            picture(&bytes[..at.index(bytes.len())]);
+        }
+    }
+}
