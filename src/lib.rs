@@ -15,6 +15,8 @@ mod files;
 mod lang;
 mod runtime;
 mod source;
+#[cfg(any(test, fuzzing))]
+pub mod trials;
 mod vm;
 mod watch;
 

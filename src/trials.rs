@@ -30,7 +30,7 @@ fn highlight(language: &dyn Language, text: &str) {
     }
     if lang::draws(language) {
         let outline = Outline { text, tokens: &tokens };
-        outline.sliders();
+        outline.parameters(20);
         (0..tokens.len().min(100)).for_each(|index| drop((outline.literal(index), outline.swatch(index))));
     }
 }
@@ -85,7 +85,8 @@ fn draw(primitives: Vec<Primitive>, settings: Settings) {
     let drawing: Drawing = primitives.into_iter().take(200).collect();
     if !drawing.is_empty() {
         let settings = Settings { size: Size::LongerSide(12), duration: 0.1, ..settings };
-        let written = Picture::new(&drawing, format, &settings).write(&mut Vec::new(), None, &|_| ControlFlow::Continue(()));
+        let written =
+            Picture::new(&drawing, format, &settings).write(&mut Vec::new(), None, &|_| ControlFlow::Continue(()));
         written.expect("a picture in memory");
     }
 }
@@ -135,7 +136,8 @@ mod tests {
     fn no_damaged_sample_makes_a_language_panic() {
         try_texts(500, |language| {
             let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(language.syntax().id);
-            let read = |entry: std::io::Result<std::fs::DirEntry>| std::fs::read_to_string(entry.unwrap().path()).unwrap();
+            let read =
+                |entry: std::io::Result<std::fs::DirEntry>| std::fs::read_to_string(entry.unwrap().path()).unwrap();
             let mut samples: Vec<_> = folder.read_dir().unwrap().map(read).collect();
             samples.sort();
             let cut = prop_oneof![9 => 0..6usize, 1 => Just(100_000)];
