@@ -1,5 +1,6 @@
 //! The languages, and the registry through which the rest of Plastron finds them.
 
+mod cmm;
 mod minilang;
 mod neon;
 mod tourte;
@@ -9,7 +10,8 @@ use std::path::Path;
 
 use crate::runtime::Language;
 
-pub static LANGUAGES: &[&dyn Language] = &[&turtle::Turtle, &tourte::Tourte, &minilang::Minilang, &neon::Neon];
+pub static LANGUAGES: &[&dyn Language] =
+    &[&turtle::Turtle, &tourte::Tourte, &minilang::Minilang, &cmm::Cmm, &neon::Neon];
 
 /// The language that the command line calls `id`.
 pub fn by_id(id: &str) -> Option<&'static dyn Language> {

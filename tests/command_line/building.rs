@@ -30,3 +30,24 @@ fn a_faulty_program_is_not_built_and_a_source_is_not_replaced() {
     assert_eq!(sandbox.list(""), ["a.turtle", "b.turtle"]);
     assert_eq!(fs::read(sandbox.path("b.turtle")).unwrap(), b"fw 1");
 }
+
+#[test]
+fn includes_come_along_and_stray_files_do_not_replace_them() {
+    let sources = [
+        ("src/main.cmm", "#include \"lib/a.cmm\"\n#include \"top.cmm\"\nprint(getline() + A + B + TOP); return 300;"),
+        ("src/lib/a.cmm", "#include \"b.cmm\"\n#include \"../main.cmm\"\n#define A 'a'"),
+        ("src/lib/b.cmm", "#define B 'b'"),
+        ("top.cmm", "#define TOP '!'"),
+    ];
+    let done = build_and_run(&sources, &[("top.cmm", "stray"), ("lib/a.cmm", "stray")], &[], "\u{feff}é\r\n");
+    assert_eq!((done.output.as_str(), done.status), ("éab!", Some(44)));
+}
+
+#[test]
+fn a_fault_in_an_import_names_its_file() {
+    let sources = [
+        ("main.tourte", "import \"lib/tools.tourte\"; print(half(4)); half(0);"),
+        ("lib/tools.tourte", "\nfunc half(n) { return 2 // n; }"),
+    ];
+    assert_eq!(build_and_run(&sources, &[], &[], "").fails(1, &["tools.tourte:2:", "ZeroDivisionError"]).output, "0\n");
+}

@@ -9,3 +9,12 @@ fn the_turtle_goes_on_from_entry_to_entry_and_past_a_fault() {
     let done = done.fails(0, &["<entry 2>:1:1", "division by zero", "<entry 6>:1:8"]);
     assert_eq!(done.output, "LineTo 0.000000 -5.000000\nLineTo 0.000000 -10.000000\nLineTo 0.000000 -15.000000\n");
 }
+
+#[test]
+fn values_are_shown_and_input_is_the_line_that_follows() {
+    let sandbox = Sandbox::with(&[]);
+    let tourte = "func twice(x) {\n  return x * 2;\n}\nname = input();\nAda\n1 // 0\ntwice(name)\n";
+    assert_eq!(sandbox.feed("repl tourte", tourte).fails(0, &["ZeroDivisionError"]).output, "\"AdaAda\"\n");
+    let cmm = "fun half(float x) : float\n{ return x / 2; }\nhalf(3)\nexit(7)\nhalf(1)\n";
+    assert_eq!(sandbox.feed("repl cmm", cmm).fails(7, &[]).output, "1.5\n");
+}

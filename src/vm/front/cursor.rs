@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Spliced;
 use super::lexer::{Lexicon, Token, TokenKind};
 use crate::runtime::limits::MAX_NESTING;
 use crate::source::{Diagnostic, FileId, SourceResult, Span, describe_character};
@@ -12,6 +13,8 @@ pub struct Cursor<'a> {
     file: FileId,
     /// Without the comments, and ending with [`TokenKind::End`].
     tokens: Vec<Token>,
+    /// Empty unless the tokens are [`Spliced`], and so are not where they lie in `text`.
+    spans: &'a [Span],
     position: usize,
     depth: usize,
 }
@@ -26,7 +29,17 @@ impl<'a> Cursor<'a> {
         // What is missing at the end is missing after the last token, not on a blank line further down.
         let end = tokens.iter().rfind(|token| token.kind != TokenKind::LineEnd).map_or(0, |last| last.end);
         tokens.push(Token { kind: TokenKind::End, start: end, end });
-        Self { text, file, tokens, position: 0, depth: 0 }
+        Self { text, file, tokens, spans: &[], position: 0, depth: 0 }
+    }
+
+    pub(super) fn of_spliced(Spliced { text, tokens, spans, file }: &'a Spliced) -> Self {
+        let end = Token { kind: TokenKind::End, start: 0, end: 0 };
+        Self { text, file: *file, tokens: [&tokens[..], &[end]].concat(), spans, position: 0, depth: 0 }
+    }
+
+    /// Goes back to the first token.
+    pub fn rewind(&mut self) {
+        self.position = 0;
     }
 
     /// The token that is `ahead` places after the current one.
@@ -52,11 +65,20 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn span(&self) -> Span {
-        Span::new(self.file, self.peek(0).range())
+        self.span_of(self.position)
+    }
+
+    fn span_of(&self, position: usize) -> Span {
+        let spliced = self.spans.get(position).copied().or_else(|| Some(self.spans.last()?.after()));
+        spliced.unwrap_or_else(|| Span::new(self.file, self.tokens[position.min(self.tokens.len() - 1)].range()))
+    }
+
+    pub fn previous_word(&self) -> &'a str {
+        self.text_of(self.tokens[self.position.saturating_sub(1)])
     }
 
     pub fn previous_span(&self) -> Span {
-        Span::new(self.file, self.tokens[self.position.saturating_sub(1)].range())
+        self.span_of(self.position.saturating_sub(1))
     }
 
     /// From `start` to the last token taken.
@@ -154,10 +176,14 @@ impl<'a> Cursor<'a> {
 
     #[cold]
     fn unclosed(&self, closing: &str, opening: Span) -> Box<Diagnostic> {
-        let word = &self.text[opening.range()];
+        let spliced = self.spans.iter().position(|&span| span == opening).map(|position| self.tokens[position].range());
+        let word = &self.text[spliced.clone().unwrap_or(opening.range())];
         let never = tr!("this `{opening}` is never closed by `{closing}`", opening = word, closing = closing);
         if self.kind() == TokenKind::End {
             return syntax_error(opening, never);
+        }
+        if spliced.is_some() {
+            return self.expected(&format!("`{closing}`"));
         }
         let line = self.text[..opening.start as usize].matches('\n').count() + 1;
         let is_far = self.text[opening.start as usize..self.span().start as usize].contains('\n');

@@ -13,6 +13,7 @@ mod generator;
 mod lexer;
 mod literals;
 mod scopes;
+mod spliced;
 mod statements;
 mod tree;
 
@@ -21,6 +22,7 @@ pub use generator::generate;
 pub use lexer::{Lexicon, Token, TokenKind, decimal_length, is_name_part, is_name_start, name_length};
 pub use literals::{COMMON_ESCAPES, exact_number, unescape};
 pub use scopes::Scopes;
+pub use spliced::Spliced;
 pub use tree::{
     Action, Argument, Atom, Block, Call, Clause, Conversion, Definition, Effects, Expression, Held, Link, Logic,
     Numbers, Place, Statement, StatementKind, Variables,

@@ -1,0 +1,169 @@
+//! Functions: their headings, their definitions and their calls.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::built_ins::{BUILT_INS, Takes};
+use super::hints;
+use super::operand::Operand;
+use super::parser::Parser;
+use super::types::{Type, type_error};
+use crate::source::{Diagnostic, SourceResult, Span, did_you_mean};
+use crate::vm::front::{Action, Atom, Definition, Expression, TokenKind, generate, syntax_error};
+use crate::vm::{Fault, FunctionRole, Name, Parameter, Passing};
+
+#[derive(Clone)]
+pub struct Signature {
+    /// It holds the function, so that a call can be compiled before it.
+    global: Name,
+    parameters: Rc<[Type]>,
+    result: Type,
+    span: Span,
+}
+
+struct Heading<'a> {
+    name: &'a str,
+    span: Span,
+    parameters: Vec<(Type, &'a str)>,
+    result: Type,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads every heading ahead of time, and goes back to the start.
+    pub fn declare_functions(&mut self) -> SourceResult<()> {
+        let mut seen = FxHashSet::default();
+        while self.cursor.kind() != TokenKind::End {
+            if !self.cursor.at("fun") {
+                self.cursor.advance();
+                continue;
+            }
+            let Heading { name, span, parameters, result } = self.function_heading()?;
+            if !seen.insert(name) {
+                return Err(Diagnostic::error(
+                    "NameError",
+                    span,
+                    tr!("the function `{name}` is already defined", name = name),
+                ));
+            }
+            let parameters: Rc<[Type]> = parameters.iter().map(|&(of, _)| of).collect();
+            // In the console, a function that keeps its types replaces the old one for its callers too.
+            let global = self.machine.hidden_name(&format!("{name} {parameters:?} {result}"));
+            self.known.functions.insert(name.into(), Signature { global, parameters, result, span });
+        }
+        self.cursor.rewind();
+        Ok(())
+    }
+
+    fn function_heading(&mut self) -> SourceResult<Heading<'a>> {
+        self.cursor.advance();
+        let (name, span) = self.cursor.expect_name()?;
+        let (opening, mut parameters) = (self.cursor.open("(")?, Vec::new());
+        let is_empty = self.cursor.at(")") || (self.cursor.word_at(1) == ")" && self.cursor.eat("void"));
+        while !is_empty && (parameters.is_empty() || self.cursor.eat(",")) {
+            parameters.push((self.variable_type()?, self.cursor.expect_name()?.0));
+        }
+        self.cursor.close(")", opening)?;
+        let needs_type =
+            |fault: Box<Diagnostic>| fault.hint(tr!("write `{code}`", code = format!("fun {name}(...) : int")));
+        self.cursor.expect(":").map_err(needs_type)?;
+        let is_bracketed = self.cursor.eat("(");
+        let result = Type::named(self.cursor.word()).ok_or_else(|| self.expected_type())?;
+        self.cursor.advance();
+        if is_bracketed {
+            self.cursor.expect(")")?;
+        }
+        Ok(Heading { name, span, parameters, result })
+    }
+
+    #[inline(never)]
+    pub fn function(&mut self) -> SourceResult<()> {
+        if !self.known.scopes.is_at_top() {
+            return Err(syntax_error(self.cursor.span(), tr!("a function cannot be defined inside a block"))
+                .hint(tr!("a `}}` may be missing above")));
+        }
+        let Heading { name, span, parameters, result } = self.function_heading()?;
+        let outer_locals = std::mem::take(&mut self.locals);
+        self.known.scopes.enter();
+        let declare = |(of, text)| {
+            let name = self.known.scopes.declare(text, self.machine.fresh_name(text), of).name;
+            Parameter { name, passing: Passing::Required }
+        };
+        let parameters = parameters.into_iter().map(declare).collect();
+        self.result = Some(result);
+        let body = self.block()?;
+        self.result = None;
+        self.known.scopes.leave();
+
+        let result = result.starting_value(&mut self.machine.heap);
+        let mut definition =
+            Definition { parameters, result, ..Definition::new(name, FunctionRole::Ordinary, body, span) };
+        definition.variables.locals = std::mem::replace(&mut self.locals, outer_locals);
+        self.compiled.push((self.known.functions[name].global, generate(self.machine, &definition)));
+        Ok(())
+    }
+
+    pub fn call_of_main(&mut self) -> Option<Operand> {
+        let Signature { global, parameters, result, span } = self.known.functions.get("main")?;
+        let start = |of: &Type| Expression::constant(of.starting_value(&mut self.machine.heap), *span);
+        let call = Action::call(parameters.iter().map(start).collect());
+        Some(Operand::computed(Expression::variable(*global, *span).then(*span, call), *result, *span))
+    }
+
+    /// A name and its arguments.
+    pub fn call(&mut self) -> SourceResult<Operand> {
+        let (name, start) = (self.cursor.word(), self.cursor.advance());
+        let (opening, mut arguments) = (self.cursor.open("(")?, Vec::new());
+        let is_empty = self.cursor.at(")");
+        while !is_empty && (arguments.is_empty() || self.cursor.eat(",")) {
+            arguments.push(self.expression()?);
+        }
+        let span = start.to(self.close(")", opening)?);
+        self.checked_call(name, start, arguments, span)
+    }
+
+    #[inline(never)]
+    fn checked_call(
+        &mut self,
+        name: &str,
+        name_span: Span,
+        arguments: Vec<Operand>,
+        span: Span,
+    ) -> SourceResult<Operand> {
+        let (own, built_in) = (self.known.functions.get(name), BUILT_INS.iter().find(|known| known.word.name == name));
+        let shown;
+        let (parameters, result) = match (own, built_in.map(|built_in| (&built_in.takes, built_in.result))) {
+            (Some(own), _) => (&own.parameters[..], own.result),
+            (None, Some((Takes::These(parameters), result))) => (*parameters, result),
+            (None, Some((Takes::AnyOne, result))) => {
+                // A char is written as a string is, without its quotes.
+                shown = [arguments.first().map(|first| first.of).filter(|of| !of.is_text()).unwrap_or(Type::String)];
+                (&shown[..], result)
+            }
+            (None, None) => return Err(self.unknown_function(name, name_span)),
+        };
+        if parameters.len() != arguments.len() {
+            let message = Fault::argument_count(name, parameters.len(), parameters.len(), arguments.len()).message;
+            let usage =
+                built_in.filter(|_| own.is_none()).map(|built_in| tr!("write `{code}`", code = built_in.word.usage));
+            return Err(type_error(span, message).hint(usage));
+        }
+        let converted =
+            arguments.into_iter().zip(parameters).map(|(argument, &of)| argument.into_type(of, self.machine));
+        let arguments = converted.collect::<SourceResult<Vec<_>>>()?;
+        let call = match (own, built_in) {
+            (None, Some(built_in)) => Expression::new(Atom::Intrinsic(&built_in.native, arguments), span),
+            _ => Expression::variable(self.known.functions[name].global, span).then(span, Action::call(arguments)),
+        };
+        self.calls += usize::from(own.is_some());
+        Ok(Operand::computed(call, result, span))
+    }
+
+    #[cold]
+    fn unknown_function(&self, name: &str, span: Span) -> Box<Diagnostic> {
+        let known =
+            self.known.functions.keys().map(|name| &**name).chain(BUILT_INS.iter().map(|known| known.word.name));
+        Diagnostic::error("NameError", span, tr!("there is no function `{name}`", name = name))
+            .hint(hints::on_foreign_name(name).or_else(|| did_you_mean(name, known)))
+    }
+}
