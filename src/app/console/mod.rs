@@ -128,6 +128,10 @@ impl Console {
             self.offer_copy(ui, &response, &mut log);
             let field = grid.rect(page.origin(prompt_row), prompt_column..width);
             self.jumps_to_end |= self.prompt.show(ui, self.prompt_id(), field, &grid, language, listening);
+            // After the prompt, which lets go of the focus at a click beside it.
+            if response.interact_pointer_pos().is_some() && visited.is_none() {
+                self.focus(ui);
+            }
             visited
         });
         if self.jumps_to_end || typed.is_some() || self.prompt.has_waiting_lines(listening) {
@@ -164,9 +168,6 @@ impl Console {
                 spot,
             ]);
             ui.scroll_with_delta(vec2(0.0, (response.rect.y_range().clamp(pointer.y) - pointer.y) / 2.0));
-        }
-        if response.interact_pointer_pos().is_some() {
-            self.focus(ui);
         }
         None
     }
