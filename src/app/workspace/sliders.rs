@@ -13,8 +13,8 @@ use crate::lang::turtle::outline::{Parameter, write_number};
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     heading(ui, &tr!("Sliders"));
     if editor.parameters().is_empty() {
-        let hint = tr!("A line such as `set SIZE 50 # 0..100` gets a slider here.");
-        ui.label(widgets::message(ui, &hint, Palette::of(ui).weak));
+        ui.weak(tr!("To get one, write a line such as"));
+        ui.label(RichText::new("set SIZE 50 # 0..100").monospace().size(12.0).color(Palette::of(ui).accent));
     }
     let mut change = None;
     for (index, parameter) in editor.parameters().to_vec().into_iter().enumerate() {
