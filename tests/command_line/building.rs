@@ -51,3 +51,14 @@ fn a_fault_in_an_import_names_its_file() {
     ];
     assert_eq!(build_and_run(&sources, &[], &[], "").fails(1, &["tools.tourte:2:", "ZeroDivisionError"]).output, "0\n");
 }
+
+#[test]
+fn neon_takes_its_literal_imports_along_and_looks_for_the_others() {
+    let sources = [
+        ("src/main.ne", "import(\"lib/a\")\nimport(__args__[0])\nprint(a, b, c, __args__)\n"),
+        ("src/lib/a.ne", "a = 1\nimport(\"b\")\n"),
+        ("src/lib/b.ne", "b = 2\n"),
+    ];
+    let done = build_and_run(&sources, &[("late.ne", "c = 3\n"), ("b.ne", "b = 0\n")], &["late", "--é"], "");
+    assert_eq!(done.succeeds(), "1 2 3 [\"late\", \"--é\"]\n");
+}

@@ -119,3 +119,38 @@ fn paths_may_hold_spaces_accents_and_bytes_that_are_not_utf8() {
     run.arg(path(b"\xff/caf\xe9 v1.2.png"));
     assert_eq!(finish(run, b"").succeeds(), NORTH);
 }
+
+#[test]
+fn the_time_limit_ends_a_wait_for_input() {
+    let sandbox = Sandbox::with(&[("a.cmm", "print(\"? \");\ngetline();\nreturn 0;")]);
+    let mut command = sandbox.command("run a.cmm --time-limit 0.2");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let _still_open = child.stdin.take();
+    let done = child.wait_with_output().unwrap();
+    assert_eq!(done.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&done.stderr).contains("time limit of 0.2 s"));
+}
+
+/// Presses Ctrl-C once the program has written a line, and gives its status and the rest of its output.
+#[cfg(unix)]
+fn interrupt(name: &str, program: &str) -> (Option<i32>, String) {
+    let sandbox = Sandbox::with(&[(name, program)]);
+    let mut command = sandbox.command(&format!("run {name} --time-limit 100"));
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("a run");
+    let (_still_open, mut lines) = (child.stdin.take(), BufReader::new(child.stdout.take().expect("a pipe")).lines());
+    lines.next();
+    sandbox.command_for("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().expect("a shell");
+    let rest = lines.map_while(Result::ok).collect();
+    (child.wait().expect("an end").code(), rest)
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_a_program_unless_neon_catches_it() {
+    assert_eq!(interrupt("a.turtle", "fw 1 repeat 1e15 {}"), (Some(130), String::new()));
+    assert_eq!(interrupt("a.tourte", "print(1); input(); print(2);"), (Some(130), String::new()));
+    for wait in ["while (True) do\npass\nend", "input()", "await (False)"] {
+        let program = format!("try\nprint(1)\n{wait}\nexcept (KeyboardInterrupt) do\nprint(\"caught\")\nend\n");
+        assert_eq!(interrupt("a.ne", &program), (Some(0), "caught".to_owned()), "{wait}");
+    }
+}

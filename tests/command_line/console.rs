@@ -18,3 +18,10 @@ fn values_are_shown_and_input_is_the_line_that_follows() {
     let cmm = "fun half(float x) : float\n{ return x / 2; }\nhalf(3)\nexit(7)\nhalf(1)\n";
     assert_eq!(sandbox.feed("repl cmm", cmm).fails(7, &[]).output, "1.5\n");
 }
+
+#[test]
+fn neon_shows_types_keeps_ans_and_leaves_on_exit() {
+    let entries = "function f(x) do\n  return (x + 1)\nend\nf(1)\nmissing\nstr(Ans)\nx = 1\nexit()\nprint(0)\n";
+    let done = Sandbox::with(&[]).feed("repl neon", entries).fails(0, &["UndefinedVariable"]);
+    assert_eq!(done.output, " (Number) = 2\n (String) = \"2\"\n");
+}
