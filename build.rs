@@ -4,6 +4,10 @@ fn main() {
     // The window holds these folders whole, so a new file in one is a change too.
     println!("cargo::rerun-if-changed=samples");
     println!("cargo::rerun-if-changed=docs");
+    // Parsing at the nesting limit can take more than the megabyte that Windows gives the main thread.
+    if std::env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|toolchain| toolchain == "msvc") {
+        println!("cargo::rustc-link-arg-bins=/STACK:{}", 8 << 20);
+    }
     #[cfg(windows)]
     add_windows_icon();
 }

@@ -7,6 +7,8 @@
 # What each target checks is in src/trials.rs.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+# The same versions of the dependencies as in the product.
+cp Cargo.lock fuzz/
 seconds=${1:-300}
 targets=("${@:2}")
 [ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(cargo fuzz list)

@@ -31,7 +31,7 @@ fn highlight(language: &dyn Language, text: &str) {
     if lang::draws(language) {
         let outline = Outline { text, tokens: &tokens };
         outline.parameters(20);
-        (0..tokens.len().min(100)).for_each(|index| drop((outline.literal(index), outline.swatch(index))));
+        (0..tokens.len().min(100)).for_each(|index| _ = (outline.literal(index), outline.swatch(index)));
     }
 }
 

@@ -44,25 +44,20 @@ pub fn lacks(word: &str) -> String {
     tr!("C-- has no `{word}`", word = word)
 }
 
-/// Curly quotes and long dashes are letters in C--, so the fault that they cause does not name them.
+/// Curly quotes, long dashes and invisible marks are letters in C--, so the fault that they cause does not name them.
 pub fn on_pasted_characters(fault: Box<Diagnostic>, sources: &Sources) -> Box<Diagnostic> {
     let pasted = sources.get(fault.span.file).and_then(|source| {
         let line = source.line_range(source.line(fault.span.start));
         let tokens = LEXICON.tokens(&source.text).skip_while(|token| (token.start as usize) < line.start);
-        let names =
-            tokens.take_while(|token| (token.start as usize) < line.end).filter(|token| token.kind == TokenKind::Name);
-        names.flat_map(|name| source.text[name.range()].chars()).find_map(|character| match character {
-            '“' | '”' | '„' | '«' | '»' => Some((character, "\"")),
-            '‘' | '’' | '‚' => Some((character, "'")),
-            '–' | '—' | '−' | '‑' => Some((character, "-")),
-            _ => None,
-        })
+        let on_line = tokens.take_while(|token| (token.start as usize) < line.end);
+        let names = on_line.filter(|token| token.kind == TokenKind::Name);
+        names.flat_map(|name| source.text[name.range()].chars()).find(|&character| is_pasted(character))
     });
-    fault.hint(pasted.map(|(character, plain)| {
-        tr!(
-            "the {thing} on this line is read as part of a name: write `{code}`",
-            thing = describe_character(character),
-            code = plain
-        )
-    }))
+    let hint =
+        |character| tr!("the {thing} on this line is read as part of a name", thing = describe_character(character));
+    fault.hint(pasted.map(hint))
+}
+
+fn is_pasted(character: char) -> bool {
+    character.is_control() || "“”„«»‘’‚–—−‑\u{200b}\u{200e}\u{2060}\u{feff}".contains(character)
 }

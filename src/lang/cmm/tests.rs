@@ -126,6 +126,7 @@ fn habits_from_elsewhere_get_a_hint() {
         ("int total; totl = 1;", "NameError:1", "did you mean `total`?"),
         ("int a = 1\nint b;", "SyntaxError:1", "expected `;`"),
         ("print(“two words”);", "NameError:1", "curly quote `“`"),
+        ("print\u{200b}(1);", "NameError:1", "invisible character U+200B"),
         ("print('ab');", "SyntaxError:1", "one character"),
         ("fun f() : int {\nif (1) {\n}\nfun g() : int { }", "SyntaxError:4", "may be missing"),
         ("{\n{ }", "SyntaxError:1", "never closed"),
