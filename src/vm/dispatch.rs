@@ -353,6 +353,9 @@ impl Machine {
                     *fast!(heap.items_mut(list).get_mut(index as usize)) = value;
                 }
                 Op::GetChar => put!(Value::char(fast!(shortcuts::character(heap, get!(b), int32(get!(c)))))),
+                Op::SetChar => {
+                    require!(heap.replace_ascii(fast!(get!(a).as_text()), int32(get!(b)) as usize, get!(c).low()))
+                }
                 Op::GetField => {
                     let (record, cache) = (get!(b), get!(c));
                     require!(record.tag == Tag::Record && record.high() == cache.high());

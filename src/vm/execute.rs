@@ -210,6 +210,11 @@ impl Context<'_> {
                 self.charge_for_key(index);
                 rules.set_index(self, subject, index, value).map(|()| value)?
             }
+            Op::SetChar => {
+                let (string, index, character) = (self.slots[a], self.slots[b], self.slots[c]);
+                self.slots[a] = self.with_char(string, index, character)?;
+                self.slots[c]
+            }
             Op::GetField => {
                 let (record, position) = self.locate_field(b, c)?;
                 self.heap.items(record)[position]
@@ -284,6 +289,20 @@ impl Machine {
 
     fn charge_for_key(&mut self, key: Value) {
         self.charge(key.as_text().map_or(0, |text| text.byte_length() / 16));
+    }
+
+    /// The string that replacing a character leaves. If there is no such character, the rules give the fault.
+    fn with_char(&mut self, string: Value, index: Value, character: Value) -> Fallible<Value> {
+        if let (Some(text), Kind::Char(character)) = (string.as_text(), character.kind())
+            && let length = self.heap.text_length(text)
+            && let Some(position) = super::sequences::position((index.low() as i32).into(), length)
+        {
+            let changed = self.heap.replace_char(text, position, character)?;
+            // A character of another width moves those after it.
+            self.charge(if changed.high() == string.high() { 0 } else { (length - position) / 64 });
+            return Ok(changed);
+        }
+        self.rules.set_index(self, string, index, character).map(|()| string)
     }
 
     fn build(&mut self, instruction: Instruction) -> Fallible<Value> {

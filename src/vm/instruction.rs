@@ -125,6 +125,8 @@ pub enum Op {
     SetRealIndex,
     /// `a = b[c]`, a character of a string.
     GetChar,
+    /// `a[b] = c`, where `a` is a variable that holds a string. The variable gets the changed string.
+    SetChar,
     /// `a` = a field of `b`. `c` caches a shape and a position in it, and the next slot names the field.
     GetField,
     /// A field of `a` = `b`, with `c` as for `GetField`.
@@ -197,8 +199,8 @@ impl Op {
             IfFalse | UnlessEqual | UnlessLess | UnlessAtMost | UnlessIntEqual | UnlessIntLess | UnlessIntAtMost
             | UnlessSingleEqual | UnlessSingleLess | UnlessSingleAtMost => Form::Branch(false),
             NewList | NewRecord | NewFunction | Call | CallNamed | Spawn => Form::Site,
-            SetIndex | SetRealIndex | SetField | SetCell | Append | Return | Bind | Rebind | Unbind | Restore
-            | Proceed | Forget | Trap => Form::Effect,
+            SetIndex | SetRealIndex | SetChar | SetField | SetCell | Append | Return | Bind | Rebind | Unbind
+            | Restore | Proceed | Forget | Trap => Form::Effect,
             _ => Form::Result,
         }
     }

@@ -1,13 +1,12 @@
 //! `=`, its compound forms, `++` and `--`, on a variable or on one char of a string.
 
-use super::built_ins::REPLACE;
 use super::operand::{Form, Operand, Reading};
 use super::parser::Parser;
 use super::scopes::Variable;
 use super::types::Type;
 use crate::source::{Diagnostic, SourceResult, Span};
 use crate::vm::Value;
-use crate::vm::front::{Action, Atom, Effects, Expression, Held, Place, syntax_error};
+use crate::vm::front::{Action, Atom, Effects, Expression, Held, Numbers, Place, syntax_error};
 
 /// Whether a `++` or a `--` gives the value from before the change or from after it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +35,14 @@ impl Parser<'_> {
         let span = left.span.to(right.span);
         let (target, index) = self.target(left, symbol)?;
         if let Some(operator) = symbol.strip_suffix('=').filter(|operator| !operator.is_empty()) {
-            right = target.current().read()?.combined(operator, place, right, self.machine)?;
+            // A string that goes straight back to its variable need not be shared, and so can grow in place.
+            let current = match target.of == Type::String && !right.has_effects() {
+                true => {
+                    Operand::computed(Expression::variable(target.variable.name, target.span), target.of, target.span)
+                }
+                false => target.current().read()?,
+            };
+            right = current.combined(operator, place, right, self.machine)?;
         }
         let value = right.into_type(target.of, self.machine)?;
         let across = value.effects();
@@ -87,21 +93,10 @@ impl Parser<'_> {
 
     /// Stores a value, and gives it.
     fn store(&mut self, Target { variable, index, span, .. }: Target, value: Expression) -> Expression {
-        let store = Action::Store(Place::Variable(variable.name));
-        let Some(index) = index else { return value.then(span, store) };
+        let Some(index) = index else { return value.then(span, Action::Store(Place::Variable(variable.name))) };
         self.replacements += 1;
-        let character = self.hold();
-        let operands = vec![
-            Expression::variable(variable.name, span),
-            Expression::held(index, span),
-            Expression::held(character, span),
-        ];
-        let replaced = Expression::new(Atom::Intrinsic(&REPLACE, operands), span).then(span, store);
-        with(
-            Some((character, value)),
-            Effects::None,
-            replaced.then(span, Action::Then(Expression::held(character, span))),
-        )
+        let parts = [Expression::variable(variable.name, span), Expression::held(index, span)];
+        value.then(span, Action::Store(Place::Item(Numbers::Int32, Box::new(parts))))
     }
 }
 

@@ -1,10 +1,10 @@
 //! C--'s built-in functions, and the natives that its syntax compiles to. Their arguments' types are already checked.
 
-use super::rules::{int, text};
+use super::rules::{int, out_of_range, text};
 use super::types::Type;
 use crate::files::FileError;
 use crate::runtime::{Input, Word, WriteMode};
-use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, Outcome, Style, Value, sequences};
+use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, Outcome, Style, Value};
 
 /// What using the disk costs, in steps.
 const FILE_STEPS: usize = 5000;
@@ -128,20 +128,3 @@ pub static SKIP: Native = Native::intrinsic(|context, operands| {
         None => Err(out_of_range(context, operands[1], length)),
     }
 });
-
-/// Takes a string, an index and a char, and gives the string that `s[i] = c` leaves.
-pub static REPLACE: Native = Native::intrinsic(|context, operands| {
-    let length = context.heap.text_length(text(operands[0]));
-    let position = sequences::position(int(operands[1]).into(), length);
-    let position = position.ok_or_else(|| out_of_range(context, operands[1], length))?;
-    let replaced = context.heap.replace_char(text(operands[0]), position, character(operands[2]))?;
-    // A char of another width moves those after it.
-    if text(replaced).byte_length() != text(operands[0]).byte_length() {
-        context.charge((length - position) / 64);
-    }
-    replaced.into()
-});
-
-fn out_of_range(context: &Context, index: Value, length: usize) -> Box<Fault> {
-    Fault::new("IndexError", context.out_of_range_message(Value::int(int(index).into()), length))
-}

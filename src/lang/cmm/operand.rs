@@ -4,7 +4,7 @@ use super::built_ins::{CHAR_OF_INT, SKIP, STRING_OF_CHAR};
 use super::scopes::Variable;
 use super::types::{Type, type_error};
 use crate::source::{Diagnostic, SourceResult, Span};
-use crate::vm::front::{Action, Conversion, Expression, Logic, Numbers};
+use crate::vm::front::{Action, Conversion, Effects, Expression, Logic, Numbers};
 use crate::vm::{Kind, Machine, Operator, Value};
 
 pub struct Operand {
@@ -67,6 +67,16 @@ impl Operand {
         matches!(*self.form, Form::Variable(Variable { is_global: true, .. }))
     }
 
+    /// Whether working it out may change a variable.
+    pub fn has_effects(&self) -> bool {
+        match &*self.form {
+            Form::Variable(_) => false,
+            Form::Computed(value) | Form::Character { index: value, .. } | Form::Assignment { value, .. } => {
+                value.effects() > Effects::None
+            }
+        }
+    }
+
     /// Whether the console shows its value.
     pub fn is_worth_showing(&self) -> bool {
         self.of != Type::Void && !matches!(*self.form, Form::Assignment { .. })
@@ -91,7 +101,7 @@ impl Operand {
 
     pub fn into_effect(self) -> Expression {
         match *self.form {
-            Form::Assignment { effect: Some(effect), .. } => effect,
+            Form::Assignment { value, effect } => effect.unwrap_or(value),
             _ => self.into_expression(),
         }
     }
@@ -99,6 +109,9 @@ impl Operand {
     fn into_expression(self) -> Expression {
         let span = self.span;
         match *self.form {
+            Form::Assignment { value, .. } if self.of == Type::String => {
+                value.then(span, Action::Convert(Conversion::Share))
+            }
             Form::Computed(value) | Form::Assignment { value, .. } => value,
             // `s[i] = c` works in place only until the string is seen whole.
             Form::Variable(Variable { name, of: Type::String, .. }) => {

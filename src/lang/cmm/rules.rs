@@ -33,6 +33,10 @@ pub fn text(value: Value) -> Text {
     value.as_text().expect("the types were checked")
 }
 
+pub fn out_of_range(machine: &Machine, index: Value, length: usize) -> Box<Fault> {
+    Fault::new("IndexError", machine.out_of_range_message(Value::int(int(index).into()), length))
+}
+
 impl Rules for CmmRules {
     fn dialect(&self) -> &'static Dialect {
         &DIALECT
@@ -59,8 +63,10 @@ impl Rules for CmmRules {
         Ok(Value::char(position.and_then(|position| machine.heap.char_at(text(subject), position)).unwrap_or('\0')))
     }
 
-    fn set_index(&self, machine: &mut Machine, subject: Value, _index: Value, _value: Value) -> Fallible<()> {
-        Err(Fault::new("TypeError", machine.immutable_message(subject)))
+    /// Only an index that is out of range comes here.
+    fn set_index(&self, machine: &mut Machine, subject: Value, index: Value, _value: Value) -> Fallible<()> {
+        let length = machine.heap.text_length(text(subject));
+        Err(out_of_range(machine, index, length))
     }
 
     fn write(&self, machine: &Machine, value: Value, out: &mut String) {

@@ -274,4 +274,34 @@ proptest! {
         let shown = ["v0", "v1", "v2"].map(|name| format!("print(' '); print({name});")).concat();
         check(&format!("{bump} fun f(int v1) : void {{ int v2 = 5; print({}); {shown} }} f(0);", term.text()), &expected);
     }
+
+    #[test]
+    fn strings_behave_as_values(steps in prop::collection::vec((0..8u8, 0..3usize, 0..3usize, "[abé🐢]", 0..99usize), 1..25)) {
+        let first = "a string too long to be held inline";
+        let mut model = [(); 3].map(|()| first.chars().collect::<Vec<_>>());
+        let mut text = format!("string s0 = \"{first}\"; string s1 = s0; string s2 = s0;");
+        text += "fun marked(string s) : string { s[0] = '#'; s += '#'; return s; }";
+        for (action, to, from, piece, position) in steps {
+            let (character, position) = (piece.chars().next().unwrap(), position % first.len());
+            let (statement, mut result) = match action {
+                0 => (format!("s{to} = s{from};"), model[from].clone()),
+                1 => (format!("s{to} += '{piece}';"), [&model[to][..], &[character]].concat()),
+                2 if model[from].len() < 999 => (format!("s{to} += s{from};"), [&model[to][..], &model[from]].concat()),
+                3 => {
+                    model[from].push(character);
+                    (format!("s{to} = s{from} += '{piece}';"), model[from].clone())
+                }
+                4 => (format!("s{to} = marked(s{from});"), [&['#'], &model[from][1..], &['#']].concat()),
+                5 => (format!("s{to} += s{to}[{position}] = '{piece}';"), [&model[to][..], &[character]].concat()),
+                _ => (format!("s{to}[{position}] = '{piece}';"), Vec::new()),
+            };
+            if result.is_empty() {
+                result = model[to].clone();
+                result[position] = character;
+            }
+            model[to] = result;
+            text += &statement;
+        }
+        check(&(text + "print(s0 + s1 + s2);"), &String::from_iter(model.concat()));
+    }
 }

@@ -284,7 +284,11 @@ impl Generator<'_> {
                 let [subject, index] = &**parts;
                 value = self.steady(value, subject.effects().max(index.effects()), span);
                 let operands = [self.operand(subject, index.effects()), self.value(index), value];
-                self.code.emit(span, if *numbers == Numbers::Real { Op::SetRealIndex } else { Op::SetIndex }, operands);
+                self.code.emit(
+                    span,
+                    numbers.choose([Op::SetIndex, Op::SetRealIndex, Op::SetChar, Op::SetChar]),
+                    operands,
+                );
             }
             Place::Field(record, name) => {
                 value = self.steady(value, record.effects(), span);

@@ -115,6 +115,7 @@ pub enum Logic {
 
 pub enum Place {
     Variable(Name),
+    /// With `Int32`, a character of a string. The subject must then be a variable, and the index have no effects.
     Item(Numbers, Box<[Expression; 2]>),
     Field(Box<Expression>, Name),
 }

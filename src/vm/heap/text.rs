@@ -200,6 +200,7 @@ impl Heap {
         Ok(self.new_text(content))
     }
 
+    /// If `left` comes from [`Heap::replace_char`] and is not shared yet, the result must go to its variable.
     pub fn join_texts(&mut self, left: Text, right: Text) -> Fallible<Value> {
         if left.bytes == 0 || right.bytes == 0 {
             return Ok(if left.bytes == 0 { right } else { left }.into());
@@ -207,7 +208,7 @@ impl Heap {
         let bytes = left.byte_length() + right.byte_length();
         let added = self.text_length(right) as u32;
         if let Some([buffer, other]) = self.buffers.pair(left.buffer, right.buffer)
-            && buffer.origin == Origin::Joined
+            && buffer.origin != Origin::Other
             && buffer.content.len() == left.byte_length()
             && buffer.content.capacity() >= bytes
         {
@@ -216,14 +217,15 @@ impl Heap {
             return Ok(Text { bytes: bytes as u32, ..left }.into());
         }
         self.check_room(bytes)?;
-        let is_growing = self.buffers[left.buffer].origin == Origin::Joined && right.bytes < left.bytes;
+        let origin = if self.buffers[left.buffer].origin == Origin::Owned { Origin::Owned } else { Origin::Joined };
+        let is_growing = self.buffers[left.buffer].origin == origin && right.bytes < left.bytes;
         let spare = [bytes / 2 + 32, bytes / 16].into_iter().find(|spare| self.check_room(bytes + spare).is_ok());
         let capacity = bytes + spare.filter(|_| is_growing && bytes > INLINE_BYTES).unwrap_or(0);
         let mut content = CompactString::try_with_capacity(capacity).map_err(|_| Fault::memory())?;
         content.push_str(self.str(left));
         content.push_str(self.str(right));
         let characters = self.text_length(left) as u32 + added;
-        Ok(self.add_buffer(Buffer { content, characters, origin: Origin::Joined, milestones: None }).into())
+        Ok(self.add_buffer(Buffer { content, characters, origin, milestones: None }).into())
     }
 
     /// The string with another character at `position`, which must be in range.
@@ -243,6 +245,18 @@ impl Heap {
         }
         buffer.content.replace_range(old, character.encode_utf8(&mut [0; 4]));
         Ok(Text { bytes: buffer.content.len() as u32, ..text }.into())
+    }
+
+    /// The common case of [`Heap::replace_char`], which leaves the handle as it is. False if it does not apply.
+    #[inline(never)]
+    pub fn replace_ascii(&mut self, text: Text, position: usize, code: u32) -> bool {
+        let buffer = &mut self.buffers[text.buffer];
+        let applies =
+            buffer.origin == Origin::Owned && buffer.is_ascii() && position < text.byte_length() && code < 128;
+        if applies {
+            buffer.content.replace_range(position..position + 1, char::from(code as u8).encode_utf8(&mut [0; 1]));
+        }
+        applies
     }
 
     /// Notes that a string may from now on be held in several places.
