@@ -1,5 +1,6 @@
 //! Calls and returns in full: matching arguments to parameters, natives, and methods that copy back.
 
+use super::dispatch::Address;
 use super::execute::{Event, Flow};
 use super::function::{Detail, FunctionRole, Origin, Passing, Site};
 use super::globals::Name;
@@ -18,7 +19,7 @@ impl Context<'_> {
         for &operand in &self.site(instruction).operands {
             arguments.push(if takes_unset { self.heap.settled(self.slots[operand]) } else { self.read(operand)? });
         }
-        let flow = match (instruction.original, callee.kind()) {
+        let flow = match (instruction.op, callee.kind()) {
             (Op::Spawn, _) => self.spawn_call(callee, &mut arguments, instruction),
             (Op::CallNamed, Kind::Native(_) | Kind::Record(..)) => {
                 Err(Fault::new("SyntaxError", tr!("only the program's own functions take named arguments")))
@@ -77,18 +78,19 @@ impl Machine {
 
     /// The variable that the running instruction calls, if it calls one.
     pub fn callee_name(&self) -> Option<&str> {
-        let instruction = Some(self.instruction()).filter(|instruction| instruction.original == Op::Call)?;
+        let instruction = Some(self.instruction()).filter(|instruction| instruction.op == Op::Call)?;
         self.site(instruction).callee.map(|name| self.globals.text(name))
     }
 
     /// Starts a function, with one argument for each parameter.
     pub(super) fn enter(&mut self, callee: Value, arguments: &[Value], ending: Ending) {
         self.note_live_registers();
-        let (function, registers) = (&self.functions[callee.high() as usize], self.slots.registers());
-        self.process.open(registers, function, (self.process.function, self.process.address), ending);
-        self.process.receive(registers, function, arguments.iter().copied(), &self.heap, callee, self.dialect.blank);
+        let (id, registers) = (FunctionId(callee.high()), self.slots.registers());
+        let (function, caller) = (&self.functions[id.0 as usize], &self.functions[self.process.function.0 as usize]);
+        let call = (Address::of(caller, self.process.address), self.process.address);
+        self.process.open(registers, (id, function), call, ending);
+        self.process.receive(registers, function, arguments, self.heap.items(Id(callee.low())), &self.dialect.blank);
         self.process.address = 0;
-        self.fuel -= function.code.len() as i64;
     }
 
     /// Leaves one argument for each parameter, and tells which of those given went to the first.
@@ -191,7 +193,11 @@ impl Machine {
 
     pub(super) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
         let Some(&frame) = self.process.frames.last() else { return Ok(Flow::Event(Event::Ended(result))) };
-        if let Ending::CopyBack(argument) = frame.ending {
+        let copied = match frame.ending {
+            Ending::CopyBack(argument) => Some(argument),
+            ending => (ending == Ending::CopyToVariable).then_some(0),
+        };
+        if let Some(argument) = copied {
             self.process.unbind_to(self.slots.registers(), frame.bindings as usize + 1);
             let changed = self.get(self.function(self.process.function).parameters[0].name);
             let pinned = self.leave(frame);
@@ -225,8 +231,8 @@ impl Machine {
         if function.role != FunctionRole::File || self.process.frames.is_empty() {
             self.process.unbind_to(registers, frame.bindings as usize);
         }
-        self.process.close(registers, function, frame);
-        (self.process.function, self.process.address) = (frame.caller, frame.address);
+        self.process.close(registers, function.window, frame);
+        self.process.address = frame.address;
         let mut pinned = [Value::NOTHING; 2];
         if let Ending::CopyBack(_) = frame.ending {
             pinned.iter_mut().rev().for_each(|value| *value = self.process.saved.pop().unwrap_or(*value));

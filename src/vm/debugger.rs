@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 use super::Machine;
 use super::dispatch::Exit;
 use super::function::FunctionRole;
-use super::instruction::Op;
 use super::value::FunctionId;
 use crate::runtime::{Breakpoint, Debugger, Host, Inspection, Step};
 use crate::source::{FileId, Span};
@@ -108,13 +107,11 @@ impl Machine {
             (0..).map(FunctionId).zip(&mut self.functions).filter(|(_, function)| is_from_file(function))
         {
             let is_stepped = self.watch.step == Some(Target::Anywhere) || callers.contains(&id);
-            function.code.iter_mut().for_each(|instruction| instruction.op = instruction.original);
-            for &(address, span) in &function.statements {
+            for statement in 0..function.statements.len() {
+                let (address, span) = function.statements[statement];
                 let is_stop = self.watch.line_of(span).is_some_and(|line| first_on_line[line] == span.start);
                 self.watch.stops.extend(is_stop.then_some((id, address)));
-                if is_stop || is_stepped {
-                    function.code[address as usize].op = Op::Trap;
-                }
+                function.set_trap(address as usize, is_stop || is_stepped);
             }
         }
     }
@@ -135,11 +132,11 @@ impl Machine {
     /// Dispatches the one instruction that a trap may be standing for.
     pub(super) fn pass_trap(&mut self) -> Exit {
         let (function, address) = (self.process.function.0 as usize, self.process.address as usize);
-        let instruction = &mut self.functions[function].code[address];
-        let placed = std::mem::replace(&mut instruction.op, instruction.original);
+        let is_trapped = self.functions[function].code[address].is_trapped;
+        self.functions[function].set_trap(address, false);
         let fuel = std::mem::replace(&mut self.fuel, 1);
-        let exit = self.dispatch::<true>();
-        self.functions[function].code[address].op = placed;
+        let exit = self.dispatch();
+        self.functions[function].set_trap(address, is_trapped);
         (self.fuel, self.process.is_past_trap) = (fuel - TRAP_STEPS, false);
         exit
     }

@@ -1,6 +1,6 @@
 //! The slow path: any case of any instruction, with the language's rules, tasks and faults.
 
-use super::dispatch::Exit;
+use super::dispatch::{Exit, shortcuts};
 use super::globals::Name;
 use super::instruction::{Form, Instruction, Op, Operator};
 use super::process::Ending;
@@ -19,7 +19,7 @@ const MAX_OVERDRAFT: usize = 256 << 20;
 pub enum Event {
     OutOfFuel,
     Paused,
-    /// There is one process more, which changes how turns are counted.
+    /// There is one process more, so turns have to be counted.
     Spawned,
     Waits,
     WantsInput,
@@ -47,15 +47,15 @@ enum Part {
 
 impl Context<'_> {
     /// Runs the current process until its fuel is spent, or something concerns the scheduler.
-    pub(super) fn work(&mut self, is_counted: bool) -> Event {
+    pub(super) fn work(&mut self) -> Event {
         loop {
             let part = if self.process.has_task_here() {
                 Some(Part::Task(None))
             } else if self.process.is_past_trap {
                 (self.pass_trap() == Exit::Slow).then_some(Part::Instruction)
-            } else if (if is_counted { self.dispatch::<true>() } else { self.dispatch::<false>() }) == Exit::OutOfFuel {
+            } else if self.dispatch() == Exit::OutOfFuel {
                 return Event::OutOfFuel;
-            } else if self.instruction().op == Op::Trap {
+            } else if self.instruction().is_trapped {
                 self.process.is_past_trap = true;
                 if self.takes_pause() {
                     return Event::Paused;
@@ -160,7 +160,7 @@ impl Context<'_> {
     #[inline]
     fn complete(&mut self, result: Value) -> Fallible<()> {
         let instruction = self.instruction();
-        match instruction.original.form() {
+        match instruction.op.form() {
             Form::Result | Form::Site => self.slots[instruction.a] = result,
             Form::Branch(sense) if self.rules.truth(self, self.heap.settled(result))? == sense => {
                 self.jump(instruction);
@@ -175,7 +175,7 @@ impl Context<'_> {
     fn execute(&mut self) -> Fallible<Flow> {
         let instruction @ Instruction { a, b, operator, .. } = self.instruction();
         let (rules, c) = (self.rules, instruction.third());
-        let result = match instruction.original {
+        let result = match instruction.op {
             Op::Call | Op::CallNamed | Op::Spawn => return self.call_from_site(instruction),
             Op::Return => return self.machine.return_from_call(self.machine.read(a)?),
             Op::Wait => {
@@ -188,7 +188,7 @@ impl Context<'_> {
                 return rules.negate(self, operand).map(Flow::Outcome);
             }
             Op::IfTrue | Op::IfFalse => self.read(a)?,
-            Op::Next => match super::shortcuts::element(
+            Op::Next => match shortcuts::element(
                 &mut self.machine.heap,
                 self.machine.slots[b],
                 self.machine.slots[b.plus(1)].bits as usize,
@@ -283,7 +283,6 @@ impl Machine {
     }
 
     fn jump(&mut self, instruction: Instruction) {
-        self.charge(instruction.distance().min(0).unsigned_abs() as usize);
         self.process.address = self.process.address.wrapping_add_signed(instruction.distance());
     }
 
@@ -309,7 +308,7 @@ impl Machine {
         let operands = &self.function(self.process.function).sites[instruction.c as usize].operands;
         let items = operands.iter().map(|&operand| self.read(operand)).collect::<Fallible<_>>()?;
         let (id, template) = (self.heap.new_collection(items), self.slots[instruction.b].low());
-        Ok(match instruction.original {
+        Ok(match instruction.op {
             Op::NewList => Value::list(id),
             Op::NewRecord => Value::pack(Tag::Record, id.0, template),
             _ => Value::pack(Tag::Function, id.0, template),

@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::dispatch;
 use super::globals::Name;
 use super::instruction::{Form, Instruction, Op};
-use super::slots::{Slot, Slots};
+use super::slots::{Registers, Slot, Slots};
+use super::value::Value;
 use crate::source::Span;
 
 /// The window is a header, the parameters, the captured cells, the other variables, the temporaries and the
@@ -16,9 +18,12 @@ pub struct Function {
     pub name: Rc<str>,
     pub role: FunctionRole,
     pub parameters: Box<[Parameter]>,
-    pub(super) code: Box<[Instruction]>,
-    pub(super) sites: Box<[Site]>,
+    /// Frames and instructions point into these two. They are never resized, and a `Vec` may move under a pointer.
+    pub(super) code: Vec<Instruction>,
+    pub(super) sites: Vec<Site>,
     /// The argument count with which a call can skip all matching. No call has `usize::MAX`.
+    pub(super) fixed_arity: usize,
+    /// The same, unless it is a method or captures something.
     pub(super) plain_arity: usize,
     /// Its parameters are bound to their names for all to see, rather than kept in its window.
     pub(super) binds_parameters: bool,
@@ -77,6 +82,11 @@ pub struct Local {
 #[derive(Default)]
 pub struct Site {
     pub operands: Box<[Slot]>,
+    /// A copy, which takes one load less to reach.
+    pub first_operands: [Slot; 3],
+    /// Those of the function and of the instruction that it belongs to.
+    pub window: Slot,
+    pub address: u32,
     /// The registers that must outlast a call.
     pub live: u32,
     /// The variable that is called.
@@ -137,6 +147,26 @@ pub enum Guard {
 }
 
 impl Function {
+    /// Starts the variables of a call: the arguments, then the captured cells, then blanks.
+    #[inline(always)]
+    pub(super) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value], blank: &Value) {
+        debug_assert_eq!(1 + arguments.len() + cells.len(), self.blanks.start as usize);
+        let window = self.window;
+        (1..).zip(arguments.iter().chain(cells)).for_each(|(register, &value)| registers.set(window.plus(register), value));
+        self.blanks.clone().for_each(|register| registers.set(window.plus(register), *blank));
+    }
+
+    /// Gives an instruction its fast path, or a trap in its place.
+    pub(super) fn set_trap(&mut self, address: usize, is_trapped: bool) {
+        let instruction = &mut self.code[address];
+        let site = self.sites.get(instruction.c as usize).filter(|_| instruction.op.form() == Form::Site);
+        let operands = site.map_or(0, |site| site.operands.len());
+        let fast_path = dispatch::handler(instruction.op, operands, self.binds_parameters);
+        instruction.handler = if is_trapped { dispatch::trap } else { fast_path };
+        instruction.site = site.map_or(std::ptr::null(), std::ptr::from_ref);
+        instruction.is_trapped = is_trapped;
+    }
+
     /// Checks what the dispatch loop takes for granted: slots exist, and control stays inside the code.
     pub(super) fn verify(&self, slots: &Slots) -> bool {
         let is_inside = |address: i64| (0..self.code.len() as i64).contains(&address);
@@ -150,14 +180,15 @@ impl Function {
                 Form::Result | Form::Effect => slots.contains(instruction.third()),
                 Form::Site => (instruction.c as usize) < self.sites.len(),
                 Form::Branch(_) => {
-                    (instruction.c as usize).is_multiple_of(size_of::<Instruction>())
+                    instruction.c as i32 % size_of::<Instruction>() as i32 == 0
                         && is_inside(address as i64 + i64::from(instruction.distance()))
                 }
             };
-            third && slots.contains(instruction.a) && slots.contains(instruction.b.plus(state))
+            let knows_window = instruction.op != Op::Return || instruction.b == self.window;
+            third && knows_window && slots.contains(instruction.a) && slots.contains(instruction.b.plus(state))
         };
         let is_site_sound =
-            |site: &Site| site.live <= self.registers && site.operands.iter().all(|&slot| slots.contains(slot));
+            |site: &Site| site.window == self.window && site.live <= self.registers && site.operands.iter().all(|&slot| slots.contains(slot));
         let in_window = if self.binds_parameters { 0 } else { self.parameters.len() as u32 };
         self.code.last().is_some_and(|last| last.op == Op::Return)
             && self.code.iter().enumerate().all(is_sound)

@@ -254,7 +254,9 @@ impl Machine {
             self.functions.push(Function::default());
             FunctionId(self.functions.len() as u32 - 1)
         });
-        self.functions[id.0 as usize] = function;
+        let installed = &mut self.functions[id.0 as usize];
+        *installed = function;
+        (0..installed.code.len()).for_each(|address| installed.set_trap(address, false));
         if ends_a_file && self.watch.is_active() {
             self.place_traps();
         }

@@ -1,8 +1,9 @@
 //! One thread of control: its calls, the registers that they saved, and its bindings.
 
+use super::dispatch::Address;
 use super::function::Function;
 use super::slots::{Registers, Slot};
-use super::value::{FunctionId, Id, Value};
+use super::value::{FunctionId, Value};
 use super::{Heap, Task};
 use crate::runtime::limits::MAX_CALL_DEPTH;
 
@@ -40,6 +41,8 @@ pub struct Frame {
     pub caller: FunctionId,
     /// The caller's instruction.
     pub address: u32,
+    /// The same, as the fast path needs it.
+    pub call: Address,
     /// The header of the callee's window before the call.
     pub header: u32,
     /// The height of the bindings before the call.
@@ -52,6 +55,8 @@ pub struct Frame {
 pub enum Ending {
     /// Put the result where the call instruction says.
     Plain,
+    /// As `Plain`, after copying back to the variable that was the first argument.
+    CopyToVariable,
     /// Copy back the argument at this position first. Two values that locate it lie under the saved registers.
     CopyBack(u16),
     /// Hand the result to a task, or to an instruction that is not a call.
@@ -65,6 +70,17 @@ pub struct Binding {
     pub value: Value,
 }
 
+/// Room has been made beforehand. Saying so keeps the code that grows a vector out of the fast paths.
+#[inline(always)]
+#[allow(unsafe_code)]
+fn extend_in_place<T>(stack: &mut Vec<T>, elements: impl IntoIterator<Item = T>) {
+    let mut elements = elements.into_iter();
+    let written = stack.spare_capacity_mut().iter_mut().zip(&mut elements).map(|(room, element)| _ = room.write(element)).count();
+    debug_assert!(elements.next().is_none());
+    // SAFETY: that many elements of the spare capacity have just been written.
+    unsafe { stack.set_len(stack.len() + written) };
+}
+
 impl Binding {
     #[inline(always)]
     pub fn swap(&mut self, registers: Registers) {
@@ -75,12 +91,12 @@ impl Binding {
 }
 
 impl Process {
-    /// Whether [`Process::open`] and the binding of parameters can go ahead without allocating.
+    /// Whether [`Process::open`] and so many bindings can go ahead without allocating.
     #[inline(always)]
-    pub fn has_room_for(&self, callee: &Function) -> bool {
+    pub fn has_room_for(&self, callee: &Function, bindings: usize) -> bool {
         self.frames.len() < self.frames.capacity()
-            && self.saved.capacity() - self.saved.len() > callee.registers as usize
-            && (!callee.binds_parameters || self.bindings.capacity() - self.bindings.len() >= callee.parameters.len())
+            && self.saved.capacity() - self.saved.len() >= callee.registers as usize
+            && self.bindings.capacity() - self.bindings.len() >= bindings
     }
 
     pub fn make_room_for(&mut self, callee: &Function, heap: &mut Heap) -> super::Fallible<()> {
@@ -93,80 +109,71 @@ impl Process {
             heap.count(more * size_of::<Frame>());
             self.frames.reserve_exact(more);
         }
-        heap.grow(&mut self.saved, callee.registers as usize + 1)?;
+        // A method pins two values besides.
+        heap.grow(&mut self.saved, callee.registers as usize + 2)?;
         heap.grow(&mut self.bindings, callee.parameters.len())
     }
 
-    /// Starts a call from `caller`, whose own header must be up to date.
-    #[inline(always)]
-    pub fn open(&mut self, registers: Registers, callee: &Function, caller: (FunctionId, u32), ending: Ending) {
-        let header = registers.get(callee.window).low();
-        for register in 1..header {
-            self.saved.push(registers.get(callee.window.plus(register)));
-        }
-        let bindings = self.bindings.len() as u32;
-        self.frames.push(Frame { caller: caller.0, address: caller.1, header, bindings, ending });
+    /// Makes room for its first call.
+    pub fn starting(callee: &Function) -> Self {
+        Self { frames: Vec::with_capacity(1), bindings: Vec::with_capacity(callee.parameters.len()), ..Self::default() }
     }
 
-    /// Puts one argument in each parameter of the function that was just opened, and makes it the running one.
-    ///
-    /// An argument is not read from an earlier parameter's register: the compiler sees to that.
+    /// Makes `callee` the running function. The caller's header must be up to date, and there must be room.
     #[inline(always)]
-    pub fn receive(
-        &mut self,
-        registers: Registers,
-        callee: &Function,
-        arguments: impl Iterator<Item = Value>,
-        heap: &Heap,
-        value: Value,
-        blank: Value,
-    ) {
-        self.function = FunctionId(value.high());
-        let arguments = callee.parameters.iter().zip(arguments);
+    pub fn open(&mut self, registers: Registers, callee: (FunctionId, &Function), call: (Address, u32), ending: Ending) {
+        let (window, bindings) = (callee.1.window, self.bindings.len() as u32);
+        let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
+        extend_in_place(&mut self.frames, [Frame { caller, address: call.1, call: call.0, header, bindings, ending }]);
+        if header > 1 {
+            extend_in_place(&mut self.saved, (1..header).map(|register| registers.get(window.plus(register))));
+        }
+    }
+
+    /// Puts one argument in each parameter of the function that was just opened.
+    #[inline(always)]
+    pub fn receive(&mut self, registers: Registers, callee: &Function, arguments: &[Value], held: &[Value], blank: &Value) {
         if callee.binds_parameters {
-            // An argument may be read from the very name that another is about to hide.
-            let first = self.bindings.len();
-            self.bindings.extend(arguments.map(|(parameter, value)| Binding { slot: parameter.name.slot(), value }));
-            self.bindings[first..].iter_mut().for_each(|binding| binding.swap(registers));
-            return;
+            self.bind_parameters(registers, callee, arguments);
+        } else {
+            callee.fill_window(registers, arguments, &held[..held.len().min(callee.captures as usize)], blank);
         }
-        let mut register = callee.window;
-        for (_, argument) in arguments {
-            register = register.plus(1);
-            registers.set(register, argument);
-        }
-        if callee.captures > 0 {
-            for (&cell, offset) in heap.items(Id(value.low())).iter().zip(1..=callee.captures) {
-                registers.set(register.plus(offset), cell);
-            }
-        }
-        callee.blanks.clone().for_each(|register| registers.set(callee.window.plus(register), blank));
     }
 
-    /// Gives `callee`'s window back to the call that had it before `frame`.
     #[inline(always)]
-    pub fn close(&mut self, registers: Registers, callee: &Function, frame: Frame) {
-        registers.set(callee.window, Value::int(frame.header.into()));
-        for register in (1..frame.header).rev() {
-            if let Some(value) = self.saved.pop() {
-                registers.set(callee.window.plus(register), value);
-            }
+    pub fn bind_parameters(&mut self, registers: Registers, callee: &Function, arguments: &[Value]) {
+        let slots = callee.parameters.iter().map(|parameter| parameter.name.slot());
+        extend_in_place(&mut self.bindings, arguments.iter().zip(slots).map(|(&value, slot)| {
+            let mut binding = Binding { slot, value };
+            binding.swap(registers);
+            binding
+        }));
+    }
+
+    /// Goes back to the caller of `frame`, and gives a window back to the call that had it before.
+    #[inline(always)]
+    pub fn close(&mut self, registers: Registers, window: Slot, frame: Frame) {
+        self.function = frame.caller;
+        registers.set(window, Value::int(frame.header.into()));
+        if frame.header > 1 {
+            let below = self.saved.len().saturating_sub(frame.header as usize - 1);
+            (1..).zip(&self.saved[below..]).for_each(|(register, &value)| registers.set(window.plus(register), value));
+            self.saved.truncate(below);
         }
     }
 
     #[inline(always)]
     pub fn bind(&mut self, registers: Registers, slot: Slot, value: Value) {
-        self.bindings.push(Binding { slot, value: registers.get(slot) });
+        extend_in_place(&mut self.bindings, [Binding { slot, value: registers.get(slot) }]);
         registers.set(slot, value);
     }
 
     #[inline(always)]
     pub fn unbind_to(&mut self, registers: Registers, height: usize) {
-        while self.bindings.len() > height
-            && let Some(binding) = self.bindings.pop()
-        {
+        for binding in self.bindings.get(height..).unwrap_or_default().iter().rev() {
             registers.set(binding.slot, binding.value);
         }
+        self.bindings.truncate(height);
     }
 
     /// The function and the instruction of each call, innermost first.

@@ -72,7 +72,7 @@ impl Context<'_> {
             self.fuel = slice;
             let event = match self.take_interruption().map(|fault| self.unwind(fault)) {
                 Some(Some(fault)) => Event::Failed(fault),
-                _ => self.work(is_shared),
+                _ => self.work(),
             };
             self.scheduler.turn_left -= if is_shared { slice - self.fuel } else { 0 };
             if let Some(status) = self.handle(event) {
@@ -89,7 +89,7 @@ impl Machine {
     pub(super) fn begin(&mut self, function: FunctionId, unit: Unit) {
         (self.scheduler.ending, self.scheduler.unit, self.scheduler.is_interrupted) = (None, unit, false);
         (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn, false);
-        self.process = Process::default();
+        self.process = Process::starting(self.function(function));
         self.enter(function.into(), &[], Ending::EndProcess);
     }
 
@@ -112,7 +112,7 @@ impl Machine {
         self.scheduler.last_number = self.scheduler.last_number.max(number);
         let promise = Value::pack(Tag::Promise, self.heap.new_collection(Vec::new()).0, number);
         let start = [&[callee], arguments].concat();
-        let process = Process { number, start, promise: Some(promise), ..Process::default() };
+        let process = Process { number, start, promise: Some(promise), ..Process::starting(self.function(FunctionId(callee.high()))) };
         self.heap.count(process.bytes());
         self.scheduler.queue.push_front(process);
         promise

@@ -23,7 +23,7 @@ pub fn length(heap: &mut Heap, sequence: Value) -> Option<usize> {
 /// An item of a list, or a character of a string as a string.
 pub fn element(heap: &mut Heap, sequence: Value, position: usize) -> Option<Value> {
     match sequence.kind() {
-        Kind::Text(text) => heap.char_at(text, position).map(|character| heap.char_text(character)),
+        Kind::Text(text) => heap.char_text_at(text, position),
         Kind::List(id) => heap.items(id).get(position).copied(),
         _ => None,
     }

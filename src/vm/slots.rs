@@ -2,7 +2,6 @@
 //!
 //! An instruction names its operands by their place in it, so it treats the three alike, at no cost.
 
-use std::cell::Cell;
 use std::ops::{Index, IndexMut};
 
 use super::value::Value;
@@ -62,8 +61,8 @@ impl Slots {
     }
 
     #[inline(always)]
-    pub(super) fn registers(&mut self) -> Registers<'_> {
-        Registers(Cell::from_mut(&mut self.0[..]).as_slice_of_cells())
+    pub(super) fn registers(&mut self) -> Registers {
+        Registers(self.0.as_mut_ptr())
     }
 }
 
@@ -84,26 +83,37 @@ impl IndexMut<Slot> for Slots {
 }
 
 /// The slots without bounds checks, for the slots that an installed function names and for those of its window.
+///
+/// It is only kept for the time of a dispatch, a call, a return or a change of process, during which the
+/// [`Slots`] it came from neither grows nor lends a reference.
 #[derive(Clone, Copy)]
-pub(super) struct Registers<'a>(&'a [Cell<Value>]);
+pub struct Registers(*mut Value);
 
-impl<'a> Registers<'a> {
+#[allow(unsafe_code)]
+impl Registers {
+    /// `Function::verify` has checked that every slot that a function names, and its whole window, is aligned and
+    /// inside the array, which never shrinks. So this points to a value.
     #[inline(always)]
-    #[allow(unsafe_code)]
-    fn cell(self, slot: Slot) -> &'a Cell<Value> {
-        debug_assert!(slot.0.is_multiple_of(Slot::STRIDE) && slot.index() < self.0.len());
-        // SAFETY: `Function::verify` has checked that every slot that the function names, and its whole window,
-        // is aligned and inside the array, which never shrinks.
-        unsafe { &*self.0.as_ptr().byte_add(slot.0 as usize) }
+    fn pointer(self, slot: Slot) -> *mut Value {
+        self.0.wrapping_byte_add(slot.0 as usize)
     }
 
     #[inline(always)]
-    pub fn get(self, slot: Slot) -> Value {
-        self.cell(slot).get()
+    pub(super) fn get(self, slot: Slot) -> Value {
+        // SAFETY: see `pointer`.
+        unsafe { self.pointer(slot).read() }
+    }
+
+    /// The value's bits, loaded straight into a floating-point register.
+    #[inline(always)]
+    pub(super) fn float(self, slot: Slot) -> f64 {
+        // SAFETY: see `pointer`. Any 64 bits are a float.
+        unsafe { (&raw const (*self.pointer(slot)).bits).cast::<f64>().read_volatile() }
     }
 
     #[inline(always)]
-    pub fn set(self, slot: Slot, value: Value) {
-        self.cell(slot).set(value);
+    pub(super) fn set(self, slot: Slot, value: Value) {
+        // SAFETY: see `pointer`.
+        unsafe { self.pointer(slot).write(value) }
     }
 }

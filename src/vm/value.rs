@@ -13,13 +13,14 @@ pub struct Value {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[repr(u8)]
 pub(super) enum Tag {
+    // The fast paths rely on this order. These three are true when their bits are not zero.
     Int,
+    Char,
+    Bool,
     Float,
     BigInt,
     Single,
-    Char,
     Nothing,
-    Bool,
     Symbol,
     Native,
     Text,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::source::Span;
+use crate::vm::dispatch::trap;
 use crate::vm::function::{Function, Guard, Note, Origin, Read, Region, Site};
 use crate::vm::instruction::{Form, Instruction, Op};
 use crate::vm::slots::Slot;
@@ -158,7 +159,7 @@ impl Assembler {
     }
 
     pub fn emit(&mut self, span: Span, op: Op, [a, b, c]: [Slot; 3]) {
-        self.code.push(Instruction { op, original: op, operator: Operator::Equal, a, b, c: c.0 });
+        self.code.push(Instruction { handler: trap, op, is_trapped: false, operator: Operator::Equal, a, b, c: c.0, site: std::ptr::null() });
         self.notes.push(Note { span, live: self.top });
     }
 
@@ -173,6 +174,10 @@ impl Assembler {
         }
     }
 
+    pub fn emit_return(&mut self, span: Span, result: Slot) {
+        self.emit(span, Op::Return, [result, Self::register(0), UNUSED]);
+    }
+
     pub fn emit_branch(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], target: Label) {
         self.emit(span, op, [a, b, Slot(target.0)]);
     }
@@ -183,7 +188,7 @@ impl Assembler {
 
     /// The temporaries taken since `level` need not outlast it.
     pub fn emit_site(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], site: Site, level: Level) {
-        self.sites.push(Site { live: level.top, ..site });
+        self.sites.push(Site { live: level.top, address: self.address(), ..site });
         self.emit(span, op, [a, b, Slot(self.sites.len() as u32 - 1)]);
     }
 
@@ -214,6 +219,8 @@ impl Assembler {
         }
         for site in &mut self.sites {
             site.operands.iter_mut().for_each(relocate);
+            site.first_operands.iter_mut().zip(&site.operands).for_each(|(copy, &operand)| *copy = operand);
+            site.window = window;
             site.details.iter_mut().for_each(|detail| match &mut detail.origin {
                 Origin::Variable(slot) | Origin::Field(slot, _) => relocate(slot),
                 Origin::Item(list, index) => [list, index].into_iter().for_each(relocate),
@@ -225,13 +232,14 @@ impl Assembler {
             Guard::Unbind(slot) | Guard::Restore { kept: slot, .. } => relocate(slot),
             Guard::Catch { .. } => {}
         });
+        self.code.shrink_to_fit();
         machine.install(Function {
             window,
             registers: self.most,
             constants: self.constants.len() as u32,
-            code: self.code.into(),
+            code: self.code,
             notes: self.notes.into(),
-            sites: self.sites.into(),
+            sites: self.sites,
             reads: self.reads.into(),
             regions: self.regions.into(),
             statements: self.statements.into(),

@@ -35,15 +35,11 @@ impl Generator<'_> {
         let waits = effects_after(call.arguments.iter().map(|argument| &argument.value), Effects::None);
         for (argument, later) in call.arguments.iter().zip(waits) {
             let may_be_first = argument.name.is_some() || details.iter().all(|detail: &Detail| detail.name.is_some());
-            let (mut slot, origin) = if self.scoping == Scoping::Dynamic && may_be_first {
+            let (slot, origin) = if self.scoping == Scoping::Dynamic && may_be_first {
                 self.argument_with_origin(&argument.value, later)
             } else {
                 (self.operand(&argument.value, later), Origin::Computed)
             };
-            // If the call turns out to be recursive, the earlier parameters are overwritten before this is read.
-            if self.code.local_index(slot).is_some_and(|index| index as usize <= operands.len()) {
-                slot = self.copy(slot, span);
-            }
             operands.push(slot);
             details.push(Detail { name: argument.name, origin });
         }
@@ -60,7 +56,7 @@ impl Generator<'_> {
             span,
             op,
             callee,
-            Site { operands: operands.into(), live: 0, callee: callee_name, details },
+            Site { operands: operands.into(), callee: callee_name, details, ..Site::default() },
             to,
         )
     }

@@ -26,7 +26,7 @@ fn arithmetic(numbers: Numbers, operator: Operator) -> Op {
         Operator::Divide => [Op::Divide, Op::RealDivide, Op::IntDivide, Op::SingleDivide],
         Operator::Quotient => [Op::Quotient, Op::RealQuotient, Op::Binary, Op::Binary],
         Operator::Remainder => [Op::Remainder, Op::RealRemainder, Op::IntRemainder, Op::SingleRemainder],
-        Operator::Power => [Op::Binary, Op::RealPower, Op::Binary, Op::Binary],
+        Operator::Power => [Op::Power, Op::RealPower, Op::Binary, Op::Binary],
         Operator::BitAnd => [Op::Binary, Op::Binary, Op::IntAnd, Op::Binary],
         Operator::BitOr => [Op::Binary, Op::Binary, Op::IntOr, Op::Binary],
         Operator::BitXor => [Op::Binary, Op::Binary, Op::IntXor, Op::Binary],

@@ -63,7 +63,7 @@ pub(super) fn generate_capturing(machine: &mut Machine, definition: &Definition,
     }
     generator.block(&definition.body);
     let result = generator.code.constant(definition.result);
-    generator.code.emit(*span, Op::Return, [result, UNUSED, UNUSED]);
+    generator.code.emit_return(*span, result);
     finish(*generator, definition, locals, captured)
 }
 
@@ -76,13 +76,14 @@ fn finish(
     captured: std::ops::Range<u32>,
 ) -> FunctionId {
     let parameters = &definition.parameters;
-    let is_plain =
-        definition.role != FunctionRole::Method && parameters.iter().all(|each| each.passing != Passing::Rest);
+    let has_rest = parameters.iter().any(|parameter| parameter.passing == Passing::Rest);
+    let fixed_arity = if has_rest { usize::MAX } else { parameters.len() };
     let function = Function {
         name: definition.name.clone(),
         role: definition.role,
         parameters: parameters[..].into(),
-        plain_arity: if is_plain { parameters.len() } else { usize::MAX },
+        fixed_arity,
+        plain_arity: if definition.role == FunctionRole::Method || !captured.is_empty() { usize::MAX } else { fixed_arity },
         binds_parameters: generator.scoping == Scoping::Dynamic,
         captures: captured.len() as u32,
         blanks: captured.end..variables.len() as u32 + 1,

@@ -209,7 +209,7 @@ impl Generator<'_> {
             }
         }
         let nothing = self.code.constant(Value::NOTHING);
-        self.code.emit(span, Op::Return, [nothing, UNUSED, UNUSED]);
+        self.code.emit_return(span, nothing);
     }
 
     fn leave_function(&mut self, result: &Expression, span: Span) {
@@ -225,7 +225,7 @@ impl Generator<'_> {
             result = self.copy(result, span);
         }
         left.into_iter().for_each(|enclosure| self.leave(enclosure, span));
-        self.code.emit(span, Op::Return, [result, UNUSED, UNUSED]);
+        self.code.emit_return(span, result);
     }
 
     fn local(&mut self, names: &[Name], span: Span) {

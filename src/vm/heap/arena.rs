@@ -26,6 +26,16 @@ impl<T: Default> Arena<T> {
         self.objects.len() as u32 - 1
     }
 
+    #[inline(always)]
+    pub fn get(&self, index: u32) -> Option<&T> {
+        self.objects.get(index as usize)
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, index: u32) -> Option<&mut T> {
+        self.objects.get_mut(index as usize)
+    }
+
     /// One object to change and another to read, if they are two.
     pub fn pair(&mut self, changed: u32, read: u32) -> Option<[&mut T; 2]> {
         self.objects.get_disjoint_mut([changed as usize, read as usize]).ok()

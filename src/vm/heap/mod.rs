@@ -160,6 +160,18 @@ impl Heap {
         &self.collections[id.0].items
     }
 
+    /// As [`Heap::items`], with no code to panic.
+    #[inline(always)]
+    pub(super) fn try_items(&self, id: Id) -> Option<&[Value]> {
+        Some(&self.collections.get(id.0)?.items)
+    }
+
+    #[inline(always)]
+    pub(super) fn try_items_mut(&mut self, id: Id) -> Option<&mut [Value]> {
+        self.was_changed = true;
+        Some(&mut self.collections.get_mut(id.0)?.items)
+    }
+
     #[inline(always)]
     pub fn items_mut(&mut self, id: Id) -> &mut [Value] {
         self.was_changed = true;

@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::Heap;
-use crate::vm::value::{Id, Kind, Tag, Value};
+use crate::vm::value::{Id, Kind, Tag, Text, Value};
 use crate::vm::{Fallible, numbers};
 
 /// Up to this many pairs are searched one by one.
@@ -57,6 +57,13 @@ impl Heap {
     pub fn pair_value_mut(&mut self, id: Id, position: usize) -> &mut Value {
         self.was_changed = true;
         &mut self.collections[id.0].pairs.entries[position].value
+    }
+
+    /// The pair whose key is this very string, in a collection that has few.
+    #[inline(always)]
+    pub(in crate::vm) fn identical_key(&self, id: Id, key: Text) -> Option<&Pair> {
+        let pairs = &self.collections.get(id.0)?.pairs;
+        pairs.entries.iter().take_while(|_| pairs.index.is_none()).find(|pair| pair.key == key.into())
     }
 
     /// The position of a key. Equal numbers are one key, whatever their form.

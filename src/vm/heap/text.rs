@@ -39,8 +39,12 @@ enum Origin {
     Owned,
 }
 
-/// The byte offset of every [`STRIDE`]th character, as far as anyone has needed.
-struct Milestones(Vec<u32>);
+struct Milestones {
+    /// The byte offset of every [`STRIDE`]th character, as far as anyone has needed.
+    offsets: Vec<u32>,
+    /// The position that was last looked for, and its offset.
+    latest: (u32, u32),
+}
 
 pub fn permanent_buffers() -> Arena<Buffer> {
     let mut buffers = Arena::default();
@@ -60,7 +64,7 @@ impl Buffer {
     #[inline]
     pub fn size(&self) -> usize {
         let block = if self.content.is_heap_allocated() { self.content.capacity() + BLOCK_OVERHEAD } else { 0 };
-        size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.0.len() * size_of::<u32>())
+        size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.offsets.len() * size_of::<u32>())
     }
 
     #[inline(always)]
@@ -69,17 +73,35 @@ impl Buffer {
     }
 
     /// Where a character starts. Past the last one, it is the end of the buffer.
+    #[inline]
     fn offset(&mut self, position: usize) -> usize {
-        if self.is_ascii() || position >= self.characters as usize {
-            return position.saturating_add(self.content.len() - self.characters as usize).min(self.content.len());
+        if position >= self.characters as usize {
+            self.content.len()
+        } else if self.is_ascii() {
+            position
+        } else {
+            self.search(position)
         }
-        let start = if position < STRIDE { 0 } else { self.milestones(position / STRIDE)[position / STRIDE] };
-        skip(self.content.as_bytes(), start as usize, position % STRIDE)
+    }
+
+    fn search(&mut self, position: usize) -> usize {
+        if position < STRIDE {
+            return skip(self.content.as_bytes(), 0, position);
+        }
+        // Loops mostly ask for the character after the last one.
+        let (last, last_offset) = self.milestones.as_ref().map_or((0, 0), |known| known.latest);
+        let (from, start) = match position.checked_sub(last as usize) {
+            Some(..4) => (last as usize, last_offset),
+            _ => (position / STRIDE * STRIDE, self.milestones(position / STRIDE)[position / STRIDE]),
+        };
+        let offset = skip(self.content.as_bytes(), start as usize, position - from);
+        self.milestones.iter_mut().for_each(|known| known.latest = (position as u32, offset as u32));
+        offset
     }
 
     /// The milestones, up to `last` at least.
     fn milestones(&mut self, last: usize) -> &[u32] {
-        let known = &mut self.milestones.get_or_insert_with(|| Box::new(Milestones(vec![0]))).0;
+        let known = &mut self.milestones.get_or_insert_with(|| Box::new(Milestones { offsets: vec![0], latest: (0, 0) })).offsets;
         while known.len() <= last {
             known.push(skip(self.content.as_bytes(), known[known.len() - 1] as usize, STRIDE) as u32);
         }
@@ -178,6 +200,22 @@ impl Heap {
         buffer.content.get(offset..text.bytes as usize)?.chars().next()
     }
 
+    /// As [`Heap::char_at`], as a string.
+    #[inline]
+    pub fn char_text_at(&mut self, text: Text, position: usize) -> Option<Value> {
+        let offset = self.buffers[text.buffer].offset(position);
+        self.char_text_from(text, offset).map(Value::from)
+    }
+
+    /// The character that starts at a byte, as a string.
+    #[inline]
+    pub(in crate::vm) fn char_text_from(&mut self, text: Text, offset: usize) -> Option<Text> {
+        match *self.text_bytes(text).get(offset)? {
+            code @ ..0x80 => Some(Text::ascii(code)),
+            _ => self.str(text)[offset..].chars().next().and_then(|character| self.char_text(character).as_text()),
+        }
+    }
+
     /// A string of one character.
     #[inline]
     pub fn char_text(&mut self, character: char) -> Value {
@@ -240,8 +278,9 @@ impl Heap {
         }
         let buffer = &mut self.buffers[text.buffer];
         let old = buffer.offset(position)..buffer.offset(position + 1);
-        if old.len() != character.len_utf8() {
-            buffer.milestones.iter_mut().for_each(|known| known.0.truncate(position / STRIDE + 1));
+        if let Some(known) = buffer.milestones.as_mut().filter(|_| old.len() != character.len_utf8()) {
+            known.offsets.truncate(position / STRIDE + 1);
+            known.latest = (0, 0);
         }
         buffer.content.replace_range(old, character.encode_utf8(&mut [0; 4]));
         Ok(Text { bytes: buffer.content.len() as u32, ..text }.into())
