@@ -152,7 +152,9 @@ impl Function {
     pub(super) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value], blank: &Value) {
         debug_assert_eq!(1 + arguments.len() + cells.len(), self.blanks.start as usize);
         let window = self.window;
-        (1..).zip(arguments.iter().chain(cells)).for_each(|(register, &value)| registers.set(window.plus(register), value));
+        (1..)
+            .zip(arguments.iter().chain(cells))
+            .for_each(|(register, &value)| registers.set(window.plus(register), value));
         self.blanks.clone().for_each(|register| registers.set(window.plus(register), *blank));
     }
 
@@ -187,8 +189,11 @@ impl Function {
             let knows_window = instruction.op != Op::Return || instruction.b == self.window;
             third && knows_window && slots.contains(instruction.a) && slots.contains(instruction.b.plus(state))
         };
-        let is_site_sound =
-            |site: &Site| site.window == self.window && site.live <= self.registers && site.operands.iter().all(|&slot| slots.contains(slot));
+        let is_site_sound = |site: &Site| {
+            site.window == self.window
+                && site.live <= self.registers
+                && site.operands.iter().all(|&slot| slots.contains(slot))
+        };
         let in_window = if self.binds_parameters { 0 } else { self.parameters.len() as u32 };
         self.code.last().is_some_and(|last| last.op == Op::Return)
             && self.code.iter().enumerate().all(is_sound)

@@ -75,7 +75,8 @@ pub struct Binding {
 #[allow(unsafe_code)]
 fn extend_in_place<T>(stack: &mut Vec<T>, elements: impl IntoIterator<Item = T>) {
     let mut elements = elements.into_iter();
-    let written = stack.spare_capacity_mut().iter_mut().zip(&mut elements).map(|(room, element)| _ = room.write(element)).count();
+    let written =
+        stack.spare_capacity_mut().iter_mut().zip(&mut elements).map(|(room, element)| _ = room.write(element)).count();
     debug_assert!(elements.next().is_none());
     // SAFETY: that many elements of the spare capacity have just been written.
     unsafe { stack.set_len(stack.len() + written) };
@@ -121,7 +122,13 @@ impl Process {
 
     /// Makes `callee` the running function. The caller's header must be up to date, and there must be room.
     #[inline(always)]
-    pub fn open(&mut self, registers: Registers, callee: (FunctionId, &Function), call: (Address, u32), ending: Ending) {
+    pub fn open(
+        &mut self,
+        registers: Registers,
+        callee: (FunctionId, &Function),
+        call: (Address, u32),
+        ending: Ending,
+    ) {
         let (window, bindings) = (callee.1.window, self.bindings.len() as u32);
         let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
         extend_in_place(&mut self.frames, [Frame { caller, address: call.1, call: call.0, header, bindings, ending }]);
@@ -132,7 +139,14 @@ impl Process {
 
     /// Puts one argument in each parameter of the function that was just opened.
     #[inline(always)]
-    pub fn receive(&mut self, registers: Registers, callee: &Function, arguments: &[Value], held: &[Value], blank: &Value) {
+    pub fn receive(
+        &mut self,
+        registers: Registers,
+        callee: &Function,
+        arguments: &[Value],
+        held: &[Value],
+        blank: &Value,
+    ) {
         if callee.binds_parameters {
             self.bind_parameters(registers, callee, arguments);
         } else {
@@ -143,11 +157,14 @@ impl Process {
     #[inline(always)]
     pub fn bind_parameters(&mut self, registers: Registers, callee: &Function, arguments: &[Value]) {
         let slots = callee.parameters.iter().map(|parameter| parameter.name.slot());
-        extend_in_place(&mut self.bindings, arguments.iter().zip(slots).map(|(&value, slot)| {
-            let mut binding = Binding { slot, value };
-            binding.swap(registers);
-            binding
-        }));
+        extend_in_place(
+            &mut self.bindings,
+            arguments.iter().zip(slots).map(|(&value, slot)| {
+                let mut binding = Binding { slot, value };
+                binding.swap(registers);
+                binding
+            }),
+        );
     }
 
     /// Goes back to the caller of `frame`, and gives a window back to the call that had it before.

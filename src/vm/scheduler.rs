@@ -112,7 +112,12 @@ impl Machine {
         self.scheduler.last_number = self.scheduler.last_number.max(number);
         let promise = Value::pack(Tag::Promise, self.heap.new_collection(Vec::new()).0, number);
         let start = [&[callee], arguments].concat();
-        let process = Process { number, start, promise: Some(promise), ..Process::starting(self.function(FunctionId(callee.high()))) };
+        let process = Process {
+            number,
+            start,
+            promise: Some(promise),
+            ..Process::starting(self.function(FunctionId(callee.high())))
+        };
         self.heap.count(process.bytes());
         self.scheduler.queue.push_front(process);
         promise

@@ -10,7 +10,11 @@ pub(super) fn finite(o: Operands, result: f64) -> Next {
 
 /// Two integers or two floats.
 #[inline(always)]
-pub(super) fn exact(o: Operands, on_ints: impl Fn(i64, i64) -> Option<i64>, on_floats: impl Fn(f64, f64) -> f64) -> Next {
+pub(super) fn exact(
+    o: Operands,
+    on_ints: impl Fn(i64, i64) -> Option<i64>,
+    on_floats: impl Fn(f64, f64) -> f64,
+) -> Next {
     match o.b().int() {
         Some(left) => o.put(Value::int(on_ints(left, o.c().int()?)?)),
         None => finite(o, on_floats(o.b().float()?, o.c().float()?)),

@@ -26,7 +26,9 @@ pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: 
     let Machine { functions, process, dialect, .. } = machine;
     let callee = callee(o, functions).filter(|callee| callee.plain_arity == COUNT)?;
     let arguments: [Value; COUNT] = std::array::from_fn(|position| o.registers.get(o.site().first_operands[position]));
-    if arguments.iter().any(|argument| argument.is_unset()) || !process.has_room_for(callee, if BINDS { COUNT } else { 0 }) {
+    if arguments.iter().any(|argument| argument.is_unset())
+        || !process.has_room_for(callee, if BINDS { COUNT } else { 0 })
+    {
         return None;
     }
     open(o, process, callee, Ending::Plain);
@@ -55,7 +57,13 @@ pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
         return None;
     }
     open(o, process, callee, ending);
-    process.receive(o.registers, callee, arguments, heap.try_items(Id(value.low())).unwrap_or_default(), &dialect.blank);
+    process.receive(
+        o.registers,
+        callee,
+        arguments,
+        heap.try_items(Id(value.low())).unwrap_or_default(),
+        &dialect.blank,
+    );
     Some(Address::of(callee, 0))
 }
 
@@ -80,7 +88,8 @@ pub(super) fn finish<const BINDS: bool>(o: Operands, Machine { process, .. }: &m
 
 #[inline(always)]
 pub(super) fn finish_method(o: Operands, Machine { process, .. }: &mut Machine) -> Next {
-    let (result, frame) = (o.a().value()?, *process.frames.last().filter(|frame| frame.ending == Ending::CopyToVariable)?);
+    let (result, frame) =
+        (o.a().value()?, *process.frames.last().filter(|frame| frame.ending == Ending::CopyToVariable)?);
     let call = Operands { address: frame.call, ..o };
     let Origin::Variable(variable) = call.site().details.first()?.origin else { return None };
     let parameter = process.bindings.get(frame.bindings as usize)?.slot;

@@ -50,7 +50,8 @@ pub(super) fn field_by_key(o: Operands, machine: &mut Machine) -> Next {
 /// Where a string, or a dictionary's integer, is a key.
 #[inline(always)]
 fn find_key(heap: &Heap, subject: Operand, key: Value) -> Option<(Id, usize)> {
-    let id = keyed(subject).filter(|_| short(key).is_some() || key.tag == Tag::Int && subject.get().tag == Tag::Dictionary)?;
+    let id = keyed(subject)
+        .filter(|_| short(key).is_some() || key.tag == Tag::Int && subject.get().tag == Tag::Dictionary)?;
     Some((id, heap.find_key(id, key)?))
 }
 
@@ -111,7 +112,11 @@ pub(super) fn append(o: Operands, machine: &mut Machine) -> Next {
 #[inline(never)]
 fn gather(o: Operands, machine: &mut Machine) -> Option<Id> {
     let values = o.site().operands.iter().map(|&slot| o.registers.get(slot));
-    if values.clone().any(Value::is_unset) { None } else { Some(roomy(&mut machine.heap)?.new_collection(values.collect())) }
+    if values.clone().any(Value::is_unset) {
+        None
+    } else {
+        Some(roomy(&mut machine.heap)?.new_collection(values.collect()))
+    }
 }
 
 #[inline(always)]

@@ -54,9 +54,13 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::Move => cases!(|o, _| o.put(o.b().value()?)),
         Op::Keep => cases!(|o, _| o.put(o.b().get())),
         Op::Forget => cases!(|o, _| o.put(Value::UNSET)),
-        Op::Negate => cases!(|o, _| o.put(Value::float(-o.b().float()?)), |o, _| o.put(Value::int(o.b().int()?.checked_neg()?))),
+        Op::Negate => {
+            cases!(|o, _| o.put(Value::float(-o.b().float()?)), |o, _| o.put(Value::int(o.b().int()?.checked_neg()?)))
+        }
 
-        Op::Add => cases!(|o, _| exact(o, i64::checked_add, |x, y| x + y), |o, _| mixed(o, |x, y| x + y), collections::join),
+        Op::Add => {
+            cases!(|o, _| exact(o, i64::checked_add, |x, y| x + y), |o, _| mixed(o, |x, y| x + y), collections::join)
+        }
         Op::Subtract => cases!(|o, _| exact(o, i64::checked_sub, |x, y| x - y), |o, _| mixed(o, |x, y| x - y)),
         Op::Multiply => cases!(|o, _| exact(o, i64::checked_mul, |x, y| x * y), |o, _| mixed(o, |x, y| x * y)),
         Op::Divide => cases!(|o, _| finite(o, o.b().widened()? / o.c().widened()?)),
@@ -115,9 +119,17 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::Next => cases!(branches::next_number, branches::next_item, branches::next_element),
         Op::Count => cases!(branches::count),
 
-        Op::GetIndex => cases!(|o, machine| collections::item(o, machine, o.c().int()? as usize), collections::field_by_key, collections::element),
-        Op::SetIndex => cases!(|o, machine| collections::set_item(o, machine, o.b().int()? as usize), collections::set_key),
-        Op::GetRealIndex => cases!(|o, machine| collections::item(o, machine, o.c().natural()? as usize), collections::real_character),
+        Op::GetIndex => cases!(
+            |o, machine| collections::item(o, machine, o.c().int()? as usize),
+            collections::field_by_key,
+            collections::element
+        ),
+        Op::SetIndex => {
+            cases!(|o, machine| collections::set_item(o, machine, o.b().int()? as usize), collections::set_key)
+        }
+        Op::GetRealIndex => {
+            cases!(|o, machine| collections::item(o, machine, o.c().natural()? as usize), collections::real_character)
+        }
         Op::SetRealIndex => cases!(|o, machine| collections::set_item(o, machine, o.b().natural()? as usize)),
         Op::GetChar => cases!(collections::character),
         Op::GetField => cases!(collections::field),

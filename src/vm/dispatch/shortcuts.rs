@@ -21,7 +21,9 @@ pub fn power(base: f64, exponent: f64) -> f64 {
 #[inline]
 pub fn element(heap: &mut Heap, subject: Value, position: usize) -> Option<(Value, i64)> {
     match subject.kind() {
-        Kind::Text(text) => heap.char_text_from(text, position).map(|character| (character.into(), character.byte_length() as i64)),
+        Kind::Text(text) => {
+            heap.char_text_from(text, position).map(|character| (character.into(), character.byte_length() as i64))
+        }
         Kind::List(id) => {
             let pair = *heap.pairs(id).get(position.checked_sub(heap.items(id).len())?)?;
             Some((heap.new_list(vec![pair.key, pair.value]), 1))

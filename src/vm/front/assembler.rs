@@ -159,7 +159,16 @@ impl Assembler {
     }
 
     pub fn emit(&mut self, span: Span, op: Op, [a, b, c]: [Slot; 3]) {
-        self.code.push(Instruction { handler: trap, op, is_trapped: false, operator: Operator::Equal, a, b, c: c.0, site: std::ptr::null() });
+        self.code.push(Instruction {
+            handler: trap,
+            op,
+            is_trapped: false,
+            operator: Operator::Equal,
+            a,
+            b,
+            c: c.0,
+            site: std::ptr::null(),
+        });
         self.notes.push(Note { span, live: self.top });
     }
 

@@ -83,7 +83,11 @@ fn finish(
         role: definition.role,
         parameters: parameters[..].into(),
         fixed_arity,
-        plain_arity: if definition.role == FunctionRole::Method || !captured.is_empty() { usize::MAX } else { fixed_arity },
+        plain_arity: if definition.role == FunctionRole::Method || !captured.is_empty() {
+            usize::MAX
+        } else {
+            fixed_arity
+        },
         binds_parameters: generator.scoping == Scoping::Dynamic,
         captures: captured.len() as u32,
         blanks: captured.end..variables.len() as u32 + 1,

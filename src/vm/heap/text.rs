@@ -101,7 +101,10 @@ impl Buffer {
 
     /// The milestones, up to `last` at least.
     fn milestones(&mut self, last: usize) -> &[u32] {
-        let known = &mut self.milestones.get_or_insert_with(|| Box::new(Milestones { offsets: vec![0], latest: (0, 0) })).offsets;
+        let known = &mut self
+            .milestones
+            .get_or_insert_with(|| Box::new(Milestones { offsets: vec![0], latest: (0, 0) }))
+            .offsets;
         while known.len() <= last {
             known.push(skip(self.content.as_bytes(), known[known.len() - 1] as usize, STRIDE) as u32);
         }
