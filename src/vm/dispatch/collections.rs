@@ -83,6 +83,11 @@ pub(super) fn character(o: Operands, machine: &mut Machine) -> Next {
     o.put(Value::char(machine.heap.char_at(o.b().get().as_text()?, o.c().int32().try_into().ok()?)?))
 }
 
+#[inline(always)]
+pub(super) fn set_character(o: Operands, machine: &mut Machine) -> Next {
+    machine.heap.replace_ascii(o.a().get().as_text()?, o.b().int32() as usize, o.c().get().low()).then(|| o.next())?
+}
+
 /// The record and the position of the field, if the cache in `c` is for its shape.
 #[inline(always)]
 fn cached(o: Operands, record: Operand) -> Option<(Id, usize)> {

@@ -132,6 +132,7 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         }
         Op::SetRealIndex => cases!(|o, machine| collections::set_item(o, machine, o.b().natural()? as usize)),
         Op::GetChar => cases!(collections::character),
+        Op::SetChar => cases!(collections::set_character),
         Op::GetField => cases!(collections::field),
         Op::SetField => cases!(collections::set_field),
         Op::Append => cases!(collections::append),
