@@ -3,6 +3,8 @@
 mod cmm;
 mod minilang;
 mod neon;
+#[cfg(test)]
+mod tests;
 mod tourte;
 pub mod turtle;
 

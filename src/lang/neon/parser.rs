@@ -34,7 +34,7 @@ impl<'a> Parser<'a> {
         let is_definition = self.cursor.at("function") || self.cursor.at("method") || self.cursor.at("pass");
         let mut block = self.statements()?;
         if self.cursor.kind() != TokenKind::End {
-            let hint = (self.previous_word() == "}")
+            let hint = (self.cursor.previous_word() == "}")
                 .then(|| tr!("with braces, `else` and `elif` go inside them: `{{ ... else ... }}`"));
             return Err(syntax_error(
                 self.cursor.span(),
@@ -60,10 +60,6 @@ impl<'a> Parser<'a> {
         } else {
             Err(self.cursor.expected(&tr!("the end of the text")))
         }
-    }
-
-    fn previous_word(&self) -> &str {
-        &self.cursor.text[self.cursor.previous_span().range()]
     }
 
     fn skip_separators(&mut self) {
@@ -103,14 +99,15 @@ impl<'a> Parser<'a> {
     /// A hint if the current token starts something that other languages have.
     pub fn foreign_hint(&self) -> Option<String> {
         let write = |code: &str| Some(tr!("write `{code}`", code = code));
-        match (self.previous_word(), self.cursor.word()) {
+        match (self.cursor.previous_word(), self.cursor.word()) {
             ("&", "&") | (_, "&") => write("and"),
             (_, "|") => write("or"),
             (_, "!") => write("not"),
             (_, "^") => write("**"),
-            ("%" | "//" | "**", "=") => {
-                Some(tr!("there is no `{operator}=`: write `x = x {operator} value`", operator = self.previous_word()))
-            }
+            ("%" | "//" | "**", "=") => Some(tr!(
+                "there is no `{operator}=`: write `x = x {operator} value`",
+                operator = self.cursor.previous_word()
+            )),
             (_, "//") => Some(tr!("a comment starts with `{marker}`", marker = "#")),
             (_, word) if self.cursor.kind() == TokenKind::MalformedNumber && word.contains(['e', 'E']) => {
                 write("2 EE 3")

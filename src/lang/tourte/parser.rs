@@ -147,7 +147,7 @@ impl<'a, 'm> Parser<'a, 'm> {
 
     /// A hint if the current token starts something that other languages have.
     pub fn foreign_hint(&self) -> Option<String> {
-        let previous = &self.cursor.text[self.cursor.previous_span().range()];
+        let previous = self.cursor.previous_word();
         match (previous, self.cursor.word()) {
             ("+" | "-" | "*" | "/" | "%" | "//" | "**", "=") => {
                 Some(tr!("there is no `{operator}=`: write `x = x {operator} value`", operator = previous))

@@ -1,0 +1,140 @@
+//! Breakpoints, steps and the inspector.
+
+use super::*;
+use crate::runtime::{Breakpoint, Inspection, Step, Variable};
+use crate::source::FileId;
+
+const FACTORIAL: &str = "\
+func f(n) {
+    if (n == 1) { return 1; };
+    below = f(n - 1);
+    return n * below;
+};
+x = f(3);
+print(x);";
+
+impl Session {
+    fn break_at(&mut self, lines: &[usize]) {
+        let breakpoints: Vec<_> = lines.iter().map(|&line| Breakpoint { file: FileId::default(), line }).collect();
+        self.run.debugger().unwrap().set_breakpoints(&breakpoints, &self.host);
+    }
+
+    fn inspect(&mut self) -> Inspection {
+        self.run.debugger().unwrap().inspect()
+    }
+
+    /// The line of the next pause, or `None` at the end.
+    fn pause(&mut self, step: Option<Step>) -> Option<usize> {
+        step.into_iter().for_each(|step| self.run.debugger().unwrap().step(step));
+        let span = (self.proceed() == Status::Paused).then(|| self.inspect().processes[0].frames[0].span)?;
+        Some(self.host.disk.sources.get(span.file).unwrap().line(span.start))
+    }
+
+    fn pauses(&mut self, step: Option<Step>) -> Vec<usize> {
+        std::iter::from_fn(|| self.pause(step)).collect()
+    }
+
+    /// Each process's frames, then the globals.
+    fn state(&mut self) -> String {
+        let list = |variables: &[Variable]| {
+            variables.iter().map(|v| format!("{}={}", v.name, v.value)).collect::<Vec<_>>().join(" ")
+        };
+        let Inspection { processes, globals } = self.inspect();
+        let mut text = String::new();
+        for process in processes {
+            text += &format!("#{} ", process.number);
+            for frame in process.frames {
+                text += &format!("{}({}) ", frame.name.unwrap_or_default(), list(&frame.variables));
+            }
+        }
+        text + &list(&globals)
+    }
+}
+
+#[test]
+fn steps_go_into_over_and_out() {
+    assert_eq!(Session::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Into)), [1, 6, 2, 3, 2, 3, 2, 2, 4, 4, 7]);
+    assert_eq!(Session::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Over)), [1, 6, 7]);
+    let mut session = Session::loaded(&Tourte, FACTORIAL);
+    session.break_at(&[3]);
+    assert_eq!(session.pause(None), Some(3));
+    session.break_at(&[]);
+    assert_eq!([Step::Over, Step::Out].map(|step| session.pause(Some(step))), [Some(4), Some(7)]);
+    assert_eq!(session.outcome(Status::OutOfBudget), "6");
+}
+
+#[test]
+fn a_breakpoint_stops_once_for_each_visit_to_its_line() {
+    let mut session = Session::loaded(&Tourte, FACTORIAL);
+    session.break_at(&[2, 5, 7, 99]);
+    assert_eq!(session.pauses(None), [2, 2, 2, 7]);
+    let mut session = Session::loaded(&Minilang, "n = 0\nloop\n  n = n + 1\n  exit if n == 2\nprint(n)");
+    session.break_at(&[4]);
+    assert_eq!((session.pauses(None), &*session.host.output), (vec![4, 4], "2\n"));
+}
+
+#[test]
+fn recursive_calls_each_show_their_own_variables() {
+    let mut session = Session::loaded(&Tourte, FACTORIAL);
+    session.break_at(&[4]);
+    session.pause(None);
+    assert_eq!(session.state(), "#0 f(n=2 below=1) f(n=3 below=none) () f=<func f>");
+}
+
+#[test]
+fn captured_variables_show_their_content() {
+    let mut session = Session::loaded(&Minilang, "def f(a)\n  def g()\n    exit a\n  exit g()\nf([1, k='x'])");
+    session.break_at(&[3]);
+    session.pause(None);
+    assert_eq!(session.state(), r#"#0 g(a=[1, k="x"]) f(a=[1, k="x"] g=<def g>) () f=<def f>"#);
+}
+
+#[test]
+fn each_process_shows_its_own_bindings() {
+    let program = "\
+n = 'global'
+function inner(n) do
+    await (n == 'main')
+    pass
+end
+function outer(n) do inner(n + 1) end
+parallel outer(1)
+setAtomicTime(1000)
+parallel outer(5)
+for (i, 1) do inner('main') end";
+    let mut session = Session::loaded(&Neon, program);
+    session.break_at(&[4]);
+    session.pause(None);
+    let globals = r#"n="global" inner=<function> outer=<function>"#;
+    assert_eq!(
+        session.state(),
+        format!(r#"#0 inner(n="main") (i=0) #2 outer(n=5) #1 inner(n=2) outer(n=1) {globals}"#)
+    );
+}
+
+#[test]
+fn a_running_program_can_be_paused_wherever_it_is() {
+    let programs: [(&dyn Language, &str); 4] = [
+        (&Tourte, "\nwhile True {}"),
+        (&Minilang, "loop\n  0"),
+        (&Neon, "\nfor (i, Infinity) do end"),
+        (&Neon, "\nawait (False)"),
+    ];
+    for (language, text) in programs {
+        let mut session = Session::loaded(language, text);
+        assert!(matches!(session.resume(), Status::OutOfBudget | Status::Idle));
+        assert!([0, 1].map(|_| session.pause(Some(Step::Into))).contains(&Some(2)), "{text}");
+    }
+}
+
+#[test]
+fn deep_stacks_and_long_values_are_cut_short() {
+    let mut session =
+        Session::loaded(&Tourte, "s = \"é\" * 9999;\nfunc f(n) { if n < 500 { f(n + 1); }\nreturn; }\nf(1);");
+    session.break_at(&[3]);
+    session.pause(None);
+    let Inspection { processes, globals } = session.inspect();
+    assert_eq!((processes[0].frames.len(), processes[0].frames_left_out), (100, 401));
+    assert_eq!(processes[0].frames[99].variables[0].value, "401");
+    assert_eq!(globals[0].value, format!("\"{}…", "é".repeat(119)));
+}

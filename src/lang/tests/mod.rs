@@ -1,0 +1,83 @@
+//! What the conformance cases cannot show of Tourte, minilang and Neon, and of the machine under them.
+
+mod console;
+mod debugger;
+mod faults;
+mod limits;
+mod order;
+mod processes;
+
+use super::minilang::Minilang;
+use super::neon::Neon;
+use super::tourte::Tourte;
+use crate::runtime::{Language, MemoryHost, Run, Status, Unit};
+
+/// Short and odd, so that runs are interrupted in all sorts of places.
+const BUDGET: u64 = 997;
+
+struct Session {
+    run: Box<dyn Run>,
+    host: MemoryHost,
+}
+
+impl Session {
+    fn new(language: &dyn Language) -> Self {
+        Self { run: language.start(), host: MemoryHost::default() }
+    }
+
+    fn loaded(language: &dyn Language, text: &str) -> Self {
+        let mut session = Self::new(language);
+        assert_eq!(session.load(text, Unit::Program), Status::OutOfBudget);
+        session
+    }
+
+    fn load(&mut self, text: &str, unit: Unit) -> Status {
+        let source = self.host.disk.sources.add("test", None, text);
+        self.run.load(&source, unit, &mut self.host).map_or_else(Status::Failed, |()| Status::OutOfBudget)
+    }
+
+    fn resume(&mut self) -> Status {
+        self.run.resume(BUDGET, &mut self.host)
+    }
+
+    /// Works until it has something to say.
+    fn proceed(&mut self) -> Status {
+        std::iter::repeat_with(|| self.resume()).find(|status| *status != Status::OutOfBudget).unwrap()
+    }
+
+    /// The new output, then the fault's kind, line, message and hints if there is one.
+    fn outcome(&mut self, status: Status) -> String {
+        let status = if status == Status::OutOfBudget { self.proceed() } else { status };
+        let output = std::mem::take(&mut self.host.output);
+        match status {
+            Status::Failed(fault) => {
+                let line = self.host.disk.sources.get(fault.span.file).unwrap().line(fault.span.start);
+                format!("{output}{}:{line} {} {}", fault.kind, fault.message, fault.hints.join(" "))
+            }
+            Status::Finished(_) | Status::Exited(_) => output.trim_end().to_owned(),
+            other => format!("{output}{other:?}"),
+        }
+    }
+
+    fn enter(&mut self, entry: &str) -> String {
+        let status = self.load(entry, Unit::Entry);
+        self.outcome(status)
+    }
+}
+
+fn run(language: &dyn Language, text: &str) -> String {
+    let mut session = Session::new(language);
+    let status = session.load(text, Unit::Program);
+    session.outcome(status)
+}
+
+#[track_caller]
+fn check(language: &dyn Language, text: &str, expected: &str) {
+    assert_eq!(run(language, text), expected);
+}
+
+#[track_caller]
+fn check_fault(language: &dyn Language, text: &str, start: &str, part: &str) {
+    let report = run(language, text);
+    assert!(report.starts_with(start) && report.contains(part), "{report}");
+}
