@@ -53,14 +53,14 @@ pub fn decode(bytes: &[u8]) -> Option<Decoded> {
         Encoding::Utf16Be => (UTF_16BE.decode_without_bom_handling_and_without_replacement(body)?, encoding),
         _ => match str::from_utf8(body) {
             Ok(text) => (Cow::Borrowed(text), Encoding::Utf8),
+            Err(_) if mark > 0 || is_mostly_utf8(body) => (Cow::Owned(mend_utf8(body)), Encoding::Utf8),
             Err(_) => (WINDOWS_1252.decode_without_bom_handling(body).0, Encoding::Windows1252),
         },
     };
     if is_binary(&text) {
         return None;
     }
-    let marked = mark > 0 && encoding != Encoding::Windows1252;
-    let format = FileFormat { encoding, marked, line_end: commonest_line_end(&text) };
+    let format = FileFormat { encoding, marked: mark > 0, line_end: commonest_line_end(&text) };
     Some(Decoded { text: unify_line_ends(&text).into_owned(), format })
 }
 
@@ -97,6 +97,22 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
         (even, odd) if even * 3 > count && odd * 8 < even => Some(Encoding::Utf16Be),
         _ => None,
     }
+}
+
+/// Whether it is UTF-8 into which some older text was pasted. Only accented letters and punctuation are counted:
+/// in Windows-1252 their bytes read as `Ã©` or `â€™`, which nobody writes.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let is_telling = |character: &char| matches!(character, '\u{c0}'..='\u{ff}' | '\u{2000}'..='\u{20ff}');
+    let telling: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(is_telling).count()).sum();
+    telling >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
+/// Reads the bytes that are not UTF-8 as Windows-1252.
+fn mend_utf8(bytes: &[u8]) -> String {
+    let parts = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    parts.collect()
 }
 
 fn is_binary(text: &str) -> bool {
@@ -149,6 +165,14 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_the_rest_of_a_utf8_file() {
+        let text = |bytes: &[u8]| decode(bytes).unwrap().text;
+        assert_eq!(text(b"Zo\xc3\xa9 # caf\xe9"), "Zoé # café");
+        assert_eq!(text(b"\xef\xbb\xbf\xe8\xaa\x9e # caf\xe9"), "語 # café");
+        assert_eq!(text(b"CAF\xc9\xa0! caf\xe9"), "CAFÉ\u{a0}! café");
+    }
 
     #[test]
     fn every_format_is_recognised_and_kept() {
