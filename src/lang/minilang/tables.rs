@@ -10,9 +10,7 @@ use crate::vm::{Answer, Context, Fallible, Fault, Heap, Id, Kind, Machine, Nativ
 /// Takes the number of items, the items, then keys and values in turn.
 pub static TABLE: Native = Native::intrinsic(|context, operands| {
     let (items, pairs) = operands[1..].split_at(operands[0].as_int().unwrap_or(0) as usize);
-    let id = context.heap.new_collection(items.to_vec());
-    pairs.chunks_exact(2).try_for_each(|pair| context.heap.insert(id, pair[0], pair[1]))?;
-    Value::list(id).into()
+    Value::list(context.heap.new_with_pairs(items.to_vec(), pairs)?).into()
 });
 
 pub static RANGE: Native = Native::intrinsic(range);

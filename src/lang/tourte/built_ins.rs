@@ -53,12 +53,8 @@ pub static BUILT_INS: [BuiltIn; 7] = [
 
 /// Takes keys and values in turn.
 pub static DICTIONARY: Native = Native::intrinsic(|context, parts| {
-    let id = context.heap.new_collection(Vec::new());
-    for pair in parts.chunks_exact(2) {
-        let key = check_key(context, pair[0])?;
-        context.heap.insert(id, key, pair[1])?;
-    }
-    Value::dictionary(id).into()
+    parts.iter().step_by(2).try_for_each(|&key| check_key(context, key).map(drop))?;
+    Value::dictionary(context.heap.new_with_pairs(Vec::new(), parts)?).into()
 });
 
 /// Takes a file's top level, or none if it has already been started.

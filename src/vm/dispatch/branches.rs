@@ -12,6 +12,11 @@ pub(super) fn truth(o: Operands) -> Option<bool> {
 }
 
 #[inline(always)]
+pub(super) fn other_truth(o: Operands, machine: &Machine) -> Option<bool> {
+    machine.rules.truth(machine, o.a().only(|tag| tag < Tag::Promise)?.get()).ok()
+}
+
+#[inline(always)]
 pub(super) fn equal_others(o: Operands, machine: &Machine) -> Option<bool> {
     let (left, right) = (o.a().get(), o.b().get());
     if let (Some(left), Some(right)) = (short(left), right.as_text()) {

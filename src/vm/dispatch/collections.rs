@@ -3,7 +3,7 @@
 use super::shortcuts::short;
 use super::{Next, Operand, Operands};
 use crate::vm::value::{Id, Tag};
-use crate::vm::{Heap, Machine, Value};
+use crate::vm::{Heap, Machine, Operator, Value};
 
 /// The heap, unless it is due for a collection, which only the slow path can start.
 #[inline(always)]
@@ -45,6 +45,21 @@ fn keyed(subject: Operand) -> Option<Id> {
 #[inline(always)]
 pub(super) fn field_by_key(o: Operands, machine: &mut Machine) -> Next {
     o.put(machine.heap.identical_key(keyed(o.b())?, o.c().get().as_text()?)?.value)
+}
+
+#[inline(always)]
+pub(super) fn set_field_by_key(o: Operands, machine: &mut Machine) -> Next {
+    machine.heap.was_changed = true;
+    machine.heap.identical_key(keyed(o.a())?, o.b().get().as_text()?)?.value = o.c().value()?;
+    o.next()
+}
+
+/// `in`, on a dictionary.
+#[inline(always)]
+pub(super) fn has_key(o: Operands, machine: &mut Machine) -> Next {
+    let dictionary = o.c().only(|tag| tag == Tag::Dictionary && o.address.instruction().operator == Operator::In)?;
+    let key = Some(o.b().get()).filter(|&key| key.tag == Tag::Int || short(key).is_some())?;
+    o.put(Value::bool(machine.heap.find_key(Id(dictionary.get().low()), key).is_some()))
 }
 
 /// Where a string, or a dictionary's integer, is a key.

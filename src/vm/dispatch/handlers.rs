@@ -96,8 +96,12 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::Share => cases!(collections::share),
 
         Op::Jump => cases!(|o, _| o.jump_if(true)),
-        Op::IfTrue => cases!(|o, _| o.jump_if(branches::truth(o)?)),
-        Op::IfFalse => cases!(|o, _| o.jump_if(!branches::truth(o)?)),
+        Op::IfTrue => {
+            cases!(|o, _| o.jump_if(branches::truth(o)?), |o, machine| o.jump_if(branches::other_truth(o, machine)?))
+        }
+        Op::IfFalse => {
+            cases!(|o, _| o.jump_if(!branches::truth(o)?), |o, machine| o.jump_if(!branches::other_truth(o, machine)?))
+        }
         Op::IfEqual => comparison!(==, true, equal),
         Op::UnlessEqual => comparison!(==, false, equal),
         Op::IfLess => comparison!(<, true, less),
@@ -125,7 +129,11 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
             collections::element
         ),
         Op::SetIndex => {
-            cases!(|o, machine| collections::set_item(o, machine, o.b().int()? as usize), collections::set_key)
+            cases!(
+                |o, machine| collections::set_item(o, machine, o.b().int()? as usize),
+                collections::set_field_by_key,
+                collections::set_key
+            )
         }
         Op::GetRealIndex => {
             cases!(|o, machine| collections::item(o, machine, o.c().natural()? as usize), collections::real_character)
@@ -165,6 +173,7 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
             o.next()
         }),
 
-        Op::Binary | Op::NewFunction | Op::NewCell | Op::CallNamed | Op::Spawn | Op::Wait => trap,
+        Op::Binary => cases!(collections::has_key),
+        Op::NewFunction | Op::NewCell | Op::CallNamed | Op::Spawn | Op::Wait => trap,
     }
 }

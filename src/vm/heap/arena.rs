@@ -2,6 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
+/// The places added at a time.
+const BATCH: usize = 256;
+
 #[derive(Default)]
 pub struct Arena<T> {
     objects: Vec<T>,
@@ -11,19 +14,25 @@ pub struct Arena<T> {
 }
 
 impl<T: Default> Arena<T> {
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, object: T) -> u32 {
-        if let Some(index) = self.vacant.pop() {
-            // What it replaces is a default, which owns nothing.
-            std::mem::forget(std::mem::replace(&mut self.objects[index as usize], object));
-            return index;
-        }
-        if self.objects.len() == self.objects.capacity() {
+        let index = self.vacant.pop().unwrap_or_else(|| self.extend());
+        // What it replaces is a default, which owns nothing.
+        std::mem::forget(std::mem::replace(&mut self.objects[index as usize], object));
+        index
+    }
+
+    /// Adds a few vacant places, and gives the first.
+    #[cold]
+    fn extend(&mut self) -> u32 {
+        let first = self.objects.len();
+        if self.objects.capacity() - first < BATCH {
             // Doubling a large arena would reserve far more than the limit on live data allows for.
-            self.objects.reserve_exact(self.objects.len() / 4 + 256);
+            self.objects.reserve_exact(first / 4 + BATCH);
         }
-        self.objects.push(object);
-        self.objects.len() as u32 - 1
+        self.objects.resize_with(first + BATCH, T::default);
+        self.vacant.extend((first as u32 + 1..(first + BATCH) as u32).rev());
+        first as u32
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 //! Nothing here collects by itself. The machine does, between two instructions, when every value is in a root.
 
 mod arena;
+mod content;
 mod pairs;
 mod text;
 
@@ -149,7 +150,7 @@ impl Heap {
         Ok(self.add(Collection { items, pairs: original.pairs.clone() }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, collection: Collection) -> Id {
         self.bytes += collection.size();
         Id(self.collections.insert(collection))

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::Heap;
+use super::{Collection, Heap};
 use crate::vm::value::{Id, Kind, Tag, Text, Value};
 use crate::vm::{Fallible, numbers};
 
@@ -61,9 +61,22 @@ impl Heap {
 
     /// The pair whose key is this very string, in a collection that has few.
     #[inline(always)]
-    pub(in crate::vm) fn identical_key(&self, id: Id, key: Text) -> Option<&Pair> {
-        let pairs = &self.collections.get(id.0)?.pairs;
-        pairs.entries.iter().take_while(|_| pairs.index.is_none()).find(|pair| pair.key == key.into())
+    pub(in crate::vm) fn identical_key(&mut self, id: Id, key: Text) -> Option<&mut Pair> {
+        let pairs = Some(&mut self.collections.get_mut(id.0)?.pairs).filter(|pairs| pairs.index.is_none())?;
+        pairs.entries.iter_mut().find(|pair| pair.key == key.into())
+    }
+
+    /// A new collection. `pairs` has keys and values in turn.
+    pub fn new_with_pairs(&mut self, items: Vec<Value>, pairs: &[Value]) -> Fallible<Id> {
+        let pairs = pairs.chunks_exact(2).map(|pair| Pair { key: pair[0], value: pair[1] });
+        let is_repeated = |(position, pair): (usize, Pair)| {
+            pairs.clone().take(position).any(|earlier| self.same_key(earlier.key, pair.key))
+        };
+        if pairs.len() <= MAX_UNINDEXED && !pairs.clone().enumerate().any(is_repeated) {
+            return Ok(self.add(Collection { items, pairs: Pairs { entries: pairs.collect(), index: None } }));
+        }
+        let id = self.new_collection(items);
+        pairs.into_iter().try_for_each(|pair| self.insert(id, pair.key, pair.value)).map(|()| id)
     }
 
     /// The position of a key. Equal numbers are one key, whatever their form.
@@ -109,7 +122,7 @@ impl Heap {
         grown
     }
 
-    #[inline]
+    #[inline(always)]
     fn same_key(&self, left: Value, right: Value) -> bool {
         match (left.as_text(), right.as_text()) {
             (Some(left), Some(right)) => self.same_text(left, right),
@@ -120,11 +133,14 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hash_key(&self, key: Value) -> u32 {
         let of_float = |float: f64| if float as i64 as f64 == float { float as i64 as u64 } else { float.to_bits() };
         let bits = match key.kind() {
-            Kind::Text(text) => return FxBuildHasher.hash_one(self.text_bytes(text)) as u32,
+            Kind::Text(text) => match self.short(text) {
+                Some(short) => FxBuildHasher.hash_one(short.number()),
+                None => FxBuildHasher.hash_one(self.text_bytes(text)),
+            },
             Kind::Float(float) => of_float(float),
             Kind::BigInt(id) => {
                 let integer = self.integer(id);

@@ -3,14 +3,14 @@
 //! A string is the start of a buffer. Appending to the string that ends where its buffer ends writes in place,
 //! and the shorter strings do not see it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use compact_str::CompactString;
-
 use super::arena::Arena;
+use super::content::{Content, SHORT_BYTES, Short};
 use super::{BLOCK_OVERHEAD, Heap};
+use crate::vm::Fallible;
 use crate::vm::value::{Text, Value};
-use crate::vm::{Fallible, Fault};
 
 /// One for each ASCII character, at its code.
 pub const PERMANENT_BUFFERS: u32 = 128;
@@ -18,12 +18,9 @@ pub const PERMANENT_BUFFERS: u32 = 128;
 /// Characters from one milestone to the next.
 const STRIDE: usize = 16;
 
-/// A string of up to this many bytes needs no block of its own.
-const INLINE_BYTES: usize = size_of::<CompactString>();
-
 #[derive(Default)]
 pub struct Buffer {
-    content: CompactString,
+    content: Content,
     characters: u32,
     origin: Origin,
     milestones: Option<Box<Milestones>>,
@@ -35,7 +32,7 @@ enum Origin {
     Other,
     /// Made by joining, so likely to be joined to again.
     Joined,
-    /// Made by replacing a character, and held by one variable only.
+    /// Made by replacing a character, and held by one variable only. Its content is never `Short`.
     Owned,
 }
 
@@ -49,21 +46,24 @@ struct Milestones {
 pub fn permanent_buffers() -> Arena<Buffer> {
     let mut buffers = Arena::default();
     for code in 0..PERMANENT_BUFFERS as u8 {
-        buffers.insert(Buffer::new(CompactString::new(char::from(code).encode_utf8(&mut [0; 4]))));
+        buffers.insert(Buffer::new(Cow::from(&*char::from(code).encode_utf8(&mut [0; 4])).into()));
     }
     buffers
 }
 
 impl Buffer {
     #[inline]
-    fn new(content: CompactString) -> Self {
-        let characters = if content.is_ascii() { content.len() } else { content.chars().count() };
+    fn new(content: Content) -> Self {
+        let characters = match &content {
+            Content::Short(short) => short.characters(),
+            Content::Long(long) => long.chars().count(),
+        };
         Self { content, characters: characters as u32, origin: Origin::Other, milestones: None }
     }
 
     #[inline]
     pub fn size(&self) -> usize {
-        let block = if self.content.is_heap_allocated() { self.content.capacity() + BLOCK_OVERHEAD } else { 0 };
+        let block = if let Content::Long(long) = &self.content { long.capacity() + BLOCK_OVERHEAD } else { 0 };
         size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.offsets.len() * size_of::<u32>())
     }
 
@@ -151,27 +151,41 @@ impl Heap {
         &self.buffers[text.buffer].content.as_bytes()[..text.bytes as usize]
     }
 
-    #[inline]
+    /// The string as one number, if it is short.
+    #[inline(always)]
+    pub(super) fn short(&self, text: Text) -> Option<Short> {
+        match &self.buffers.get(text.buffer).filter(|_| text.byte_length() <= SHORT_BYTES)?.content {
+            Content::Short(short) if short.length() == text.byte_length() => Some(*short),
+            _ => Short::new(self.str(text)),
+        }
+    }
+
+    #[inline(always)]
     pub fn same_text(&self, left: Text, right: Text) -> bool {
-        left.bytes == right.bytes && (left.buffer == right.buffer || self.text_bytes(left) == self.text_bytes(right))
+        left.bytes == right.bytes
+            && (left.buffer == right.buffer
+                || match self.short(left) {
+                    None => self.text_bytes(left) == self.text_bytes(right),
+                    short => short == self.short(right),
+                })
     }
 
     /// For a string that may be large, build it in [`Heap::string`].
     #[inline]
-    pub fn new_text(&mut self, content: impl Into<CompactString>) -> Value {
+    pub fn new_text<'a>(&mut self, content: impl Into<Cow<'a, str>>) -> Value {
         self.add_text(content.into()).into()
     }
 
     #[inline]
-    fn add_text(&mut self, content: CompactString) -> Text {
+    fn add_text(&mut self, content: Cow<str>) -> Text {
         match *content.as_bytes() {
             [] => Text::EMPTY,
             [code] => Text::ascii(code),
-            _ => self.add_buffer(Buffer::new(content)),
+            _ => self.add_buffer(Buffer::new(content.into())),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_buffer(&mut self, buffer: Buffer) -> Text {
         self.bytes += buffer.size();
         Text { bytes: buffer.content.len() as u32, buffer: self.buffers.insert(buffer) }
@@ -204,14 +218,14 @@ impl Heap {
     }
 
     /// As [`Heap::char_at`], as a string.
-    #[inline]
+    #[inline(always)]
     pub fn char_text_at(&mut self, text: Text, position: usize) -> Option<Value> {
         let offset = self.buffers[text.buffer].offset(position);
         self.char_text_from(text, offset).map(Value::from)
     }
 
     /// The character that starts at a byte, as a string.
-    #[inline]
+    #[inline(always)]
     pub(in crate::vm) fn char_text_from(&mut self, text: Text, offset: usize) -> Option<Text> {
         match *self.text_bytes(text).get(offset)? {
             code @ ..0x80 => Some(Text::ascii(code)),
@@ -233,27 +247,42 @@ impl Heap {
         let buffer = &mut self.buffers[text.buffer];
         let end = buffer.offset(positions.end).min(text.bytes as usize);
         let start = buffer.offset(positions.start).min(end);
-        if start == 0 && end > INLINE_BYTES.max(buffer.content.len() / 2) && buffer.origin != Origin::Owned {
+        if start == 0 && end > SHORT_BYTES.max(buffer.content.len() / 2) && buffer.origin != Origin::Owned {
             return Ok(Text { bytes: end as u32, ..text }.into());
         }
-        self.check_room(end - start)?;
-        let content = CompactString::try_new(&self.str(text)[start..end]).map_err(|_| Fault::memory())?;
+        if let Some(short) = Short::new(&self.str(text)[start..end]).filter(|short| short.length() > 1) {
+            return Ok(self.add_buffer(Buffer::new(Content::Short(short))).into());
+        }
+        if end - start <= 1 {
+            return Ok(self.text_bytes(text)[start..end].first().map_or(Text::EMPTY, |&code| Text::ascii(code)).into());
+        }
+        let mut content = self.string(end - start)?;
+        content.push_str(&self.str(text)[start..end]);
         Ok(self.new_text(content))
     }
 
     /// If `left` comes from [`Heap::replace_char`] and is not shared yet, the result must go to its variable.
+    #[inline]
     pub fn join_texts(&mut self, left: Text, right: Text) -> Fallible<Value> {
         if left.bytes == 0 || right.bytes == 0 {
             return Ok(if left.bytes == 0 { right } else { left }.into());
         }
+        match self.short(left).and_then(|left| left.join(self.short(right)?)) {
+            Some(short) => Ok(self.add_buffer(Buffer::new(Content::Short(short))).into()),
+            None => self.join_long(left, right),
+        }
+    }
+
+    fn join_long(&mut self, left: Text, right: Text) -> Fallible<Value> {
         let bytes = left.byte_length() + right.byte_length();
         let added = self.text_length(right) as u32;
         if let Some([buffer, other]) = self.buffers.pair(left.buffer, right.buffer)
             && buffer.origin != Origin::Other
-            && buffer.content.len() == left.byte_length()
-            && buffer.content.capacity() >= bytes
+            && let Content::Long(content) = &mut buffer.content
+            && content.len() == left.byte_length()
+            && content.capacity() >= bytes
         {
-            buffer.content.push_str(&other.content[..right.byte_length()]);
+            content.push_str(&other.content[..right.byte_length()]);
             buffer.characters += added;
             return Ok(Text { bytes: bytes as u32, ..left }.into());
         }
@@ -261,12 +290,12 @@ impl Heap {
         let origin = if self.buffers[left.buffer].origin == Origin::Owned { Origin::Owned } else { Origin::Joined };
         let is_growing = self.buffers[left.buffer].origin == origin && right.bytes < left.bytes;
         let spare = [bytes / 2 + 32, bytes / 16].into_iter().find(|spare| self.check_room(bytes + spare).is_ok());
-        let capacity = bytes + spare.filter(|_| is_growing && bytes > INLINE_BYTES).unwrap_or(0);
-        let mut content = CompactString::try_with_capacity(capacity).map_err(|_| Fault::memory())?;
+        let capacity = bytes + spare.filter(|_| is_growing).unwrap_or(0);
+        let mut content = self.string(capacity)?;
         content.push_str(self.str(left));
         content.push_str(self.str(right));
         let characters = self.text_length(left) as u32 + added;
-        Ok(self.add_buffer(Buffer { content, characters, origin, milestones: None }).into())
+        Ok(self.add_buffer(Buffer { content: Content::Long(content), characters, origin, milestones: None }).into())
     }
 
     /// The string with another character at `position`, which must be in range.
@@ -277,7 +306,7 @@ impl Heap {
         if self.buffers[text.buffer].origin != Origin::Owned {
             let mut copy = self.string(text.byte_length())?;
             copy.push_str(self.str(text));
-            text = self.add_buffer(Buffer { origin: Origin::Owned, ..Buffer::new(copy.into()) });
+            text = self.add_buffer(Buffer { origin: Origin::Owned, ..Buffer::new(Content::Long(copy)) });
         }
         let buffer = &mut self.buffers[text.buffer];
         let old = buffer.offset(position)..buffer.offset(position + 1);
@@ -285,7 +314,9 @@ impl Heap {
             known.offsets.truncate(position / STRIDE + 1);
             known.latest = (0, 0);
         }
-        buffer.content.replace_range(old, character.encode_utf8(&mut [0; 4]));
+        if let Content::Long(content) = &mut buffer.content {
+            content.replace_range(old, character.encode_utf8(&mut [0; 4]));
+        }
         Ok(Text { bytes: buffer.content.len() as u32, ..text }.into())
     }
 
@@ -295,8 +326,8 @@ impl Heap {
         let buffer = &mut self.buffers[text.buffer];
         let applies =
             buffer.origin == Origin::Owned && buffer.is_ascii() && position < text.byte_length() && code < 128;
-        if applies {
-            buffer.content.replace_range(position..position + 1, char::from(code as u8).encode_utf8(&mut [0; 1]));
+        if applies && let Content::Long(content) = &mut buffer.content {
+            content.replace_range(position..position + 1, char::from(code as u8).encode_utf8(&mut [0; 1]));
         }
         applies
     }
