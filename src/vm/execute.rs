@@ -175,6 +175,12 @@ impl Context<'_> {
     fn execute(&mut self) -> Fallible<Flow> {
         let instruction @ Instruction { a, b, operator, .. } = self.instruction();
         let (rules, c) = (self.rules, instruction.third());
+        // A variable whose promise has been kept takes the fast paths from now on.
+        for operand in [a, b, if matches!(instruction.op.form(), Form::Result | Form::Effect) { c } else { b }] {
+            if self.slots[operand].tag == Tag::Promise {
+                self.machine.slots[operand] = self.heap.settled(self.slots[operand]);
+            }
+        }
         let result = match instruction.op {
             Op::Call | Op::CallNamed | Op::Spawn => return self.call_from_site(instruction),
             Op::Return => return self.machine.return_from_call(self.machine.read(a)?),

@@ -19,6 +19,9 @@ const DEFAULT_TURN: i64 = 750;
 /// What a change of process costs, in steps, besides moving its variables.
 const SWITCH_STEPS: i64 = 16;
 
+/// A round of this many waiting processes earns one more nap.
+const TESTS_PER_NAP: usize = 500;
+
 pub struct Scheduler {
     /// All but the running process, the next one first.
     pub queue: VecDeque<Process>,
@@ -38,6 +41,8 @@ pub struct Scheduler {
     fruitless_tests: usize,
     /// The latest of those, as long as they changed nothing.
     quiet_tests: usize,
+    /// How many more times to report being idle before testing again.
+    naps_left: usize,
 }
 
 impl Default for Scheduler {
@@ -55,12 +60,17 @@ impl Default for Scheduler {
             unit: Unit::Program,
             fruitless_tests: 0,
             quiet_tests: 0,
+            naps_left: 0,
         }
     }
 }
 
 impl Context<'_> {
     pub(super) fn run(&mut self, budget: u64) -> Status {
+        if self.scheduler.naps_left > 0 && !self.scheduler.is_interrupted {
+            self.scheduler.naps_left -= 1;
+            return Status::Idle;
+        }
         let mut budget = budget.min(1 << 60) as i64;
         while budget > 0 {
             if self.process.frames.is_empty() {
@@ -192,7 +202,9 @@ impl Machine {
         if !self.is_atomic() {
             self.switch();
         }
-        self.scheduler.quiet_tests *= usize::from(!is_idle);
+        if is_idle {
+            (self.scheduler.quiet_tests, self.scheduler.naps_left) = (0, (testers / TESTS_PER_NAP).min(50));
+        }
         is_idle.then_some(Status::Idle)
     }
 

@@ -8,11 +8,17 @@ use super::value::Value;
 use super::{Cause, Fallible, Fault, Machine};
 use crate::source::{Diagnostic, Span, did_you_mean};
 
+/// A read never outlasts its statement, so all but the longest statements have theirs among so many.
+const RECENT_READS: usize = 256;
+
 impl Machine {
     /// Raises a fault that the running instruction caused. Gives it back if the process had no handler for it.
     #[cold]
     pub(super) fn raise(&mut self, fault: Box<Fault>) -> Option<Box<Fault>> {
-        let unset = self.reads().find(|read| self.slots[read.slot].is_unset());
+        let is_unset = |read: &&Read| self.slots[read.slot].is_unset();
+        let unset = self.reads(RECENT_READS).find(is_unset);
+        let is_nameless = fault.unknown.as_deref() == Some("");
+        let unset = unset.or_else(|| self.reads(if is_nameless { usize::MAX } else { 0 }).find(is_unset));
         let fault = match unset.filter(|_| fault.cause == Cause::Unset || !self.process.has_task_here()) {
             Some(read) if fault.span.is_none() => self.unset_fault(read.name, read.span),
             _ => fault,
@@ -26,16 +32,16 @@ impl Machine {
     }
 
     /// The variables that the running instruction, or one still to come, uses as they are.
-    fn reads(&self) -> impl Iterator<Item = &Read> {
-        let reads = &self.function(self.process.function).reads;
-        let begun = reads.partition_point(|read| read.during.start <= self.process.address);
-        // They never outlast a statement, so a few before the current one are enough.
-        reads[begun.saturating_sub(4096)..begun].iter().filter(|read| read.during.contains(&self.process.address))
+    /// It looks among the last `most` to be read.
+    fn reads(&self, most: usize) -> impl Iterator<Item = &Read> {
+        let (reads, address) = (&self.function(self.process.function).reads, self.process.address);
+        let begun = reads.partition_point(|read| read.during.start <= address);
+        reads[begun.saturating_sub(most)..begun].iter().filter(move |read| read.during.contains(&address))
     }
 
     /// The name of a variable that holds this value, among those that the running instruction may be using.
     pub fn operand_name(&self, value: Value) -> Option<&str> {
-        self.reads().filter(|read| self.slots[read.slot] == value).last().map(|read| self.globals.text(read.name))
+        self.reads(RECENT_READS).filter(|read| self.slots[read.slot] == value).last().map(|read| self.globals.text(read.name))
     }
 
     /// The hint for a name that has no value, if a name that has one is close to it.

@@ -242,6 +242,8 @@ impl Generator<'_> {
     }
 
     fn attempt(&mut self, body: &Block, clauses: &[Clause], span: Span) {
+        // The debugger stops at the `try` and at its first statement.
+        self.code.emit(span, Op::Keep, [UNUSED; 3]);
         let (start, end) = (self.code.address(), self.code.label());
         self.block(body);
         let during = start..self.code.address();
