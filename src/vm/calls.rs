@@ -172,36 +172,27 @@ impl Machine {
         Fault::argument_count(name, least, most, arguments.len()).hint(tr!("the call was `{call}`", call = call))
     }
 
-    /// Keeps what locates a method's first argument, since the method may change the variables that did.
     fn pin_origin(&mut self, method: FunctionId, call: Instruction, argument: usize) -> Fallible<Ending> {
         let origin = self.site(call).details.get(argument).map(|detail| detail.origin);
-        let (pinned, argument) = match (origin, u16::try_from(argument)) {
-            (Some(Origin::Variable(_)), Ok(argument)) => ([Value::NOTHING; 2], argument),
-            (Some(Origin::Field(record, _)), Ok(argument)) => ([self.read(record)?, Value::NOTHING], argument),
-            (Some(Origin::Item(list, index)), Ok(argument)) if self.read(list)?.as_list().is_some() => {
-                ([self.read(list)?, self.read(index)?], argument)
-            }
-            _ => {
-                let name = &self.function(method).name;
-                let message = tr!("the method `{name}` needs a variable, an item or a field to change", name = name);
-                return Err(Fault::caused(Cause::Call, message).hint(tr!("store the value in a variable first")));
-            }
+        let Some(pinned) = origin.and_then(|origin| origin.pin(self.slots.registers(), &self.heap, &self.shapes))
+        else {
+            let name = &self.function(method).name;
+            let message = tr!("the method `{name}` needs a variable, an item or a field to change", name = name);
+            return Err(Fault::caused(Cause::Call, message).hint(tr!("store the value in a variable first")));
         };
         self.process.saved.extend(pinned);
-        Ok(Ending::CopyBack(argument))
+        Ok(Ending::CopyBack)
     }
 
     pub(super) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
         let Some(&frame) = self.process.frames.last() else { return Ok(Flow::Event(Event::Ended(result))) };
-        let copied = match frame.ending {
-            Ending::CopyBack(argument) => Some(argument),
-            ending => (ending == Ending::CopyToVariable).then_some(0),
-        };
-        if let Some(argument) = copied {
-            self.process.unbind_to(self.slots.registers(), frame.bindings as usize + 1);
-            let changed = self.get(self.function(self.process.function).parameters[0].name);
-            let pinned = self.leave(frame);
-            changed.map_or(Ok(()), |changed| self.copy_back(argument.into(), pinned, changed))?;
+        if frame.ending == Ending::CopyBack {
+            let changed = self.process.first_parameter(self.slots.registers(), frame);
+            let pinned @ [list, position] = self.leave(frame);
+            if Origin::store(pinned, changed, self.slots.registers(), &mut self.heap).is_none() {
+                // The rules know what to call an index that is out of range.
+                self.rules.set_index(self, list, Value::float(position.bits as f64), changed)?;
+            }
         } else {
             self.leave(frame);
         }
@@ -209,19 +200,6 @@ impl Machine {
             Ending::EndProcess => Flow::Event(Event::Ended(result)),
             _ => Flow::Outcome(Outcome::Value(result)),
         })
-    }
-
-    fn copy_back(&mut self, argument: usize, [subject, index]: [Value; 2], value: Value) -> Fallible<()> {
-        match self.site(self.instruction()).details[argument].origin {
-            Origin::Variable(slot) => self.slots[slot] = value,
-            Origin::Item(..) => self.rules.set_index(self, subject, index, value)?,
-            Origin::Field(_, name) => {
-                let (record, position) = self.find_field(subject, name)?;
-                self.heap.items_mut(record)[position] = value;
-            }
-            Origin::Computed => {}
-        }
-        Ok(())
     }
 
     /// Ends the innermost call, which is `frame`, and gives what was pinned for it.
@@ -233,10 +211,6 @@ impl Machine {
         }
         self.process.close(registers, function.window, frame);
         self.process.address = frame.address;
-        let mut pinned = [Value::NOTHING; 2];
-        if let Ending::CopyBack(_) = frame.ending {
-            pinned.iter_mut().rev().for_each(|value| *value = self.process.saved.pop().unwrap_or(*value));
-        }
-        pinned
+        if frame.ending == Ending::CopyBack { self.process.unpin() } else { [Value::NOTHING; 2] }
     }
 }

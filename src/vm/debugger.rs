@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Machine;
 use super::dispatch::Exit;
 use super::function::FunctionRole;
 use super::value::FunctionId;
+use super::{Context, Machine};
 use crate::runtime::{Breakpoint, Debugger, Host, Inspection, Step};
 use crate::source::{FileId, Span};
 
@@ -128,7 +128,9 @@ impl Machine {
         }
         pauses
     }
+}
 
+impl Context<'_> {
     /// Dispatches the one instruction that a trap may be standing for.
     pub(super) fn pass_trap(&mut self) -> Exit {
         let (function, address) = (self.process.function.0 as usize, self.process.address as usize);
@@ -137,7 +139,8 @@ impl Machine {
         let fuel = std::mem::replace(&mut self.fuel, 1);
         let exit = self.dispatch();
         self.functions[function].set_trap(address, is_trapped);
-        (self.fuel, self.process.is_past_trap) = (fuel - TRAP_STEPS, false);
+        self.fuel += fuel - TRAP_STEPS;
+        self.process.is_past_trap = false;
         exit
     }
 }

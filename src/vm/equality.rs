@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::value::{Id, Kind, Value};
-use super::{Answer, Context, Fault, Machine, Outcome, Task, numbers};
+use super::{Answer, Context, Fault, Heap, Machine, Outcome, Task, numbers};
 
 /// The position of equality among a shape's hooks.
 pub const EQUALITY_HOOK: usize = 0;
@@ -62,6 +62,26 @@ enum Verdict {
     Ask(Value, [Value; 2]),
 }
 
+/// Whether two values are equal, if they are numbers of one form or strings that take no time to tell.
+#[inline(always)]
+fn quickly(heap: &Heap, left: Value, right: Value) -> Option<bool> {
+    match (left.kind(), right.kind()) {
+        (Kind::Int(left), Kind::Int(right)) => Some(left == right),
+        (Kind::Float(left), Kind::Float(right)) => Some(left == right),
+        (Kind::Text(left), Kind::Text(right)) if left.byte_length() <= 64 => Some(heap.same_text(left, right)),
+        _ => None,
+    }
+}
+
+/// Goes past the items that are quickly found equal. Gives where it stopped, and what it knows of the items there.
+fn first_unlike(heap: &Heap, ids: [Id; 2], start: usize) -> (usize, Option<bool>) {
+    let [one, other] = ids.map(|id| heap.items(id).get(start..).unwrap_or_default());
+    let verdicts = one.iter().zip(other).take(PIECE).map(|(&left, &right)| quickly(heap, left, right));
+    let mut last = None;
+    let passed = verdicts.inspect(|verdict| last = *verdict).take_while(|verdict| *verdict == Some(true)).count();
+    (start + passed, last)
+}
+
 impl Search {
     fn new(wanted: Value, among: Among, goal: Goal) -> Self {
         Self { wanted, among, goal, taken: 0, found: 0, open: Vec::new(), opened: 0, classes: FxHashMap::default() }
@@ -75,8 +95,7 @@ impl Search {
             return Verdict::Ask(function, [left, right]);
         }
         let is_alike = match (left.kind(), right.kind()) {
-            (Kind::Int(left), Kind::Int(right)) => left == right,
-            (Kind::Float(left), Kind::Float(right)) => left == right,
+            _ if let Some(is_equal) = quickly(&machine.heap, left, right) => is_equal,
             (Kind::Text(left), Kind::Text(right)) => {
                 machine.charge(left.byte_length().min(right.byte_length()) / 64);
                 machine.heap.same_text(left, right)
@@ -98,14 +117,22 @@ impl Search {
         if is_alike { Verdict::Alike } else { Verdict::Different }
     }
 
-    /// False if their sizes differ.
-    fn open(&mut self, machine: &Machine, [left, right]: [Value; 2], ids: [Id; 2]) -> bool {
+    /// False if their sizes or their first items differ.
+    fn open(&mut self, machine: &mut Machine, [left, right]: [Value; 2], ids: [Id; 2]) -> bool {
         let [one, other] = ids.map(|id| (machine.heap.items(id).len(), machine.heap.pairs(id).len()));
-        self.opened += 1;
-        if one == other && (self.opened <= UNRECORDED || self.unite(ids)) {
-            self.open.push((left, right, 0));
+        if one != other {
+            return false;
         }
-        one == other
+        let position = match first_unlike(&machine.heap, ids, 0) {
+            (_, Some(false)) => return false,
+            (position, _) => position,
+        };
+        machine.charge(position / 2);
+        self.opened += 1;
+        if position < one.0 + one.1 && (self.opened <= UNRECORDED || self.unite(ids)) {
+            self.open.push((left, right, position));
+        }
+        true
     }
 
     /// False if they were already taken to be equal.
@@ -130,6 +157,8 @@ impl Search {
     fn step(&mut self, machine: &mut Machine) -> Verdict {
         let Some((left, right, position)) = self.open.pop() else { return Verdict::Alike };
         let Some((one, other)) = left.as_collection().zip(right.as_collection()) else { return Verdict::Alike };
+        let (start, (position, _)) = (position, first_unlike(&machine.heap, [one, other], position));
+        machine.charge((position - start) / 2);
         let (items, pairs) = (machine.heap.items(one), machine.heap.pairs(one));
         if position + 1 < items.len() + pairs.len() {
             self.open.push((left, right, position + 1));
@@ -168,7 +197,15 @@ impl Task for Search {
                 None => {
                     let candidate = match self.among {
                         Among::One(value) => (self.taken == 0).then_some(value),
-                        Among::Items(list) => machine.heap.items(list).get(self.taken).copied(),
+                        Among::Items(list) => {
+                            let rest = machine.heap.items(list).get(self.taken..).unwrap_or_default();
+                            let differs = |&&item: &&Value| quickly(&machine.heap, self.wanted, item) == Some(false);
+                            let passed = rest.iter().take(PIECE).take_while(differs).count();
+                            let candidate = rest.get(passed).copied();
+                            self.taken += passed;
+                            machine.charge(passed / 2);
+                            candidate
+                        }
                     };
                     let Some(candidate) = candidate else { return self.result(machine) };
                     if self.opened > UNRECORDED {

@@ -55,7 +55,7 @@ impl Context<'_> {
                 (self.pass_trap() == Exit::Slow).then_some(Part::Instruction)
             } else if self.dispatch() == Exit::OutOfFuel {
                 return Event::OutOfFuel;
-            } else if self.instruction().is_trapped {
+            } else if self.answer.is_none() && self.instruction().is_trapped {
                 self.process.is_past_trap = true;
                 if self.takes_pause() {
                     return Event::Paused;
@@ -76,7 +76,7 @@ impl Context<'_> {
     /// Takes the current instruction as far as it goes without running other instructions.
     #[inline]
     fn advance(&mut self, part: Part) -> Option<Event> {
-        let room = if self.heap.wants_collection() { self.make_room() } else { Ok(()) };
+        let room = if self.heap.wants_collection() && self.answer.is_none() { self.make_room() } else { Ok(()) };
         let before = self.heap.bytes();
         let event = room.and_then(|()| self.follow(part));
         let allocated = self.heap.bytes().saturating_sub(before);
@@ -89,7 +89,9 @@ impl Context<'_> {
         let (mut has_collected, mut requests) = (false, 0);
         loop {
             let flow = match part {
-                Part::Instruction => self.execute(),
+                Part::Instruction => {
+                    self.answer.take().map_or_else(|| self.execute(), |answer| answer.map(Flow::Outcome))
+                }
                 Part::Request => self.make_requested_call(),
                 Part::Task(result) => self.resume_task(result).map(Flow::Outcome),
             };
@@ -292,7 +294,8 @@ impl Machine {
         self.process.address = self.process.address.wrapping_add_signed(instruction.distance());
     }
 
-    fn charge_for_key(&mut self, key: Value) {
+    #[inline]
+    pub(super) fn charge_for_key(&mut self, key: Value) {
         self.charge(key.as_text().map_or(0, |text| text.byte_length() / 16));
     }
 
@@ -329,7 +332,7 @@ impl Machine {
         Ok((id, position))
     }
 
-    pub(super) fn find_field(&self, record: Value, name: Name) -> Fallible<(Id, usize)> {
+    fn find_field(&self, record: Value, name: Name) -> Fallible<(Id, usize)> {
         let found = match record.kind() {
             Kind::Record(id, shape) => {
                 self.shape(shape).fields.iter().position(|&field| field == name).map(|at| (id, at))

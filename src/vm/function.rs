@@ -7,7 +7,7 @@ use super::dispatch;
 use super::globals::Name;
 use super::instruction::{Form, Instruction, Op};
 use super::slots::{Registers, Slot, Slots};
-use super::value::Value;
+use super::{Heap, Kind, Shape, Value};
 use crate::source::Span;
 
 /// The window is a header, the parameters, the captured cells, the other variables, the temporaries and the
@@ -21,9 +21,9 @@ pub struct Function {
     /// Frames and instructions point into these two. They are never resized, and a `Vec` may move under a pointer.
     pub(super) code: Vec<Instruction>,
     pub(super) sites: Vec<Site>,
-    /// The argument count with which a call can skip all matching. No call has `usize::MAX`.
-    pub(super) fixed_arity: usize,
-    /// The same, unless it is a method or captures something.
+    /// The argument counts for which a call only has to add the last defaults. Empty if it gathers a surplus.
+    pub(super) simple_arities: Range<usize>,
+    /// The count with which a call has nothing to do but pass the arguments. No call has `usize::MAX`.
     pub(super) plain_arity: usize,
     /// Its parameters are bound to their names for all to see, rather than kept in its window.
     pub(super) binds_parameters: bool,
@@ -108,6 +108,41 @@ pub enum Origin {
     Variable(Slot),
     Item(Slot, Slot),
     Field(Slot, Name),
+}
+
+impl Origin {
+    /// The place itself, since a method may change the variables that led to it: a list or a record and a
+    /// position in it, or else nothing and a slot. `None` if it is no place.
+    #[inline]
+    pub(super) fn pin(self, registers: Registers, heap: &Heap, shapes: &[Shape]) -> Option<[Value; 2]> {
+        let read = |slot| heap.settled(registers.get(slot));
+        let (holder, position) = match self {
+            Self::Computed => return None,
+            Self::Variable(slot) => (Value::NOTHING, slot.0 as usize),
+            Self::Item(list, index) => (Value::list(read(list).as_list()?), read(index).as_float()? as usize),
+            Self::Field(record, name) => {
+                let Kind::Record(_, shape) = read(record).kind() else { return None };
+                (read(record), shapes.get(shape.0 as usize)?.fields.iter().position(|&field| field == name)?)
+            }
+        };
+        Some([holder, Value::int(position as i64)])
+    }
+
+    /// Stores in a pinned place, unless the value is unset. `None` if the list has become too short.
+    #[inline]
+    pub(super) fn store(
+        [holder, position]: [Value; 2],
+        value: Value,
+        registers: Registers,
+        heap: &mut Heap,
+    ) -> Option<()> {
+        match holder.as_collection() {
+            _ if value.is_unset() => {}
+            Some(id) => *heap.try_items_mut(id)?.get_mut(position.bits as usize)? = value,
+            None => registers.set(Slot(position.low()), value),
+        }
+        Some(())
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -58,7 +58,7 @@ impl Machine {
             }
             let (below, moved) = saved.split_at(saved.len() - frame.header.saturating_sub(1) as usize);
             older.extend((1..).map(|register| function.window.plus(register)).zip(moved.iter().copied()));
-            let pinned = if let Ending::CopyBack(_) = frame.ending { 2 } else { 0 };
+            let pinned = if frame.ending == Ending::CopyBack { 2 } else { 0 };
             (saved, bindings) = (&below[..below.len() - pinned], outer);
             if function.role != FunctionRole::Snippet {
                 let begun = function.statements.partition_point(|&(start, _)| start <= address);

@@ -9,7 +9,7 @@ use crate::runtime::{Debugger, Host, Run, Status, Unit};
 use crate::source::{Source, SourceResult};
 
 /// Picks one of the generator's streams.
-const STREAM: u128 = 0x0070_6c61_7374_726f_6e;
+const STREAM: u128 = 0x706c_6173_7472_6f6e;
 
 /// Turns source into functions of the machine. It lives as long as the globals do.
 pub trait Compiler {

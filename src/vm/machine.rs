@@ -12,7 +12,7 @@ use super::process::Process;
 use super::scheduler::Scheduler;
 use super::slots::{Slot, Slots};
 use super::value::{FunctionId, NativeId, ShapeId, SymbolId, Tag, Value};
-use super::{BuiltIn, Dialect, Heap, Native, Outcome, Rules};
+use super::{Answer, BuiltIn, Dialect, Heap, Native, Outcome, Rules};
 use crate::source::Span;
 
 /// The weight of the snippets that are kept for their next use, besides those that are running.
@@ -40,6 +40,8 @@ pub struct Machine {
     pub(super) fuel: i64,
     /// A callee and its arguments, from [`Machine::request`].
     pub(super) request: Vec<Value>,
+    /// What the current instruction has led to, if a fast path has run it and could not finish.
+    pub(super) answer: Option<Answer>,
     /// Reused for the arguments of each call that needs them gathered.
     pub(super) arguments: Vec<Value>,
     /// Reused for the text of each number.
@@ -93,6 +95,7 @@ impl Machine {
             watch: Watch::default(),
             fuel: 0,
             request: Vec::new(),
+            answer: None,
             arguments: Vec::new(),
             scratch: String::new(),
             generator: Pcg64::new(0, 0),

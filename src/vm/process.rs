@@ -55,10 +55,10 @@ pub struct Frame {
 pub enum Ending {
     /// Put the result where the call instruction says.
     Plain,
-    /// As `Plain`, after copying back to the variable that was the first argument.
-    CopyToVariable,
-    /// Copy back the argument at this position first. Two values that locate it lie under the saved registers.
-    CopyBack(u16),
+    /// As `Plain`, after copying the first parameter back. What [`Origin::pin`] gave lies under the saved registers.
+    ///
+    /// [`Origin::pin`]: super::function::Origin::pin
+    CopyBack,
     /// Hand the result to a task, or to an instruction that is not a call.
     Detour,
     EndProcess,
@@ -96,7 +96,7 @@ impl Process {
     #[inline(always)]
     pub fn has_room_for(&self, callee: &Function, bindings: usize) -> bool {
         self.frames.len() < self.frames.capacity()
-            && self.saved.capacity() - self.saved.len() >= callee.registers as usize
+            && self.saved.capacity() - self.saved.len() > callee.registers as usize
             && self.bindings.capacity() - self.bindings.len() >= bindings
     }
 
@@ -191,6 +191,20 @@ impl Process {
             registers.set(binding.slot, binding.value);
         }
         self.bindings.truncate(height);
+    }
+
+    /// The value of a method's first parameter, which a later binding of its name may be hiding.
+    #[inline]
+    pub fn first_parameter(&self, registers: Registers, frame: Frame) -> Value {
+        let Some([first, later @ ..]) = self.bindings.get(frame.bindings as usize..) else { return Value::UNSET };
+        later.iter().find(|binding| binding.slot == first.slot).map_or(registers.get(first.slot), |hiding| hiding.value)
+    }
+
+    /// Takes back what was pinned for the method that has just been closed.
+    #[inline]
+    pub fn unpin(&mut self) -> [Value; 2] {
+        let [position, holder] = [(); 2].map(|()| self.saved.pop().unwrap_or(Value::NOTHING));
+        [holder, position]
     }
 
     /// The function and the instruction of each call, innermost first.

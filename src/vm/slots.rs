@@ -84,7 +84,7 @@ impl IndexMut<Slot> for Slots {
 
 /// The slots without bounds checks, for the slots that an installed function names and for those of its window.
 ///
-/// It is only kept for the time of a dispatch, a call, a return or a change of process, during which the
+/// It is only kept for the time of a burst, a call, a return or a change of process, during which the
 /// [`Slots`] it came from neither grows nor lends a reference.
 #[derive(Clone, Copy)]
 pub struct Registers(*mut Value);

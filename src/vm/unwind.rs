@@ -41,7 +41,10 @@ impl Machine {
 
     /// The name of a variable that holds this value, among those that the running instruction may be using.
     pub fn operand_name(&self, value: Value) -> Option<&str> {
-        self.reads(RECENT_READS).filter(|read| self.slots[read.slot] == value).last().map(|read| self.globals.text(read.name))
+        self.reads(RECENT_READS)
+            .filter(|read| self.slots[read.slot] == value)
+            .last()
+            .map(|read| self.globals.text(read.name))
     }
 
     /// The hint for a name that has no value, if a name that has one is close to it.

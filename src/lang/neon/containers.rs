@@ -10,8 +10,8 @@ use crate::vm::{EQUALITY_HOOK, Machine, Name, Shape, ShapeId, Value};
 /// What a variable `Type~name` can overload.
 #[derive(Clone, Copy)]
 pub enum Hook {
-    Equal = EQUALITY_HOOK as isize,
-    Add,
+    /// The machine itself looks for `equal`, which comes before.
+    Add = EQUALITY_HOOK as isize + 1,
     Sub,
     Mul,
     Div,

@@ -40,30 +40,27 @@ pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: 
     Some(Address::of(callee, 0))
 }
 
-/// Any function with exactly its arguments, or a method that is called on a variable.
+/// Any function or method whose arguments need no matching.
 #[inline(always)]
 pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
-    let Machine { functions, process, heap, dialect, arguments, .. } = machine;
+    let Machine { functions, process, heap, dialect, arguments, shapes, .. } = machine;
     let (site, value) = (o.site(), o.b().get());
-    let callee = callee(o, functions).filter(|callee| callee.fixed_arity == site.operands.len())?;
-    let ending = match site.details.first().filter(|_| callee.role == FunctionRole::Method).map(|first| first.origin) {
-        None => Ending::Plain,
-        Some(Origin::Variable(_)) => Ending::CopyToVariable,
-        Some(_) => return None,
-    };
+    let callee = callee(o, functions).filter(|callee| callee.simple_arities.contains(&site.operands.len()))?;
+    let held = heap.try_items(Id(value.low()))?;
     arguments.clear();
     arguments.extend(site.operands.iter().map(|&slot| o.registers.get(slot)));
+    if arguments.len() < callee.parameters.len() {
+        arguments.extend(held.get(held.len().checked_sub(callee.parameters.len() - arguments.len())?..)?);
+    }
     if arguments.iter().any(|argument| argument.is_unset()) || !process.has_room_for(callee, arguments.len()) {
         return None;
     }
-    open(o, process, callee, ending);
-    process.receive(
-        o.registers,
-        callee,
-        arguments,
-        heap.try_items(Id(value.low())).unwrap_or_default(),
-        &dialect.blank,
-    );
+    let is_method = callee.role == FunctionRole::Method;
+    if is_method {
+        process.saved.extend(site.details.first()?.origin.pin(o.registers, heap, shapes)?);
+    }
+    open(o, process, callee, if is_method { Ending::CopyBack } else { Ending::Plain });
+    process.receive(o.registers, callee, arguments, held, &dialect.blank);
     Some(Address::of(callee, 0))
 }
 
@@ -87,21 +84,19 @@ pub(super) fn finish<const BINDS: bool>(o: Operands, Machine { process, .. }: &m
 }
 
 #[inline(always)]
-pub(super) fn finish_method(o: Operands, Machine { process, .. }: &mut Machine) -> Next {
-    let (result, frame) =
-        (o.a().value()?, *process.frames.last().filter(|frame| frame.ending == Ending::CopyToVariable)?);
-    let call = Operands { address: frame.call, ..o };
-    let Origin::Variable(variable) = call.site().details.first()?.origin else { return None };
-    let parameter = process.bindings.get(frame.bindings as usize)?.slot;
+pub(super) fn finish_method(o: Operands, Machine { process, heap, .. }: &mut Machine) -> Next {
+    let (result, frame) = (o.a().value()?, *process.frames.last().filter(|frame| frame.ending == Ending::CopyBack)?);
+    let changed = process.first_parameter(o.registers, frame);
+    let below = process.saved.len().checked_sub(frame.header.saturating_sub(1) as usize)?;
+    let &[holder, position] = process.saved.get(..below)?.last_chunk()?;
+    if holder.as_list().is_some_and(|list| heap.items(list).len() <= position.bits as usize) {
+        return None;
+    }
     process.frames.pop();
-    process.unbind_to(o.registers, frame.bindings as usize + 1);
-    let changed = o.registers.get(parameter);
     process.unbind_to(o.registers, frame.bindings as usize);
     process.close(o.registers, o.b().1, frame);
-    if !changed.is_unset() {
-        o.registers.set(variable, changed);
-    }
-    call.put(result)
+    Origin::store(process.unpin(), changed, o.registers, heap);
+    Operands { address: frame.call, ..o }.put(result)
 }
 
 #[inline(always)]

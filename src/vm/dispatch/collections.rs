@@ -150,6 +150,16 @@ pub(super) fn new_record(o: Operands, machine: &mut Machine) -> Next {
 }
 
 #[inline(always)]
+pub(super) fn new_function(o: Operands, machine: &mut Machine) -> Next {
+    o.put(Value::pack(Tag::Function, gather(o, machine)?.0, o.b().get().low()))
+}
+
+#[inline(always)]
+pub(super) fn new_cell(o: Operands, machine: &mut Machine) -> Next {
+    o.put(roomy(&mut machine.heap)?.new_list(vec![o.a().get()]))
+}
+
+#[inline(always)]
 pub(super) fn cell(o: Operands, machine: &mut Machine) -> Next {
     o.put(*machine.heap.try_items(o.b().get().as_list()?)?.first().filter(|content| !content.is_unset())?)
 }

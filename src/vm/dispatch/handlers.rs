@@ -1,26 +1,36 @@
 //! The handler of each instruction.
 
+use std::ops::{Add, Div, Mul, Sub};
+
 use super::arithmetic::{exact, finite, int32, mixed, real, single};
-use super::{Address, Handler, Next, Operands, arithmetic, branches, calls, collections, shortcuts};
+use super::collections::join;
+use super::direct::binary;
+use super::{Address, Handler, Next, Operands, arithmetic, branches, calls, collections, direct, shortcuts};
 use crate::vm::instruction::Op;
 use crate::vm::slots::Registers;
-use crate::vm::{Machine, Value};
+use crate::vm::{Context, Machine, Value};
 
-/// A [`Handler`] that tries each case in turn. Each is a function of its own, so that the first pays nothing
-/// for the registers that the others need.
+/// A [`Handler`] that tries each case in turn, and then the [`direct`] operation after the `;`, if there is one.
+/// Each is a function of its own, so that the first pays nothing for the registers that the others need.
 macro_rules! cases {
-    ($($case:expr),*) => { cases!(@ $($case,)*) };
+    ($($case:expr),* $(; $last:expr)?) => { cases!(@ $($case,)* $(; $last)?) };
     (@) => { trap };
-    (@ $first:expr, $($others:expr,)*) => {{
+    (@ ; $last:expr) => {{
         #[inline(never)]
-        fn run(address: Address, registers: Registers, machine: &mut Machine, steps: i64) -> (Address, i64) {
-            #[inline(always)]
-            fn attempt(operands: Operands, machine: &mut Machine, case: impl Fn(Operands, &mut Machine) -> Next) -> Next {
-                case(operands, machine)
+        fn run(address: Address, registers: Registers, context: &mut Context, steps: i64) -> (Address, i64) {
+            match direct::attempt(Operands { address, registers }, context, $last) {
+                Some(next) => next.go_on(context.slots.registers(), context, steps),
+                None => (address, steps),
             }
-            match attempt(Operands { address, registers }, machine, $first) {
-                Some(next) => next.go_on(registers, machine, steps),
-                None => (cases!(@ $($others,)*))(address, registers, machine, steps),
+        }
+        run
+    }};
+    (@ $first:expr, $($others:expr,)* $(; $last:expr)?) => {{
+        #[inline(never)]
+        fn run(address: Address, registers: Registers, context: &mut Context, steps: i64) -> (Address, i64) {
+            match attempt(Operands { address, registers }, context.machine, $first) {
+                Some(next) => next.go_on(registers, context, steps),
+                None => (cases!(@ $($others,)* $(; $last)?))(address, registers, context, steps),
             }
         }
         run
@@ -32,18 +42,25 @@ macro_rules! comparison {
     ($operator:tt, $sense:literal, $others:expr) => {
         cases!(
             |o, _| match (o.a().int(), o.b().int()) {
-                (Some(left), Some(right)) => o.jump_if(matches!(left $operator right, $sense)),
-                _ => o.jump_if(matches!(o.a().float()? $operator o.b().float()?, $sense)),
+                (Some(left), Some(right)) => o.jump_on($sense, left $operator right),
+                _ => o.jump_on($sense, o.a().float()? $operator o.b().float()?),
             },
-            |o, _| o.jump_if(matches!(o.a().widened()? $operator o.b().widened()?, $sense)),
-            |o, machine| o.jump_if(matches!($others(o, machine)?, $sense))
+            |o, _| o.jump_on($sense, o.a().widened()? $operator o.b().widened()?),
+            |o, machine| o.jump_on($sense, $others(o, machine)?);
+            direct::comparison
         )
     };
 }
 
+/// Gives a closure its types.
+#[inline(always)]
+fn attempt(operands: Operands, machine: &mut Machine, case: impl FnOnce(Operands, &mut Machine) -> Next) -> Next {
+    case(operands, machine)
+}
+
 /// Leaves every case to the slow path.
 #[cold]
-pub fn trap(address: Address, _: Registers, _: &mut Machine, steps: i64) -> (Address, i64) {
+pub fn trap(address: Address, _: Registers, _: &mut Context, steps: i64) -> (Address, i64) {
     (address, steps)
 }
 
@@ -58,23 +75,21 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
             cases!(|o, _| o.put(Value::float(-o.b().float()?)), |o, _| o.put(Value::int(o.b().int()?.checked_neg()?)))
         }
 
-        Op::Add => {
-            cases!(|o, _| exact(o, i64::checked_add, |x, y| x + y), |o, _| mixed(o, |x, y| x + y), collections::join)
-        }
-        Op::Subtract => cases!(|o, _| exact(o, i64::checked_sub, |x, y| x - y), |o, _| mixed(o, |x, y| x - y)),
-        Op::Multiply => cases!(|o, _| exact(o, i64::checked_mul, |x, y| x * y), |o, _| mixed(o, |x, y| x * y)),
-        Op::Divide => cases!(|o, _| finite(o, o.b().widened()? / o.c().widened()?)),
-        Op::Quotient => cases!(|o, _| arithmetic::floored(o, i64::div_euclid)),
-        Op::Remainder => cases!(|o, _| arithmetic::floored(o, i64::rem_euclid)),
-        Op::Power => cases!(arithmetic::small_power),
+        Op::Add => cases!(|o, _| exact(o, i64::checked_add, f64::add), |o, _| mixed(o, f64::add), join; binary),
+        Op::Subtract => cases!(|o, _| exact(o, i64::checked_sub, f64::sub), |o, _| mixed(o, f64::sub); binary),
+        Op::Multiply => cases!(|o, _| exact(o, i64::checked_mul, f64::mul), |o, _| mixed(o, f64::mul); binary),
+        Op::Divide => cases!(|o, _| finite(o, o.b().widened()? / o.c().widened()?); binary),
+        Op::Quotient => cases!(|o, _| arithmetic::floored(o, i64::div_euclid); binary),
+        Op::Remainder => cases!(|o, _| arithmetic::floored(o, i64::rem_euclid); binary),
+        Op::Power => cases!(arithmetic::small_power; binary),
 
-        Op::RealAdd => cases!(|o, _| real(o, |x, y| x + y), collections::join),
-        Op::RealSubtract => cases!(|o, _| real(o, |x, y| x - y)),
-        Op::RealMultiply => cases!(|o, _| real(o, |x, y| x * y)),
-        Op::RealDivide => cases!(|o, _| real(o, |x, y| x / y)),
-        Op::RealQuotient => cases!(|o, _| arithmetic::euclidean(o, u64::checked_div)),
-        Op::RealRemainder => cases!(|o, _| arithmetic::euclidean(o, u64::checked_rem)),
-        Op::RealPower => cases!(|o, _| real(o, shortcuts::power)),
+        Op::RealAdd => cases!(|o, _| real(o, f64::add), join; binary),
+        Op::RealSubtract => cases!(|o, _| real(o, f64::sub); binary),
+        Op::RealMultiply => cases!(|o, _| real(o, f64::mul); binary),
+        Op::RealDivide => cases!(|o, _| real(o, f64::div); binary),
+        Op::RealQuotient => cases!(|o, _| arithmetic::euclidean(o, u64::checked_div); binary),
+        Op::RealRemainder => cases!(|o, _| arithmetic::euclidean(o, u64::checked_rem); binary),
+        Op::RealPower => cases!(|o, _| real(o, shortcuts::power); binary),
 
         Op::IntAdd => cases!(|o, _| int32(o, i32::wrapping_add)),
         Op::IntSubtract => cases!(|o, _| int32(o, i32::wrapping_sub)),
@@ -126,13 +141,15 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::GetIndex => cases!(
             |o, machine| collections::item(o, machine, o.c().int()? as usize),
             collections::field_by_key,
-            collections::element
+            collections::element;
+            direct::index
         ),
         Op::SetIndex => {
             cases!(
                 |o, machine| collections::set_item(o, machine, o.b().int()? as usize),
                 collections::set_field_by_key,
-                collections::set_key
+                collections::set_key;
+                direct::set_index
             )
         }
         Op::GetRealIndex => {
@@ -146,20 +163,22 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::Append => cases!(collections::append),
         Op::NewList => cases!(collections::new_list),
         Op::NewRecord => cases!(collections::new_record),
+        Op::NewFunction => cases!(collections::new_function),
+        Op::NewCell => cases!(collections::new_cell),
         Op::GetCell => cases!(collections::cell),
         Op::SetCell => cases!(collections::set_cell),
 
         // With the count known, the loops over the arguments are unrolled.
         Op::Call => match (operands, binds) {
-            (0, false) => cases!(calls::call::<0, false>, calls::call_any),
-            (1, false) => cases!(calls::call::<1, false>, calls::call_native::<1>, calls::call_any),
-            (2, false) => cases!(calls::call::<2, false>, calls::call_native::<2>, calls::call_any),
-            (3, false) => cases!(calls::call::<3, false>, calls::call_any),
-            (0, true) => cases!(calls::call::<0, true>, calls::call_any),
-            (1, true) => cases!(calls::call::<1, true>, calls::call_native::<1>, calls::call_any),
-            (2, true) => cases!(calls::call::<2, true>, calls::call_native::<2>, calls::call_any),
-            (3, true) => cases!(calls::call::<3, true>, calls::call_any),
-            _ => cases!(calls::call_any),
+            (0, false) => cases!(calls::call::<0, false>, calls::call_any; direct::call),
+            (1, false) => cases!(calls::call::<1, false>, calls::call_native::<1>, calls::call_any; direct::call),
+            (2, false) => cases!(calls::call::<2, false>, calls::call_native::<2>, calls::call_any; direct::call),
+            (3, false) => cases!(calls::call::<3, false>, calls::call_any; direct::call),
+            (0, true) => cases!(calls::call::<0, true>, calls::call_any; direct::call),
+            (1, true) => cases!(calls::call::<1, true>, calls::call_native::<1>, calls::call_any; direct::call),
+            (2, true) => cases!(calls::call::<2, true>, calls::call_native::<2>, calls::call_any; direct::call),
+            (3, true) => cases!(calls::call::<3, true>, calls::call_any; direct::call),
+            _ => cases!(calls::call_any; direct::call),
         },
         Op::Return if binds => cases!(calls::finish::<true>, calls::finish_method),
         Op::Return => cases!(calls::finish::<false>),
@@ -173,7 +192,7 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
             o.next()
         }),
 
-        Op::Binary => cases!(collections::has_key),
-        Op::NewFunction | Op::NewCell | Op::CallNamed | Op::Spawn | Op::Wait => trap,
+        Op::Binary => cases!(collections::has_key; binary),
+        Op::CallNamed | Op::Spawn | Op::Wait => trap,
     }
 }

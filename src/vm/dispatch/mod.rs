@@ -1,4 +1,4 @@
-//! Runs the common case of each instruction, and nothing that can fail.
+//! Runs the common case of each instruction.
 //!
 //! Any other case stops before it has changed anything, and `execute` takes it from the start.
 //!
@@ -9,12 +9,13 @@ mod arithmetic;
 mod branches;
 mod calls;
 mod collections;
+mod direct;
 mod handlers;
 pub mod shortcuts;
 
 pub use handlers::{handler, trap};
 
-use super::Machine;
+use super::Context;
 use super::function::{Function, Site};
 use super::instruction::Instruction;
 use super::slots::{Registers, Slot};
@@ -30,7 +31,7 @@ pub enum Exit {
 }
 
 /// Takes the steps left in the burst, and gives the instruction that was not run with the steps left then.
-pub type Handler = fn(Address, Registers, &mut Machine, i64) -> (Address, i64);
+pub type Handler = fn(Address, Registers, &mut Context, i64) -> (Address, i64);
 
 /// An instruction of the running function.
 #[derive(Clone, Copy)]
@@ -50,20 +51,20 @@ impl Address {
     #[inline(always)]
     #[allow(unsafe_code)]
     fn instruction(&self) -> &Instruction {
-        // SAFETY: `dispatch` starts inside the running function's code, which nothing changes or frees until it
-        // returns. `Function::verify` has checked that the code ends with a return and that its jumps stay inside
+        // SAFETY: `dispatch` starts inside the running function's code, which is not moved or freed while it
+        // runs. `Function::verify` has checked that the code ends with a return and that its jumps stay inside
         // it. A call goes to the start of verified code, and a return to just after a call, which is not the last.
         unsafe { &*self.0 }
     }
 
     /// Runs this instruction, unless the one that led to it took the last step.
     #[inline(always)]
-    fn go_on(self, registers: Registers, machine: &mut Machine, steps: i64) -> (Address, i64) {
+    fn go_on(self, registers: Registers, context: &mut Context, steps: i64) -> (Address, i64) {
         if steps == 1 {
             std::hint::cold_path();
             return (self, 0);
         }
-        (self.instruction().handler)(self, registers, machine, steps - 1)
+        (self.instruction().handler)(self, registers, context, steps - 1)
     }
 }
 
@@ -116,6 +117,11 @@ impl Operands {
     fn put(self, result: Value) -> Next {
         self.a().set(result);
         self.next()
+    }
+
+    #[inline(always)]
+    fn jump_on(self, sense: bool, truth: bool) -> Next {
+        self.jump_if(truth == sense)
     }
 
     #[inline(always)]
@@ -194,15 +200,15 @@ impl Operand {
     }
 }
 
-impl Machine {
+impl Context<'_> {
     /// Runs instructions, a step of fuel each.
     #[inline]
     pub(super) fn dispatch(&mut self) -> Exit {
-        let (function, registers) = (&self.functions[self.process.function.0 as usize], self.slots.registers());
+        let function = self.function(self.process.function);
         assert!((self.process.address as usize) < function.code.len());
         let (mut address, mut steps_left) = (Address::of(function, self.process.address), 0);
         while steps_left == 0 && self.fuel > 0 {
-            let steps = self.fuel.min(BURST);
+            let (steps, registers) = (self.fuel.min(BURST), self.slots.registers());
             (address, steps_left) = (address.instruction().handler)(address, registers, self, steps);
             self.fuel -= steps - steps_left;
         }

@@ -77,17 +77,15 @@ fn finish(
 ) -> FunctionId {
     let parameters = &definition.parameters;
     let has_rest = parameters.iter().any(|parameter| parameter.passing == Passing::Rest);
-    let fixed_arity = if has_rest { usize::MAX } else { parameters.len() };
+    let least =
+        parameters.iter().rposition(|parameter| parameter.passing == Passing::Required).map_or(0, |last| last + 1);
+    let is_plain = !has_rest && definition.role != FunctionRole::Method && captured.is_empty();
     let function = Function {
         name: definition.name.clone(),
         role: definition.role,
         parameters: parameters[..].into(),
-        fixed_arity,
-        plain_arity: if definition.role == FunctionRole::Method || !captured.is_empty() {
-            usize::MAX
-        } else {
-            fixed_arity
-        },
+        simple_arities: if has_rest { 0..0 } else { least..parameters.len() + 1 },
+        plain_arity: if is_plain { parameters.len() } else { usize::MAX },
         binds_parameters: generator.scoping == Scoping::Dynamic,
         captures: captured.len() as u32,
         blanks: captured.end..variables.len() as u32 + 1,

@@ -12,7 +12,6 @@ use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
 use self::arena::Arena;
-pub use self::pairs::Pair;
 use self::pairs::Pairs;
 use self::text::Buffer;
 use super::value::{BigId, Id, Kind, Tag, Text, Value};
