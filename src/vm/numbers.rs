@@ -233,7 +233,9 @@ mod tests {
 
         /// Scaled by powers of two, small integers make big ones whose quotient the hardware can check.
         #[test]
-        fn big_quotients_round_as_floats_do(a in -(1i64 << 53)..1 << 53, b in 1..1i64 << 53, up in 0..960usize, down in 0..1900usize) {
+        fn big_quotients_round_as_floats_do(
+            a in -(1i64 << 53)..1 << 53, b in 1..1i64 << 53, up in 0..960usize, down in 0..1900usize,
+        ) {
             let (first, second) = (down.min(960) as i32, down.saturating_sub(960) as i32);
             let expected = (a as f64 * 2f64.powi(up as i32 - second)) / (b as f64 * 2f64.powi(first));
             prop_assert_eq!(divide(&(IBig::from(a) << up), &(IBig::from(b) << down)), expected);

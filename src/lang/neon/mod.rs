@@ -1,6 +1,7 @@
 //! Neon, by Bobb56: dynamic scope, containers, exceptions, and processes that take turns.
 
 mod assignment;
+mod blocks;
 mod built_ins;
 mod compiler;
 mod containers;

@@ -138,3 +138,29 @@ fn deep_stacks_and_long_values_are_cut_short() {
     assert_eq!(processes[0].frames[99].variables[0].value, "401");
     assert_eq!(globals[0].value, format!("\"{}…", "é".repeat(119)));
 }
+
+#[test]
+fn stepping_through_a_program_does_not_change_what_it_does() {
+    let mut stepped = 0;
+    for language in [&Tourte as &dyn Language, &Minilang, &Neon] {
+        let folder = format!("{}/tests/cases/{}", env!("CARGO_MANIFEST_DIR"), language.syntax().id);
+        let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        for path in paths.filter(|path| path.extension().is_some_and(|own| own == language.syntax().extension)) {
+            let (text, mut session) = (std::fs::read_to_string(&path).unwrap(), Session::new(language));
+            let mut status = session.load(&text, Unit::Program);
+            for step in [Step::Into, Step::Into, Step::Into, Step::Over].into_iter().cycle().take(400) {
+                if !matches!(status, Status::OutOfBudget | Status::Paused) {
+                    break;
+                }
+                session.inspect();
+                session.run.debugger().unwrap().step(step);
+                (status, stepped) = (session.proceed(), stepped + 1);
+            }
+            while status == Status::Paused {
+                status = session.proceed();
+            }
+            assert_eq!(session.outcome(status), run(language, &text), "{}", path.display());
+        }
+    }
+    assert!(stepped > 3000, "{stepped}");
+}

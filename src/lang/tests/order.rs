@@ -150,6 +150,7 @@ fn a_recursive_call_may_pass_its_parameters_in_any_order() {
 #[test]
 fn an_unset_variable_fails_before_what_comes_after_it() {
     check_fault(&Minilang, "def f()\n  x + print('late')\n  x = 1\nf()", "NameError:2", "`x`");
+    check_fault(&Minilang, &format!("x = 1\n[ghost{}]", ", x".repeat(1000)), "NameError:2", "`ghost`");
     check_fault(&Minilang, "ghost + 1 / 0", "NameError:1", "`ghost`");
     check_fault(&Minilang, "(0 and ghost) + 1 / 0", "ZeroDivisionError:1", "");
 }

@@ -102,6 +102,14 @@ fn a_fault_in_a_process_reaches_the_main_one_and_spares_the_others() {
 }
 
 #[test]
+fn a_crowd_of_waiting_processes_is_not_tested_at_every_nap() {
+    let mut session = Session::loaded(&Neon, "function f() do await (False) end; for (i, 5000) do parallel f() end");
+    assert_eq!(session.proceed(), Status::Idle);
+    assert!((0..10).all(|_| session.resume() == Status::Idle));
+    assert_eq!(session.resume(), Status::OutOfBudget);
+}
+
+#[test]
 fn a_promise_of_itself_stays_pending() {
     check(
         &Neon,
@@ -112,7 +120,9 @@ fn a_promise_of_itself_stays_pending() {
 
 #[test]
 fn only_neon_catches_an_interruption() {
-    let program = "function f() do while (True) do end end; parallel f(); try await (False) except (KeyboardInterrupt) do print('caught'); exit() end";
+    let program = "
+        function f() do while (True) do end end; parallel f()
+        try await (False) except (KeyboardInterrupt) do print('caught'); exit() end";
     let mut session = Session::loaded(&Neon, program);
     session.resume();
     assert!(session.run.interrupt());

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::powers::power;
 use crate::vm::front::COMMON_ESCAPES;
 use crate::vm::{
-    Answer, Context, Dialect, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping, Value, numbers,
+    Answer, Cause, Context, Dialect, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping, Value, numbers,
     sequences, write_quoted,
 };
 
@@ -94,12 +94,18 @@ impl Rules for TourteRules {
         let result = match operator {
             Operator::Equal => return context.equal(left, right),
             Operator::In => return contains(context, right, left),
-            Operator::Power => return power(context, left, right)?.into(),
+            Operator::Power => power(context, left, right).map(Some),
             _ if numbers::is_number(left) && numbers::is_number(right) => {
-                numbers::calculate(context, operator, left, right)?
+                numbers::calculate(context, operator, left, right)
             }
-            _ => on_sequences(context, operator, left, right)?,
+            _ => on_sequences(context, operator, left, right),
         };
+        let result = result.map_err(|fault| {
+            let calculation = || numbers::written(context, left, operator.symbol(), right);
+            let hint = (fault.cause == Cause::Memory)
+                .then(|| tr!("the calculation was `{calculation}`", calculation = calculation()));
+            fault.hint(hint)
+        })?;
         result.ok_or_else(|| mismatch(context, left, operator.symbol(), right))?.into()
     }
 

@@ -105,8 +105,9 @@ impl Generator<'_> {
         while let Some(link) = links.get(next) {
             let variable = if let (Atom::Variable(name), 0) = (&expression.atom, next) { Some(*name) } else { None };
             // A method may need to know the item or the field that it was called on.
-            let is_receiver = matches!(link.action, Action::Index(..) | Action::Field(_))
-                && matches!(links.get(next + 1), Some(Link { action: Action::Call(call), .. }) if call.callee.is_some());
+            let is_dot_call = |link: &Link| matches!(&link.action, Action::Call(call) if call.callee.is_some());
+            let is_access = matches!(link.action, Action::Index(..) | Action::Field(_));
+            let is_receiver = is_access && links.get(next + 1).is_some_and(is_dot_call);
             let (receiver, last) = if is_receiver { (Some(link), next + 1) } else { (None, next) };
             let to = destination(self, last + 1);
             value = match &links[last].action {

@@ -3,6 +3,7 @@
 //! Nothing here collects by itself. The machine does, between two instructions, when every value is in a root.
 
 mod arena;
+mod buffer;
 mod content;
 mod pairs;
 mod text;
@@ -12,8 +13,8 @@ use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
 use self::arena::Arena;
+use self::buffer::Buffer;
 use self::pairs::Pairs;
-use self::text::Buffer;
 use super::value::{BigId, Id, Kind, Tag, Text, Value};
 use super::{Fallible, Fault};
 use crate::runtime::limits::MAX_HEAP_BYTES;
@@ -65,7 +66,7 @@ impl Default for Heap {
         let mut collections = Arena::default();
         collections.insert(Collection::default());
         Self {
-            buffers: text::permanent_buffers(),
+            buffers: buffer::permanent_buffers(),
             collections,
             integers: Arena::default(),
             interned: FxHashMap::default(),
@@ -228,7 +229,7 @@ impl Heap {
 
     /// Frees whatever `roots` does not lead to. `outside` is the live data that is not in the heap.
     pub(super) fn collect(&mut self, outside: usize, roots: impl FnOnce(&mut dyn FnMut(&[Value]))) {
-        self.buffers.start_marking(text::PERMANENT_BUFFERS);
+        self.buffers.start_marking(buffer::PERMANENT_BUFFERS);
         self.collections.start_marking(1);
         self.integers.start_marking(0);
         let mut unvisited = Vec::new();

@@ -6,131 +6,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::arena::Arena;
+use super::Heap;
+use super::buffer::{Buffer, Origin};
 use super::content::{Content, SHORT_BYTES, Short};
-use super::{BLOCK_OVERHEAD, Heap};
 use crate::vm::Fallible;
 use crate::vm::value::{Text, Value};
-
-/// One for each ASCII character, at its code.
-pub const PERMANENT_BUFFERS: u32 = 128;
-
-/// Characters from one milestone to the next.
-const STRIDE: usize = 16;
-
-#[derive(Default)]
-pub struct Buffer {
-    content: Content,
-    characters: u32,
-    origin: Origin,
-    milestones: Option<Box<Milestones>>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Origin {
-    #[default]
-    Other,
-    /// Made by joining, so likely to be joined to again.
-    Joined,
-    /// Made by replacing a character, and held by one variable only. Its content is never `Short`.
-    Owned,
-}
-
-struct Milestones {
-    /// The byte offset of every [`STRIDE`]th character, as far as anyone has needed.
-    offsets: Vec<u32>,
-    /// The position that was last looked for, and its offset.
-    latest: (u32, u32),
-}
-
-pub fn permanent_buffers() -> Arena<Buffer> {
-    let mut buffers = Arena::default();
-    for code in 0..PERMANENT_BUFFERS as u8 {
-        buffers.insert(Buffer::new(Cow::from(&*char::from(code).encode_utf8(&mut [0; 4])).into()));
-    }
-    buffers
-}
-
-impl Buffer {
-    #[inline]
-    fn new(content: Content) -> Self {
-        let characters = match &content {
-            Content::Short(short) => short.characters(),
-            Content::Long(long) => long.chars().count(),
-        };
-        Self { content, characters: characters as u32, origin: Origin::Other, milestones: None }
-    }
-
-    #[inline]
-    pub fn size(&self) -> usize {
-        let block = if let Content::Long(long) = &self.content { long.capacity() + BLOCK_OVERHEAD } else { 0 };
-        size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.offsets.len() * size_of::<u32>())
-    }
-
-    #[inline(always)]
-    fn is_ascii(&self) -> bool {
-        self.characters as usize == self.content.len()
-    }
-
-    /// Where a character starts. Past the last one, it is the end of the buffer.
-    #[inline]
-    fn offset(&mut self, position: usize) -> usize {
-        if position >= self.characters as usize {
-            self.content.len()
-        } else if self.is_ascii() {
-            position
-        } else {
-            self.search(position)
-        }
-    }
-
-    fn search(&mut self, position: usize) -> usize {
-        if position < STRIDE {
-            return skip(self.content.as_bytes(), 0, position);
-        }
-        // Loops mostly ask for the character after the last one.
-        let (last, last_offset) = self.milestones.as_ref().map_or((0, 0), |known| known.latest);
-        let (from, start) = match position.checked_sub(last as usize) {
-            Some(..4) => (last as usize, last_offset),
-            _ => (position / STRIDE * STRIDE, self.milestones(position / STRIDE)[position / STRIDE]),
-        };
-        let offset = skip(self.content.as_bytes(), start as usize, position - from);
-        self.milestones.iter_mut().for_each(|known| known.latest = (position as u32, offset as u32));
-        offset
-    }
-
-    /// The milestones, up to `last` at least.
-    fn milestones(&mut self, last: usize) -> &[u32] {
-        let known = &mut self
-            .milestones
-            .get_or_insert_with(|| Box::new(Milestones { offsets: vec![0], latest: (0, 0) }))
-            .offsets;
-        while known.len() <= last {
-            known.push(skip(self.content.as_bytes(), known[known.len() - 1] as usize, STRIDE) as u32);
-        }
-        known
-    }
-
-    /// How many characters the first `bytes` hold.
-    #[inline]
-    fn count(&mut self, bytes: u32) -> usize {
-        if self.is_ascii() {
-            bytes as usize
-        } else if bytes as usize == self.content.len() {
-            self.characters as usize
-        } else {
-            let milestones = self.milestones(self.characters as usize / STRIDE);
-            let passed = milestones.partition_point(|&offset| offset <= bytes) - 1;
-            let start = milestones[passed] as usize;
-            passed * STRIDE + self.content[start..bytes as usize].chars().count()
-        }
-    }
-}
-
-/// The offset that lies `characters` after `offset`.
-fn skip(bytes: &[u8], offset: usize, characters: usize) -> usize {
-    (0..characters).fold(offset, |at, _| at + bytes.get(at).map_or(0, |first| first.leading_ones().max(1) as usize))
-}
 
 impl Text {
     pub const EMPTY: Self = Self { buffer: 0, bytes: 0 };
@@ -295,7 +175,7 @@ impl Heap {
         content.push_str(self.str(left));
         content.push_str(self.str(right));
         let characters = self.text_length(left) as u32 + added;
-        Ok(self.add_buffer(Buffer { content: Content::Long(content), characters, origin, milestones: None }).into())
+        Ok(self.add_buffer(Buffer::counted(Content::Long(content), characters, origin)).into())
     }
 
     /// The string with another character at `position`, which must be in range.
@@ -306,17 +186,11 @@ impl Heap {
         if self.buffers[text.buffer].origin != Origin::Owned {
             let mut copy = self.string(text.byte_length())?;
             copy.push_str(self.str(text));
-            text = self.add_buffer(Buffer { origin: Origin::Owned, ..Buffer::new(Content::Long(copy)) });
+            let characters = self.text_length(text) as u32;
+            text = self.add_buffer(Buffer::counted(Content::Long(copy), characters, Origin::Owned));
         }
         let buffer = &mut self.buffers[text.buffer];
-        let old = buffer.offset(position)..buffer.offset(position + 1);
-        if let Some(known) = buffer.milestones.as_mut().filter(|_| old.len() != character.len_utf8()) {
-            known.offsets.truncate(position / STRIDE + 1);
-            known.latest = (0, 0);
-        }
-        if let Content::Long(content) = &mut buffer.content {
-            content.replace_range(old, character.encode_utf8(&mut [0; 4]));
-        }
+        buffer.replace(position, character);
         Ok(Text { bytes: buffer.content.len() as u32, ..text }.into())
     }
 
