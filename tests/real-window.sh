@@ -41,6 +41,11 @@ check "a French keyboard types its accents and AltGr signs" grep -qF '#éê{}#[]
 setxkbmap us
 kill_window
 
+LANG=fr_FR.UTF-8 open_window
+xdotool key ctrl+n
+check "the window speaks the system's language" eval 'xdotool getwindowname "$WINDOW" | grep -q "sans titre"'
+kill_window
+
 open_window view < <(printf 'Color 0 1 0\nLineTo 100 50\nLineTo 0 100\n')
 check "a stream is drawn" shows lime
 kill_window

@@ -40,7 +40,7 @@ impl Grid {
             let joins = |c: char| (is_plain(first) && is_plain(c)) || width(c, 0) == 0;
             let length = rest.char_indices().skip(1).find(|&(_, c)| !joins(c)).map_or(rest.len(), |(at, _)| at);
             let (piece, after) = rest.split_at(length);
-            let shown = if first.is_control() && first != '\t' { "\u{fffd}" } else { piece };
+            let shown = if first.is_control() && first != '\t' { "□" } else { piece };
             if !shown.trim().is_empty() {
                 let galley = painter.layout_no_wrap(shown.to_owned(), self.font.clone(), Color32::PLACEHOLDER);
                 painter.galley(origin + vec2(column as f32 * self.cell.x, self.padding), galley, color);

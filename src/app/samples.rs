@@ -15,10 +15,15 @@ static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
 /// What a first launch shows.
 const WELCOME: &str = "welcome.turtle";
 
-/// After the welcome, the shortest come first, as they are the simplest.
+/// The sample that introduces a language has one of these names.
+const OPENERS: [&str; 3] = [WELCOME, "tour.", "hello."];
+
+/// After the one that introduces its language, the shortest come first, as they are the simplest.
 pub static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     let mut samples: Vec<_> = FOLDER.dirs().flat_map(Dir::files).filter_map(Sample::of_file).collect();
-    samples.sort_by_key(|sample| (sample.name != WELCOME, sample.language.highlight(sample.text).len()));
+    samples.sort_by_cached_key(|sample| {
+        (!OPENERS.iter().any(|name| sample.name.starts_with(name)), sample.language.highlight(sample.text).len())
+    });
     samples
 });
 

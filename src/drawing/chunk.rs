@@ -79,6 +79,7 @@ impl Chunk {
         })
     }
 
+    #[cfg(test)]
     pub fn memory_bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.leaves) + size_of_val(&*self.points) + size_of_val(&*self.tags)
     }

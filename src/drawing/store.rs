@@ -52,6 +52,7 @@ impl Drawing {
         self.ink_length
     }
 
+    #[cfg(test)]
     pub fn memory_bytes(&self) -> usize {
         self.chunks.iter().map(|chunk| chunk.memory_bytes()).sum()
     }

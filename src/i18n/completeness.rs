@@ -62,7 +62,8 @@ fn no_translation_is_missing() {
         let agrees = |(one, other): (&String, &String)| !other.is_empty() && placeholders(one) == placeholders(other);
         french.len() == english.len() && english.iter().zip(french).all(agrees)
     };
-    assert_eq!(messages.values().filter(|english| !is_whole(english)).collect::<Vec<_>>(), [&Vec::<String>::new(); 0]);
+    let lacking: Vec<_> = messages.values().filter(|english| !is_whole(english)).collect();
+    assert!(lacking.is_empty(), "{lacking:#?}");
 }
 
 #[test]

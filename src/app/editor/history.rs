@@ -41,7 +41,7 @@ impl History {
         let is_open = self.open.replace(grouping) == Some(grouping);
         let continues = |step: &&mut Step| match grouping {
             Grouping::Typing | Grouping::Deleting if step.selections[1] != before => false,
-            Grouping::Typing => !step.edits.last().is_some_and(|last| last.inserted == " ") || edit.inserted == " ",
+            Grouping::Typing => step.edits.last().is_none_or(|last| last.inserted != " ") || edit.inserted == " ",
             Grouping::Deleting | Grouping::Gesture => true,
             Grouping::Alone => false,
         };

@@ -9,6 +9,7 @@ mod editor;
 mod exporting;
 mod files;
 mod manual;
+mod random_use;
 mod timeline;
 
 use std::path::{Path, PathBuf};
@@ -143,7 +144,7 @@ impl User {
     /// The last with this label, which is the one on top.
     #[track_caller]
     fn control<'a>(&'a self, label: &'a str) -> Node<'a> {
-        self.harness.query_all_by_label(label).last().unwrap_or_else(|| panic!("nothing is labelled {label}"))
+        self.harness.query_all_by_label(label).next_back().unwrap_or_else(|| panic!("nothing is labelled {label}"))
     }
 
     #[track_caller]
@@ -165,7 +166,7 @@ impl User {
                 let own = egui_kittest::kittest::NodeT::accesskit_node(node).label().unwrap_or_default();
                 own.trim_end_matches([' ', '⏵']) == *label
             };
-            item.filter(is_it).last().unwrap_or_else(|| panic!("no menu item is labelled {label}")).click();
+            item.rev().find(is_it).unwrap_or_else(|| panic!("no menu item is labelled {label}")).click();
             self.harness.run_steps(4);
         }
     }

@@ -114,7 +114,7 @@ impl Window {
                 Request { title: tr!("Save the program"), folder, new_name, kind }
             }
         };
-        self.dialog = Some(Dialog::Path(PathDialog::new(request, manner, &self.workers), purpose));
+        self.dialog = Some(Dialog::Path(Box::new(PathDialog::new(request, manner, &self.workers)), purpose));
     }
 
     pub(super) fn use_paths(&mut self, paths: Vec<PathBuf>, purpose: Purpose) {

@@ -12,6 +12,9 @@ use crate::app::{document, icons};
 use crate::lang::LANGUAGES;
 use crate::runtime::Step;
 
+/// What puts the items in a menu.
+type Fill = fn(&mut Window, &mut Ui);
+
 impl Window {
     pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
         let style = |style: &mut egui::Style| {
@@ -23,7 +26,7 @@ impl Window {
             ui.set_height(28.0);
             let bar = MenuBar::new().style(style).config(egui::containers::menu::MenuConfig::new().style(style));
             bar.ui(ui, |ui| {
-                let menus: [(String, fn(&mut Self, &mut Ui)); 5] = [
+                let menus: [(String, Fill); 5] = [
                     (tr!("File"), Self::file_menu),
                     (tr!("Edit"), Self::edit_menu),
                     (tr!("View"), Self::view_menu),

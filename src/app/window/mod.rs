@@ -73,7 +73,7 @@ pub struct Window {
 
 enum Dialog {
     Gallery,
-    Path(PathDialog, Purpose),
+    Path(Box<PathDialog>, Purpose),
     Export(Box<ExportDialog>),
     About,
 }

@@ -20,7 +20,6 @@ mod vocabulary;
 
 pub use moment::{Level, Moment};
 pub use pose::{Pose, show_number};
-pub use program::Program;
 pub use recording::Recording;
 
 use self::lexer::Kind;
