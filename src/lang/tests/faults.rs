@@ -81,6 +81,14 @@ fn neon_blames_the_right_line() {
 }
 
 #[test]
+fn a_bracket_that_is_never_closed_takes_the_blame() {
+    for language in [&Tourte as &dyn Language, &Minilang, &Neon] {
+        check_fault(language, "x = [1,\n2\nprint(x)", "SyntaxError:1", "never closed");
+        check_fault(language, "x = [1,\n2\n3]", "SyntaxError:3", "line 1");
+    }
+}
+
+#[test]
 fn a_trace_lists_the_calls_but_not_the_evaluated_strings() {
     let mut session = Session::loaded(&Neon, "function a() do 1 // 0 end\nfunction b() do eval('a()') end\nb()");
     let Status::Failed(fault) = session.proceed() else { panic!("it did not fail") };

@@ -187,8 +187,24 @@ impl<'a> Cursor<'a> {
         }
         let line = self.text[..opening.start as usize].matches('\n').count() + 1;
         let is_far = self.text[opening.start as usize..self.span().start as usize].contains('\n');
+        if is_far && matches!(word, "(" | "[") && !self.is_closed_later() {
+            return self.unreadable().unwrap_or_else(|| syntax_error(opening, never));
+        }
         let hint = is_far.then(|| tr!("the `{opening}` on line {line} is still open", opening = word, line = line));
         self.expected(&format!("`{closing}`")).hint(hint)
+    }
+
+    /// Whether the rest of the text closes one more round or square bracket than it opens.
+    fn is_closed_later(&self) -> bool {
+        let mut depth = 0;
+        self.tokens[self.position..].iter().any(|&token| {
+            depth += match self.text_of(token) {
+                "(" | "[" => 1,
+                ")" | "]" => -1,
+                _ => 0,
+            };
+            depth < 0
+        })
     }
 
     /// The error for the current token, where something else was needed: `what` is a phrase such as "a value".
