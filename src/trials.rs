@@ -66,7 +66,7 @@ fn run(language: &dyn Language, text: &str) {
 pub fn primitive_stream(bytes: &[u8]) {
     let primitives: Vec<_> = stream::Reader::new(bytes).flatten().collect();
     let mut text = Vec::new();
-    primitives.iter().for_each(|&primitive| stream::write(&mut text, primitive));
+    stream::write(&mut text, &primitives);
     assert_eq!(stream::Reader::new(&text[..]).flatten().count(), primitives.len(), "what is written reads back");
     draw(primitives, Settings::default());
 }

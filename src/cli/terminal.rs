@@ -9,7 +9,7 @@ use super::input::Lines;
 use super::interruption;
 use super::line_editor::LineEditor;
 use super::outcome::{self, Failure};
-use crate::drawing::{Primitive, stream};
+use crate::drawing::{Point, Primitive, stream};
 use crate::files::FileError;
 use crate::runtime::{Channel, ConsoleEffect, Disk, Host, Input, Search, TextColor};
 use crate::source::{Diagnostic, FileId, Source, Span};
@@ -95,7 +95,8 @@ impl Terminal {
     }
 
     fn empty_buffer(&mut self) {
-        self.primitives.drain(..).for_each(|primitive| stream::write(&mut self.buffer, primitive));
+        stream::write(&mut self.buffer, &self.primitives);
+        self.primitives.clear();
         match self.channel {
             _ if self.buffer.is_empty() => {}
             Channel::Aside => outcome::say(&String::from_utf8_lossy(&self.buffer)),
@@ -150,7 +151,15 @@ impl Host for Terminal {
         if self.channel != Channel::Output || self.primitives.len() == BUFFER_PRIMITIVES {
             self.buffer_for(Channel::Output);
         }
-        self.primitives.push(primitive);
+        // The machine has just stored the fields one by one, and copying the whole as a block would stall.
+        #[inline(never)]
+        fn push_line(primitives: &mut Vec<Primitive>, x: f64, y: f64) {
+            primitives.push(Primitive::LineTo(Point::new(x, y)));
+        }
+        match primitive {
+            Primitive::LineTo(point) => push_line(&mut self.primitives, point.x, point.y),
+            other => self.primitives.push(other),
+        }
     }
 
     fn read_line(&mut self) -> Input {

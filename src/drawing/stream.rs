@@ -4,23 +4,37 @@ use std::io::{self, BufRead, Read, Write};
 
 use super::{Point, Primitive};
 
-/// Appends a primitive's line. Numbers are as C's `%f` writes them, except that zero has no sign.
-#[inline]
-pub fn write(out: &mut Vec<u8>, primitive: Primitive) {
-    match primitive {
-        Primitive::Color(channels) => write_line(out, b"Color", channels),
-        Primitive::MoveTo(point) => write_line(out, b"MoveTo", [point.x, point.y]),
-        Primitive::LineTo(point) => write_line(out, b"LineTo", [point.x, point.y]),
+/// Room for any line whose numbers are not rare ones, and for the few bytes that are written past its end.
+const LINE_ROOM: usize = 64;
+
+/// Appends a line for each primitive. Numbers are as C's `%f` writes them, except that zero has no sign.
+pub fn write(out: &mut Vec<u8>, primitives: &[Primitive]) {
+    // Lines go into room made beforehand, so that the vector's length stays out of the loop.
+    let mut end = out.len();
+    for (written, &primitive) in primitives.iter().enumerate() {
+        if out.len() < end + LINE_ROOM {
+            out.resize(end + LINE_ROOM * (primitives.len() - written).min(64), 0);
+        }
+        end = match primitive {
+            Primitive::Color(channels) => write_line(out, end, b"Color", channels),
+            Primitive::MoveTo(point) => write_line(out, end, b"MoveTo", [point.x, point.y]),
+            Primitive::LineTo(point) => write_line(out, end, b"LineTo", [point.x, point.y]),
+        };
     }
+    out.truncate(end);
 }
 
+/// Writes a line at `start`, and gives its end.
 #[inline(always)]
-fn write_line<const COUNT: usize>(out: &mut Vec<u8>, name: &[u8], numbers: [f64; COUNT]) {
-    out.extend_from_slice(name);
+fn write_line<const COUNT: usize>(out: &mut Vec<u8>, start: usize, name: &[u8], numbers: [f64; COUNT]) -> usize {
+    let (line, mut length) = (&mut out[start..][..LINE_ROOM], name.len());
+    line[..length].copy_from_slice(name);
     for number in numbers {
-        write_number(out, number);
+        let Some(millionths) = millionths(number) else { return write_rare_line(out, start, name, &numbers) };
+        length += write_number(&mut line[length..][..NUMBER_ROOM], millionths, number < 0.0);
     }
-    out.push(b'\n');
+    line[length] = b'\n';
+    start + length + 1
 }
 
 /// The digits of each number below 1,000, as the low bytes of a little-endian word.
@@ -35,36 +49,42 @@ const THREE_DIGITS: [u32; 1000] = {
     table
 };
 
-/// A space, then the number.
+/// A space, a sign, eight digits, the point, six digits and one byte of overrun.
+const NUMBER_ROOM: usize = 18;
+
+/// Writes a space and then the number, and gives their length.
 #[inline(always)]
-fn write_number(out: &mut Vec<u8>, number: f64) {
-    let Some(millionths) = millionths(number) else { return write_rare_number(out, number) };
+fn write_number(text: &mut [u8], millionths: u64, is_negative: bool) -> usize {
     let (whole, fraction) = ((millionths / 1_000_000) as u32, (millionths % 1_000_000) as u32);
     let six_digits = |number: u32| {
-        u64::from(THREE_DIGITS[(number / 1000 % 1000) as usize])
-            | u64::from(THREE_DIGITS[(number % 1000) as usize]) << 24
+        let (high, low) = (number / 1000, number % 1000);
+        u64::from(THREE_DIGITS[high.min(999) as usize]) | u64::from(THREE_DIGITS[low as usize]) << 24
     };
-    // A copy of fixed size, then trimmed, is quicker than a copy of the right size.
-    let start = out.len();
-    out.extend_from_slice(b" -                              ");
-    let text = &mut out[start..start + 32];
-    let first = 1 + usize::from(number < 0.0 && millionths != 0);
+    text[..2].copy_from_slice(b" -");
+    let first = 1 + usize::from(is_negative && millionths != 0);
     let digits = if whole < 1_000_000 {
         six_digits(whole) << 16 | 0x3030
     } else {
         six_digits(whole % 1_000_000) << 16 | u64::from(THREE_DIGITS[(whole / 1_000_000) as usize] >> 8)
     };
+    // A copy of fixed size, partly overwritten, is quicker than a copy of the right size.
     let zeros = ((digits & 0x0f0f_0f0f_0f0f_0f0f) | 1 << 56).trailing_zeros() as usize / 8;
     let point = first + 8 - zeros;
     text[first..first + 8].copy_from_slice(&(digits >> (zeros * 8)).to_le_bytes());
     text[point..point + 8].copy_from_slice(&(six_digits(fraction) << 8 | u64::from(b'.')).to_le_bytes());
-    out.truncate(start + point + 7);
+    point + 7
 }
 
 #[cold]
-fn write_rare_number(out: &mut Vec<u8>, number: f64) {
-    let text = format!("{number:.6}");
-    let _ = write!(out, " {}", if text == "-0.000000" { &text[1..] } else { &text });
+fn write_rare_line(out: &mut Vec<u8>, start: usize, name: &[u8], numbers: &[f64]) -> usize {
+    out.truncate(start);
+    out.extend_from_slice(name);
+    for number in numbers {
+        let text = format!("{number:.6}");
+        let _ = write!(out, " {}", if text == "-0.000000" { &text[1..] } else { &text });
+    }
+    out.push(b'\n');
+    out.len()
 }
 
 /// The size of a number in millionths, unless it has over eight whole digits or seems to lie halfway between two.
@@ -160,8 +180,12 @@ mod tests {
 
     fn check_number(number: f64) {
         let mut ours = Vec::new();
-        write_number(&mut ours, number);
-        assert_eq!(String::from_utf8(ours).unwrap(), format!(" {number:.6}").replace("-0.000000", "0.000000"));
+        let point = Point::new(number, -99_999_999.25);
+        write(&mut ours, &[Primitive::LineTo(point), Primitive::Color([number; 3]), Primitive::MoveTo(point)]);
+        let text = format!("{number:.6}").replace("-0.000000", "0.000000");
+        let expected =
+            format!("LineTo {text} -99999999.250000\nColor {text} {text} {text}\nMoveTo {text} -99999999.250000\n");
+        assert_eq!(String::from_utf8(ours).unwrap(), expected);
     }
 
     #[test]
