@@ -82,6 +82,21 @@ impl Machine {
         self.site(instruction).callee.map(|name| self.globals.text(name))
     }
 
+    /// Starts the requested call as if the running instruction had made it, if it is a plain one and no task's.
+    pub(super) fn enter_requested(&mut self) -> bool {
+        let request = std::mem::take(&mut self.request);
+        let is_plain = matches!(request[0].kind(), Kind::Function(_, id) if {
+            let (function, count) = (self.function(id), request.len() - 1);
+            function.role == FunctionRole::Ordinary && function.plain_arity == count && self.process.has_room_for(function, count)
+        });
+        let enters = is_plain && !self.process.has_task_here();
+        if enters {
+            self.enter(request[0], &request[1..], Ending::Plain);
+        }
+        self.request = request;
+        enters
+    }
+
     /// Starts a function, with one argument for each parameter.
     pub(super) fn enter(&mut self, callee: Value, arguments: &[Value], ending: Ending) {
         self.note_live_registers();

@@ -3,6 +3,7 @@
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::Rng;
 
+use super::calculation::calculate;
 use super::faults::Fault;
 use super::pose::{Pose, sine_and_cosine, tangent, within_a_turn};
 use super::program::{Address, Instruction, Program, Register};
@@ -136,9 +137,10 @@ impl Machine {
                 }};
             }
             match code[address as usize] {
-                Instruction::Add(result, left, right) => store!(result, read(left) + read(right)),
-                Instruction::Subtract(result, left, right) => store!(result, read(left) - read(right)),
-                Instruction::Multiply(result, left, right) => store!(result, read(left) * read(right)),
+                Instruction::Add(..) | Instruction::Subtract(..) | Instruction::Multiply(..) => {
+                    (*next, *steps_left) = calculate(code, registers, &mut self.loops, address, *steps_left);
+                    continue;
+                }
                 Instruction::Divide(_, _, right) if read(right) == 0.0 => return Err(Fault::DivisionByZero),
                 Instruction::Divide(result, left, right) => store!(result, read(left) / read(right)),
                 Instruction::Power(result, base, exponent) => store!(result, power(read(base), read(exponent))?),

@@ -1,5 +1,6 @@
 //! Turtle: numbers, a pen, and procedures, compiled to a machine of its own.
 
+mod calculation;
 mod compiler;
 mod expression;
 mod faults;

@@ -36,6 +36,7 @@ pub(super) fn attempt(
             machine.slots[a] = result;
             Some(index + 1)
         }
+        (Ok(Outcome::Call), Form::Result | Form::Site) => machine.enter_requested().then_some(0),
         (Ok(Outcome::Value(_)), Form::Effect) => Some(index + 1),
         (Ok(Outcome::Value(result)), Form::Branch(sense)) if result.tag == Tag::Bool => {
             let is_taken = *result == Value::bool(sense);

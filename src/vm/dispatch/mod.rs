@@ -53,7 +53,7 @@ impl Address {
     fn instruction(&self) -> &Instruction {
         // SAFETY: `dispatch` starts inside the running function's code, which is not moved or freed while it
         // runs. `Function::verify` has checked that the code ends with a return and that its jumps stay inside
-        // it. A call goes to the start of verified code, and a return to just after a call, which is not the last.
+        // it. A call goes to the start of verified code, and a return to just after the instruction that made the call.
         unsafe { &*self.0 }
     }
 
