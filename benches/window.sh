@@ -49,7 +49,8 @@ spiral() { # STROKES
 }
 : >empty.turtle
 spiral 10000000 >large.turtle
-spiral 100000 >medium.turtle
+spiral 100000 >spiral.turtle
+echo 'repeat 100000 { set T random(0, 1) color T, 0.3, 1 - T forward 1 right random(-90, 90) }' >walk.turtle
 for ((line = 0; line < 20000; line++)); do echo "value_$line = [1, 2.5, \"three\"]; # a comment"; done >long.tourte
 
 declare -A empty
@@ -65,15 +66,17 @@ for gesture in hover pan zoom scrub; do printf '  %-28s %8s %18s\n' $gesture "${
 echo "Peak memory with 10 million strokes: $(awk '/VmHWM/ { print int($2 / 1024) }' "/proc/$APP/status") MB"
 kill_window
 
-start medium.turtle
-xdotool mousemove 1399 899
-xdotool key ctrl+End
-first=$(wc -l <"$PLASTRON_FRAME_LOG")
-xdotool key --delay 1200 $(yes space | head -15)
-# From the frame that takes the key to the end of the frame that shows the final picture.
-latencies=$(since "$first" | awk 'done { print $1 - start; done = start = 0 } NR > 1 && $2 != size { start = $1 } start && $3 { done = 1 } { size = $2 }')
-echo "Edit to new picture, 100,000 strokes: median $(percentile 0.5 <<<"$latencies") ms, worst $(percentile 1 <<<"$latencies") ms"
-kill_window
+for program in walk spiral; do
+    start $program.turtle
+    xdotool mousemove 1399 899
+    xdotool key ctrl+End
+    first=$(wc -l <"$PLASTRON_FRAME_LOG")
+    xdotool key --delay 1200 $(yes space | head -15)
+    # From the frame that takes the key to the end of the frame that shows the final picture.
+    latencies=$(since "$first" | awk 'done { print $1 - start; done = start = 0 } NR > 1 && $2 != size { start = $1 } start && $3 { done = 1 } { size = $2 }')
+    echo "Edit to new picture, a $program of 100,000 strokes: median $(percentile 0.5 <<<"$latencies") ms, worst $(percentile 1 <<<"$latencies") ms"
+    kill_window
+done
 
 start long.tourte
 echo "95th-percentile frame while typing in 20,000 lines: $(measure typing) ms"

@@ -1,6 +1,7 @@
 //! The highlighter's tokens, kept in step with the text. A large text is lexed on a worker.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use super::buffer::{Buffer, Change, Revision};
 use crate::app::jobs::{self, Job, Workers};
@@ -8,6 +9,9 @@ use crate::runtime::{Highlight, Language, Role};
 
 /// Up to this size, lexing takes about a millisecond.
 const MAX_BYTES_IN_A_FRAME: usize = 48 << 10;
+
+/// Lexing cannot be cut short. After an edit it waits longer than it will take, so that typing piles up no work.
+const PAUSE_PER_BYTE: Duration = Duration::from_nanos(60);
 
 /// How many tokens away a bracket's partner is looked for.
 const MAX_BRACKET_DISTANCE: usize = 20_000;
@@ -42,7 +46,11 @@ impl Tokens {
         } else {
             changes.iter().for_each(|change| self.shift(change));
             let text = buffer.text().to_owned();
-            self.job = Some(workers.spawn(move |_| Some(language.highlight(&text))));
+            let pause = if changes.is_empty() { Duration::ZERO } else { PAUSE_PER_BYTE * text.len() as u32 };
+            self.job = Some(workers.spawn(move |task| {
+                jobs::give_way();
+                task.wait(pause).map(|()| language.highlight(&text))
+            }));
         }
         true
     }

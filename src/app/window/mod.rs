@@ -162,20 +162,12 @@ impl Window {
         if is_free {
             self.commands = Command::take_pressed(ui, |command| self.takes_shortcut(command));
         }
-        Panel::top("menu")
-            .resizable(false)
-            .frame(widgets::bar_frame(ui))
-            .show_separator_line(false)
-            .show(ui, |ui| self.show_menu_bar(ui));
-        Panel::top("tabs")
-            .resizable(false)
-            .frame(widgets::bar_frame(ui).inner_margin(0))
-            .show(ui, |ui| self.show_tab_strip(ui));
-        let status_frame = widgets::bar_frame(ui).inner_margin(egui::Margin::symmetric(10, 1));
+        let bar = widgets::bar_frame(ui).fill(egui::Color32::TRANSPARENT);
+        Panel::top("menu").resizable(false).frame(bar).show_separator_line(false).show(ui, |ui| self.show_menu_bar(ui));
+        Panel::top("tabs").resizable(false).frame(bar.inner_margin(0)).show(ui, |ui| self.show_tab_strip(ui));
+        let status_frame = bar.inner_margin(egui::Margin::symmetric(10, 1));
         Panel::bottom("status").resizable(false).frame(status_frame).show(ui, |ui| self.show_status_bar(ui));
-        egui::CentralPanel::default()
-            .frame(egui::Frame::new().fill(ui.visuals().panel_fill))
-            .show(ui, |ui| self.show_middle(ui));
+        egui::CentralPanel::default().frame(egui::Frame::NONE).show(ui, |ui| self.show_middle(ui));
         self.show_dialog(ui);
         self.go_on_closing(ui);
         self.notices.show(ui);
