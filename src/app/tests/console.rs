@@ -82,7 +82,8 @@ fn a_typed_command_moves_the_turtle_on() {
     let (_home, mut user) = open("a.turtle", "set D 30 fw 100 rt 90");
     user.enter_in_console("fw D\n");
     user.until(|user| user.strokes() == 2);
-    assert!(user.sees("30, -100") && !user.tab().is_unsaved());
+    assert_eq!(user.canvas().frame.pose().position, crate::drawing::Point::new(30.0, -100.0));
+    assert!(!user.tab().is_unsaved());
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn steps_go_both_ways_and_the_turtle_glides() {
     user.click("Step back");
     until_step(&mut user, 2);
     assert_eq!(user.canvas().frame.finished_strokes(), 1);
-    assert!(user.sees("0, -100") && user.sees("90°"));
+    assert!(user.sees("-100") && user.sees("90°"));
 }
 
 #[test]
@@ -48,5 +48,5 @@ fn a_stream_has_the_timeline_too() {
     assert!(user.strokes() == 2 && user.console().contains("line 3"), "{}", user.console());
     user.press(Key::F9);
     until_step(&mut user, 1);
-    assert!(user.sees("0, -10"));
+    assert!(user.sees("-10"));
 }

@@ -18,7 +18,8 @@ pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: Option<&Sources>) -> Opt
     let (moment, pose) = (&frame.moment, frame.pose());
     let figure = |value| show_rounded(value, 0.01);
     heading(ui, &tr!("Turtle"));
-    row(ui, &tr!("Position"), || format!("{}, {}", figure(pose.position.x), figure(pose.position.y)));
+    row(ui, &tr!("Position x"), || figure(pose.position.x));
+    row(ui, &tr!("Position y"), || figure(pose.position.y));
     row(ui, &tr!("Heading"), || format!("{}°", figure((pose.heading * 100.0).round().rem_euclid(36_000.0) / 100.0)));
     row(ui, &tr!("Pen"), || if pose.is_pen_down { tr!("down") } else { tr!("up") });
     ui.horizontal(|ui| {
