@@ -138,7 +138,7 @@ impl Origin {
     ) -> Option<()> {
         match holder.as_collection() {
             _ if value.is_unset() => {}
-            Some(id) => *heap.try_items_mut(id)?.get_mut(position.bits as usize)? = value,
+            Some(id) => *heap.items_mut(id).get_mut(position.bits as usize)? = value,
             None => registers.set(Slot(position.low()), value),
         }
         Some(())

@@ -24,7 +24,10 @@ pub fn length(heap: &mut Heap, sequence: Value) -> Option<usize> {
 pub fn element(heap: &mut Heap, sequence: Value, position: usize) -> Option<Value> {
     match sequence.kind() {
         Kind::Text(text) => heap.char_text_at(text, position),
-        Kind::List(id) => heap.items(id).get(position).copied(),
+        Kind::List(id) => {
+            heap.prepare_to_index(id);
+            heap.items(id).get(position).copied()
+        }
         _ => None,
     }
 }
@@ -33,12 +36,7 @@ pub fn element(heap: &mut Heap, sequence: Value, position: usize) -> Option<Valu
 pub fn join(heap: &mut Heap, left: Value, right: Value) -> Fallible<Option<Value>> {
     match (left.kind(), right.kind()) {
         (Kind::Text(left), Kind::Text(right)) => heap.join_texts(left, right).map(Some),
-        (Kind::List(left), Kind::List(right)) => {
-            let mut items = heap.vector(heap.items(left).len() + heap.items(right).len())?;
-            items.extend_from_slice(heap.items(left));
-            items.extend_from_slice(heap.items(right));
-            Ok(Some(heap.new_list(items)))
-        }
+        (Kind::List(left), Kind::List(right)) => heap.join_lists(left, right).map(|id| Some(Value::list(id))),
         _ => Ok(None),
     }
 }

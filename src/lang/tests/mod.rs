@@ -3,6 +3,7 @@
 mod console;
 mod debugger;
 mod faults;
+mod joins;
 mod limits;
 mod order;
 mod processes;

@@ -25,7 +25,11 @@ pub fn element(heap: &mut Heap, subject: Value, position: usize) -> Option<(Valu
             heap.char_text_from(text, position).map(|character| (character.into(), character.byte_length() as i64))
         }
         Kind::List(id) => {
-            let pair = *heap.pairs(id).get(position.checked_sub(heap.items(id).len())?)?;
+            heap.prepare_to_index(id);
+            let Some(pair) = position.checked_sub(heap.items(id).len()) else {
+                return Some((heap.items(id)[position], 1));
+            };
+            let pair = *heap.pairs(id).get(pair)?;
             Some((heap.new_list(vec![pair.key, pair.value]), 1))
         }
         _ => None,

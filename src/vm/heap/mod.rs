@@ -5,6 +5,7 @@
 mod arena;
 mod buffer;
 mod content;
+mod joining;
 mod pairs;
 mod text;
 
@@ -14,6 +15,7 @@ use rustc_hash::FxHashMap;
 
 use self::arena::Arena;
 use self::buffer::Buffer;
+use self::joining::Share;
 use self::pairs::Pairs;
 use super::value::{BigId, Id, Kind, Tag, Text, Value};
 use super::{Fallible, Fault};
@@ -45,10 +47,11 @@ pub struct Heap {
     pub(super) was_changed: bool,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Collection {
     items: Vec<Value>,
     pairs: Pairs,
+    share: Option<Share>,
 }
 
 impl Collection {
@@ -134,7 +137,7 @@ impl Heap {
 
     #[inline]
     pub fn new_collection(&mut self, items: Vec<Value>) -> Id {
-        self.add(Collection { items, pairs: Pairs::default() })
+        self.add(Collection { items, ..Collection::default() })
     }
 
     pub fn new_list(&mut self, items: Vec<Value>) -> Value {
@@ -145,9 +148,9 @@ impl Heap {
     pub fn duplicate(&mut self, id: Id) -> Fallible<Id> {
         let original = &self.collections[id.0];
         self.check_room(original.size())?;
-        let mut items = self.vector(original.items.len())?;
-        items.extend_from_slice(&original.items);
-        Ok(self.add(Collection { items, pairs: original.pairs.clone() }))
+        let mut items = self.vector(self.items(id).len())?;
+        items.extend_from_slice(self.items(id));
+        Ok(self.add(Collection { items, pairs: original.pairs.clone(), share: None }))
     }
 
     #[inline(always)]
@@ -158,10 +161,13 @@ impl Heap {
 
     #[inline(always)]
     pub fn items(&self, id: Id) -> &[Value] {
-        &self.collections[id.0].items
+        match &self.collections[id.0] {
+            Collection { items, share: Some(share), .. } if items.is_empty() => self.prefix(*share),
+            Collection { items, .. } => items,
+        }
     }
 
-    /// As [`Heap::items`], with no code to panic.
+    /// For fast paths, with no code to panic. An item that is not here may still be in [`Heap::items`].
     #[inline(always)]
     pub(super) fn try_items(&self, id: Id) -> Option<&[Value]> {
         Some(&self.collections.get(id.0)?.items)
@@ -170,22 +176,28 @@ impl Heap {
     #[inline(always)]
     pub(super) fn try_items_mut(&mut self, id: Id) -> Option<&mut [Value]> {
         self.was_changed = true;
-        Some(&mut self.collections.get_mut(id.0)?.items)
+        Some(&mut self.collections.get_mut(id.0).filter(|collection| collection.share.is_none())?.items)
     }
 
     #[inline(always)]
     pub fn items_mut(&mut self, id: Id) -> &mut [Value] {
         self.was_changed = true;
+        self.unshare(id);
         &mut self.collections[id.0].items
     }
 
     /// The items, to add `more` to them or to take some away.
     pub fn resizable(&mut self, id: Id, more: usize) -> Fallible<&mut Vec<Value>> {
         self.was_changed = true;
+        self.unshare(id);
+        self.reserve(id, more).map(|()| &mut self.collections[id.0].items)
+    }
+
+    fn reserve(&mut self, id: Id, more: usize) -> Fallible<()> {
         let mut items = std::mem::take(&mut self.collections[id.0].items);
         let grown = self.grow(&mut items, more);
         self.collections[id.0].items = items;
-        grown.map(|()| &mut self.collections[id.0].items)
+        grown
     }
 
     /// Adds an item if there is room for it already.
@@ -237,6 +249,7 @@ impl Heap {
         while let Some(id) = unvisited.pop() {
             let collection = std::mem::take(&mut self.collections[id]);
             collection.items.iter().for_each(|&item| self.mark(item, &mut unvisited));
+            collection.share.iter().for_each(|share| self.mark(Value::list(share.anchor()), &mut unvisited));
             for pair in collection.pairs.entries() {
                 self.mark(pair.key, &mut unvisited);
                 self.mark(pair.value, &mut unvisited);

@@ -73,7 +73,11 @@ impl Heap {
             pairs.clone().take(position).any(|earlier| self.same_key(earlier.key, pair.key))
         };
         if pairs.len() <= MAX_UNINDEXED && !pairs.clone().enumerate().any(is_repeated) {
-            return Ok(self.add(Collection { items, pairs: Pairs { entries: pairs.collect(), index: None } }));
+            return Ok(self.add(Collection {
+                items,
+                pairs: Pairs { entries: pairs.collect(), index: None },
+                share: None,
+            }));
         }
         let id = self.new_collection(items);
         pairs.into_iter().try_for_each(|pair| self.insert(id, pair.key, pair.value)).map(|()| id)
