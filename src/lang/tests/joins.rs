@@ -27,7 +27,7 @@ total = 0
 loop old:item
     new = old + [1000]
     total = total + item
-print total, new[100]";
+print(total, new[100])";
     check(&Minilang, program, "4950 1000");
 }
 
