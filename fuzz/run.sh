@@ -7,6 +7,8 @@
 # What each target checks is in src/trials.rs.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+# Under its usual name, the manifest would make `cargo install --git` ask which package is meant.
+cp fuzz/manifest.toml fuzz/Cargo.toml
 # The same versions of the dependencies as in the product.
 cp Cargo.lock fuzz/
 seconds=${1:-300}
