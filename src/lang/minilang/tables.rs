@@ -103,14 +103,14 @@ fn set_slice(context: &mut Context, operands: &[Value]) -> Answer {
 }
 
 pub fn join(heap: &mut Heap, left: Id, right: Id) -> Fallible<Value> {
-    let joined = sequences::join(heap, Value::list(left), Value::list(right))?.unwrap_or(Value::NOTHING);
-    for (id, part) in joined.as_list().into_iter().flat_map(|id| [(id, left), (id, right)]) {
+    let joined = heap.join_lists(left, right)?;
+    for part in [left, right] {
         for position in 0..heap.pairs(part).len() {
             let pair = heap.pairs(part)[position];
-            heap.insert(id, pair.key, pair.value)?;
+            heap.insert(joined, pair.key, pair.value)?;
         }
     }
-    Ok(joined)
+    Ok(Value::list(joined))
 }
 
 /// A copy whose items, then whose pairs' values, are the arguments.
