@@ -13,11 +13,13 @@ mod drawing;
 mod export;
 mod files;
 mod lang;
+mod limits;
+mod pen;
+mod render;
 mod runtime;
 mod source;
 #[cfg(any(test, fuzzing))]
 pub mod trials;
 mod vm;
-mod watch;
 
 pub use cli::run_command_line;

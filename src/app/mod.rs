@@ -1,25 +1,18 @@
 //! The window. Nothing outside this folder knows egui.
 
 mod canvas;
-mod cells;
-mod color_picker;
 mod command;
 mod console;
 mod dialogs;
 mod document;
-mod drafts;
 mod editor;
 mod frame_log;
 mod help;
-mod icons;
 mod jobs;
-mod notices;
 mod pacing;
-mod pane;
 mod runs;
 mod samples;
-mod settings;
-mod stored;
+mod storage;
 mod tab;
 #[cfg(test)]
 mod tests;
@@ -33,7 +26,7 @@ use std::path::PathBuf;
 use self::dialogs::path::Manner;
 use self::frame_log::FrameLog;
 use self::pacing::Pacer;
-use self::settings::SettingsFile;
+use self::storage::settings::SettingsFile;
 use self::tab::Tab;
 use self::window::{Surroundings, Window};
 

@@ -15,10 +15,10 @@ use super::terminal::Terminal;
 use super::{driver, interruption};
 use crate::drawing::{PenWidth, Rgb};
 use crate::export::{ExportError, Format, Frame, Paper, Picture, Recipe, Settings, Size};
+use crate::files::Watcher;
 use crate::files::{FileError, FileProblem};
 use crate::lang::{self, turtle::Recording};
 use crate::runtime::{Unit, fresh_seed};
-use crate::watch::Watcher;
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Draw a Turtle program to a PNG, SVG, PDF or GIF picture");

@@ -4,8 +4,8 @@ use std::io::{self, BufRead};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
+use crate::limits::MAX_HEAP_BYTES;
 use crate::runtime::Input;
-use crate::runtime::limits::MAX_HEAP_BYTES;
 
 /// An endless line is cut into lines of this length.
 const MAX_LINE_BYTES: usize = MAX_HEAP_BYTES / 8;

@@ -7,7 +7,7 @@ use super::outcome::Failure;
 use crate::export::{Format, Recipe, Settings};
 use crate::files;
 use crate::lang::{self, LANGUAGES};
-use crate::runtime::limits::MAX_SOURCE_BYTES;
+use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Disk, Language};
 use crate::source::Source;
 

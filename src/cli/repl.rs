@@ -11,7 +11,7 @@ use super::line_editor::LineEditor;
 use super::outcome::{self, Failure, Outcome};
 use super::terminal::Terminal;
 use crate::lang::turtle::Turtle;
-use crate::runtime::limits::MAX_SOURCE_BYTES;
+use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Disk, Input, Language, Unit, fresh_seed};
 
 pub fn command(help: Help) -> Command {

@@ -2,7 +2,7 @@
 
 use super::chunk::{CHUNK_STROKES, Chunk};
 use super::{Drawing, Point, Primitive, Rgb, Stroke};
-use crate::runtime::limits::MAX_STROKES;
+use crate::limits::MAX_STROKES;
 
 #[derive(Clone, Debug, Default)]
 pub struct DrawingBuilder {

@@ -10,7 +10,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{Picture, Progress, cancelled, report};
-use crate::drawing::{Cores, Drawing, DrawingBuilder, Pixmap, Point, Primitive, Rgb, Scene};
+use crate::drawing::{Drawing, DrawingBuilder, Point, Primitive, Rgb};
+use crate::render::{Cores, Pixmap, Scene};
 
 /// In hundredths of a second, as all times here: 25 frames a second.
 const FRAME_TIME: u32 = 4;

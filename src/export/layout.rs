@@ -2,7 +2,7 @@
 
 use super::{Frame, Paper, Settings, Size};
 use crate::drawing::{Bounds, Drawing, PenWidth, Point, Viewport};
-use crate::runtime::limits::MAX_PICTURE_SIDE;
+use crate::limits::MAX_PICTURE_SIDE;
 
 /// Around a fitted drawing, as a share of the picture's side.
 const MARGIN: f64 = 0.04;

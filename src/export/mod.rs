@@ -20,8 +20,9 @@ pub use recipe::Recipe;
 pub use settings::{Format, Frame, Paper, Settings, Size};
 
 use self::layout::Layout;
-use crate::drawing::{Drawing, Pixmap, Rgb};
+use crate::drawing::{Drawing, Rgb};
 use crate::files::{self, FileError};
+use crate::render::Pixmap;
 
 /// Hears the share of the work that is done, from 0 to 1, often and from any thread. A break cancels the work.
 pub type Progress<'a> = &'a (dyn Fn(f32) -> ControlFlow<()> + Sync);

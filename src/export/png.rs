@@ -6,7 +6,8 @@ use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, SrgbRenderin
 
 use super::recipe::MAX_PACKED_BYTES;
 use super::{Picture, Progress, Recipe, cancelled, report};
-use crate::drawing::{Cores, Drawing, Pixmap, Primitive, Scene};
+use crate::drawing::{Drawing, Primitive};
+use crate::render::{Cores, Pixmap, Scene};
 
 /// Of the text chunk that holds the program.
 const KEYWORD: &str = "plastron";

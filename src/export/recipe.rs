@@ -14,7 +14,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use super::{Frame, Paper, Settings, png, svg};
 use crate::drawing::{Bounds, PenWidth, Point};
 use crate::files::{FileError, FileProblem};
-use crate::runtime::limits::MAX_SOURCE_BYTES;
+use crate::limits::MAX_SOURCE_BYTES;
 
 const VERSION: u32 = 1;
 

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use crate::drawing::{Bounds, PenWidth, Rgb};
 use crate::i18n::grouped;
-use crate::runtime::limits::MAX_PICTURE_SIDE;
+use crate::limits::MAX_PICTURE_SIDE;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::catalogue::{FRENCH, unescape};
+use super::catalogue::{FILES, FRENCH, parse, unescape};
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -70,4 +70,11 @@ fn no_translation_is_missing() {
 fn no_translation_is_stale() {
     let messages = messages();
     assert_eq!(FRENCH.keys().filter(|english| !messages.contains_key(*english)).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_text_that_stands_in_two_files_has_one_translation() {
+    for (english, french) in FILES.iter().copied().flat_map(parse) {
+        assert_eq!(FRENCH[&english], french);
+    }
 }

@@ -6,9 +6,9 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::limits::MAX_HEAP_BYTES;
 use super::{Search, WriteMode};
 use crate::files::{self, FileError, FileProblem};
+use crate::limits::MAX_HEAP_BYTES;
 use crate::source::{self, FileId, Source, Sources};
 
 #[derive(Debug, Default)]

@@ -4,7 +4,6 @@ mod disk;
 mod host;
 mod inspection;
 mod language;
-pub mod limits;
 mod memory_host;
 mod run;
 #[cfg(test)]

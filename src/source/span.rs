@@ -15,7 +15,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// Offsets fit 32 bits because sources are limited to [`MAX_SOURCE_BYTES`](crate::runtime::limits::MAX_SOURCE_BYTES).
+    /// Offsets fit 32 bits because sources are limited to [`MAX_SOURCE_BYTES`](crate::limits::MAX_SOURCE_BYTES).
     pub fn new(file: FileId, range: Range<usize>) -> Self {
         Self { file, start: range.start as u32, end: range.end as u32 }
     }

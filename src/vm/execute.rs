@@ -7,7 +7,7 @@ use super::process::Ending;
 use super::slots::Slot;
 use super::value::{Id, Kind, Tag, Value};
 use super::{Answer, Cause, Context, Fallible, Fault, Machine, Outcome, Task};
-use crate::runtime::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES};
+use crate::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES};
 
 /// What leaving the dispatch loop costs, in steps.
 const SLOW_STEPS: usize = 4;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::value::SymbolId;
 use crate::i18n::grouped;
-use crate::runtime::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_INTEGER_BITS};
+use crate::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_INTEGER_BITS};
 use crate::source::{Diagnostic, Span};
 
 pub type Fallible<T> = Result<T, Box<Fault>>;

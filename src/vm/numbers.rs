@@ -7,7 +7,7 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
 use super::{Fallible, Fault, Heap, Kind, Machine, Operator, Value};
-use crate::runtime::limits::MAX_INTEGER_BITS;
+use crate::limits::MAX_INTEGER_BITS;
 
 pub fn is_number(value: Value) -> bool {
     matches!(value.kind(), Kind::Int(_) | Kind::BigInt(_) | Kind::Float(_))

@@ -5,7 +5,7 @@ use super::function::Function;
 use super::slots::{Registers, Slot};
 use super::value::{FunctionId, Value};
 use super::{Heap, Task};
-use crate::runtime::limits::MAX_CALL_DEPTH;
+use crate::limits::MAX_CALL_DEPTH;
 
 #[derive(Default)]
 pub struct Process {

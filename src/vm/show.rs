@@ -270,7 +270,7 @@ impl Task for Showing {
             Sink::Prompt(kind) => {
                 context.heap.was_changed = true;
                 match context.host.read_line() {
-                    Input::Line(line) if line.len() > crate::runtime::limits::MAX_HEAP_BYTES => Err(Fault::memory()),
+                    Input::Line(line) if line.len() > crate::limits::MAX_HEAP_BYTES => Err(Fault::memory()),
                     Input::Line(line) => context.heap.new_text(line).into(),
                     Input::Pending => Ok(Outcome::WantsInput),
                     Input::End => Err(Fault::new(kind, tr!("there is no more input to read"))),

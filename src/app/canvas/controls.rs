@@ -7,12 +7,13 @@ use super::Canvas;
 use super::camera::Lens;
 use super::grid::show_rounded;
 use super::timeline::{Transport, rate};
-use crate::app::color_picker::Tint;
 use crate::app::command::Command;
 use crate::app::runs::Progress;
-use crate::app::settings::{CanvasSettings, Settings};
+use crate::app::storage::settings::{CanvasSettings, Settings};
 use crate::app::theme::{self, Palette};
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::color_picker::Tint;
+use crate::app::widgets::icons;
 use crate::drawing::{PenWidth, Rgb};
 use crate::i18n::{Message, grouped};
 

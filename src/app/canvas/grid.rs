@@ -3,9 +3,9 @@
 use egui::{Align2, Color32, FontId, Painter, pos2};
 
 use super::camera::Lens;
-use crate::app::settings::CanvasSettings;
+use crate::app::storage::settings::CanvasSettings;
 use crate::drawing::Point;
-use crate::lang::turtle::show_number;
+use crate::pen::show_number;
 
 /// Between two lines, in points.
 const LEAST_SPACING: f64 = 48.0;

@@ -28,7 +28,7 @@ use self::timeline::Timeline;
 pub use self::timeline::{Frame, Transport};
 use super::jobs::Workers;
 use super::runs::Progress;
-use super::settings::CanvasSettings;
+use super::storage::settings::CanvasSettings;
 use super::{theme, widgets};
 use crate::drawing::{Bounds, Point, Rgb, Stroke, StrokeSet};
 

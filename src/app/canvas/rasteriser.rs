@@ -8,7 +8,8 @@ use egui::{Color32, ColorImage};
 
 use crate::app::jobs::{self, Task, lock};
 use crate::app::runs::RunId;
-use crate::drawing::{Cores, Drawing, Pixmap, Scene, StrokeSet, Viewport};
+use crate::drawing::{Drawing, StrokeSet, Viewport};
+use crate::render::{Cores, Pixmap, Scene};
 
 /// Bounds the memory of the stages.
 const MAX_STAGES: usize = 32;

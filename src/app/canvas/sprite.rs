@@ -8,7 +8,7 @@ use egui::{Color32, Painter, Shape, Stroke, Vec2, vec2};
 use super::camera::Lens;
 use crate::app::theme;
 use crate::drawing::Rgb;
-use crate::lang::turtle::Pose;
+use crate::pen::Pose;
 
 const SKIN: Color32 = Color32::from_rgb(0x4f, 0xc9, 0xa4);
 const SHELL: Color32 = Color32::from_rgb(0x0d, 0x7d, 0x70);

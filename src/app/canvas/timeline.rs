@@ -5,7 +5,8 @@ use std::sync::Arc;
 use crate::app::jobs::{Cancellation, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Rgb, Stroke};
-use crate::lang::turtle::{Moment, Pose};
+use crate::lang::turtle::Moment;
+use crate::pen::Pose;
 
 /// How many single steps are taken in a second.
 const STEPPING_RATE: f64 = 5.0;

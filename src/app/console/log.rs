@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use crate::app::cells;
+use crate::app::widgets::cells;
+use crate::limits::MAX_CONSOLE_LINES;
 use crate::runtime::TextColor;
-use crate::runtime::limits::MAX_CONSOLE_LINES;
 use crate::source::{Position, Severity};
 
 /// A longer line is stored as several, so that the scrollback's limit also bounds its memory.

@@ -17,9 +17,9 @@ pub use self::prompt::Listening;
 use self::prompt::Prompt;
 pub use self::report::{Ending, place_of};
 use self::rows::Rows;
-use super::cells::{self, Grid};
 use super::jobs::lock;
 use super::theme::Palette;
+use super::widgets::cells::{self, Grid};
 use crate::runtime::{Input, Language};
 
 /// Around the text, in points.

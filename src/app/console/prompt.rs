@@ -6,9 +6,9 @@ use egui::{Event, Frame, Id, Key, Modifiers, Rect, RichText, TextEdit, Ui};
 
 use super::Request;
 use super::log::{Log, Style};
-use crate::app::cells::Grid;
 use crate::app::theme::Palette;
 use crate::app::widgets;
+use crate::app::widgets::cells::Grid;
 use crate::runtime::{Input, Language};
 use crate::source::unify_line_ends;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::log::{Line, Log};
-use crate::app::cells;
+use crate::app::widgets::cells;
 
 #[derive(Default)]
 pub struct Rows {

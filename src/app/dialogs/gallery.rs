@@ -9,9 +9,10 @@ use crate::app::jobs::{self, Job, Workers};
 use crate::app::samples::{SAMPLES, Sample};
 use crate::app::theme::Palette;
 use crate::app::{canvas, widgets};
-use crate::drawing::{Cores, PenWidth, Pixmap, Rgb, Scene, Viewport};
+use crate::drawing::{PenWidth, Rgb, Viewport};
 use crate::lang::turtle::{Recording, Turtle};
 use crate::lang::{self, LANGUAGES};
+use crate::render::{Cores, Pixmap, Scene};
 use crate::runtime::{Language, MemoryHost, Run, Status, Unit};
 
 /// Of a card, in points.

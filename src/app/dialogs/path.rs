@@ -8,7 +8,8 @@ use egui::{Button, Frame, Id, Layout, ScrollArea, Ui};
 use super::Outcome;
 use crate::app::jobs::{self, Job, Workers};
 use crate::app::theme::Palette;
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::icons;
 
 /// A system dialog that is "cancelled" sooner than this was never shown.
 const QUICKEST_HUMAN: Duration = Duration::from_millis(700);

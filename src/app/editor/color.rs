@@ -7,7 +7,7 @@ use egui::{CursorIcon, Popup, PopupCloseBehavior, Rect, Role, Sense, Ui, WidgetI
 use super::Editor;
 use super::buffer::Revision;
 use super::history::Grouping;
-use crate::app::color_picker::Tint;
+use crate::app::widgets::color_picker::Tint;
 use crate::app::{theme, widgets};
 use crate::drawing::Rgb;
 use crate::lang::turtle::outline::write_color;

@@ -10,7 +10,8 @@ use super::buffer::{Revision, Selection};
 use super::geometry::Geometry;
 use super::history::Grouping;
 use crate::app::theme::Palette;
-use crate::app::{cells, widgets};
+use crate::app::widgets;
+use crate::app::widgets::cells;
 use crate::runtime::{Role, Word};
 
 const MAX_SHOWN: usize = 8;

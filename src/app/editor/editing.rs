@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::buffer::{Buffer, Change, Selection};
 use super::history::Grouping;
 use super::motion::{Motion, indentation};
-use crate::app::cells::is_word_character;
+use crate::app::widgets::cells::is_word_character;
 use crate::runtime::{Blocks, Language, Role};
 
 /// How far up the line that opens a block is looked for.

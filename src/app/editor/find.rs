@@ -7,8 +7,9 @@ use egui::{Id, Key, Panel, RichText, Ui};
 use super::Editor;
 use super::buffer::Revision;
 use super::history::Grouping;
-use crate::app::{icons, widgets};
-use crate::runtime::limits::MAX_SOURCE_BYTES;
+use crate::app::widgets;
+use crate::app::widgets::icons;
+use crate::limits::MAX_SOURCE_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Search {

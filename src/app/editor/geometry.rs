@@ -6,7 +6,7 @@ use egui::{Pos2, Rect, Vec2, pos2};
 
 use super::Reveal;
 use super::buffer::Buffer;
-use crate::app::cells::{self, Grid};
+use crate::app::widgets::cells::{self, Grid};
 
 /// Around the text, in points.
 const MARGIN: Vec2 = Vec2::new(6.0, 8.0);

@@ -6,8 +6,8 @@ use egui::{CursorIcon, Rect, Role, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, p
 
 use super::geometry::Geometry;
 use super::{Editor, Marks};
-use crate::app::cells::Grid;
 use crate::app::theme::Palette;
+use crate::app::widgets::cells::Grid;
 use crate::lang;
 
 /// The width of the column of markers, in cells.

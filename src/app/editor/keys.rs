@@ -7,8 +7,8 @@ use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 use super::history::Grouping;
 use super::motion::Motion;
 use super::{Action, Editor, Reveal, editing};
-use crate::app::cells;
 use crate::app::jobs::Workers;
+use crate::app::widgets::cells;
 use crate::source::unify_line_ends;
 
 impl Editor {

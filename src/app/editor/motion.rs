@@ -3,7 +3,7 @@
 use unicode_segmentation::GraphemeCursor;
 
 use super::buffer::Buffer;
-use crate::app::cells::{self, is_word_character};
+use crate::app::widgets::cells::{self, is_word_character};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {

@@ -6,8 +6,8 @@ use egui::{Color32, FontId, Painter, Rect, Response, Stroke, StrokeKind, Ui, pos
 
 use super::geometry::Geometry;
 use super::{Editor, Marks};
-use crate::app::cells;
 use crate::app::theme::Palette;
+use crate::app::widgets::cells;
 use crate::source::Diagnostic;
 
 impl Editor {

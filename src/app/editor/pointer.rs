@@ -7,7 +7,7 @@ use egui::{CursorIcon, PointerButton, Pos2, Response, Ui};
 use super::geometry::Geometry;
 use super::history::Grouping;
 use super::{Editor, Reveal};
-use crate::app::cells;
+use crate::app::widgets::cells;
 use crate::lang::turtle::outline::{Literal, write_number};
 
 /// How far the pointer goes to change a number's last digit by one, in points.

@@ -10,10 +10,11 @@ use pulldown_cmark::HeadingLevel;
 use self::markdown::Block;
 pub use self::page::Page;
 use self::typeset::Click;
-use super::pane::within;
 use super::tab::Tab;
 use super::theme::Palette;
-use super::{icons, widgets};
+use super::widgets;
+use super::widgets::icons;
+use super::widgets::pane::within;
 
 #[derive(Default)]
 pub struct Help {

@@ -7,7 +7,8 @@ use pulldown_cmark::HeadingLevel;
 use super::Page;
 use super::markdown::{Block, Look, Piece, Prose, plain};
 use crate::app::theme::{self, Palette};
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::icons;
 use crate::lang;
 use crate::runtime::Language;
 

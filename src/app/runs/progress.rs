@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::app::console::SharedLog;
 use crate::app::editor::Revision;
 use crate::drawing::Drawing;
-use crate::lang::turtle::{Moment, Pose, Recording};
+use crate::lang::turtle::{Moment, Recording};
+use crate::pen::Pose;
 use crate::source::{Diagnostic, Sources};
 
 /// Within one run, strokes are only ever added.

@@ -22,7 +22,7 @@ use tempfile::TempDir;
 
 use super::canvas::Canvas;
 use super::dialogs::path::Manner;
-use super::settings::SettingsFile;
+use super::storage::settings::SettingsFile;
 use super::tab::Tab;
 use super::window::{Surroundings, Window};
 use super::{App, Launch};

@@ -13,7 +13,7 @@ use crate::app::editor::Action;
 use crate::app::help::{Help, Page};
 use crate::app::jobs::lock;
 use crate::app::runs::{Order, State};
-use crate::app::settings::Settings;
+use crate::app::storage::settings::Settings;
 use crate::app::tab::{Content, Engine, Tab};
 use crate::runtime::{Language, Step, fresh_seed};
 

@@ -5,10 +5,11 @@ use egui::{Button, MenuBar, RichText, Ui};
 use super::Window;
 use crate::app::canvas::Transport;
 use crate::app::command::Command;
+use crate::app::document;
 use crate::app::editor::{Action, Search};
 use crate::app::help::Page;
-use crate::app::settings::{LanguageChoice, ThemeChoice};
-use crate::app::{document, icons};
+use crate::app::storage::settings::{LanguageChoice, ThemeChoice};
+use crate::app::widgets::icons;
 use crate::lang::LANGUAGES;
 use crate::runtime::Step;
 

@@ -9,7 +9,7 @@ use crate::app::document::{Document, OnDisk};
 use crate::app::jobs::lock;
 use crate::app::tab::{Engine, Tab};
 use crate::app::workspace::Version;
-use crate::watch::Watcher;
+use crate::files::Watcher;
 
 pub struct Reloader {
     /// `Err` until the user has been told why there is none.

@@ -9,7 +9,8 @@ use crate::app::console::Ending;
 use crate::app::runs::State;
 use crate::app::tab::{Content, Engine, Tab};
 use crate::app::theme::Palette;
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::icons;
 use crate::lang::LANGUAGES;
 
 impl Window {

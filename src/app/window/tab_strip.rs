@@ -9,7 +9,8 @@ use egui::{
 use super::Window;
 use super::closing::Closing;
 use crate::app::theme::Palette;
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::icons;
 
 const HEIGHT: f32 = 30.0;
 const MAX_NAME_WIDTH: f32 = 220.0;

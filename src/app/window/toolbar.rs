@@ -5,7 +5,8 @@ use egui::{Button, Color32, RichText, Separator, Ui};
 use super::Window;
 use crate::app::command::Command;
 use crate::app::theme::{self, Palette};
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::icons;
 
 impl Window {
     pub(super) fn show_toolbar(&mut self, ui: &mut Ui) {

@@ -6,7 +6,8 @@ use super::{Version, Wish};
 use crate::app::command::Command;
 use crate::app::document::{Document, OnDisk};
 use crate::app::theme::Palette;
-use crate::app::{icons, pane, widgets};
+use crate::app::widgets;
+use crate::app::widgets::{icons, pane};
 
 /// Takes its room from the top of `free`.
 pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<Wish> {

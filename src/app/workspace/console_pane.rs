@@ -6,7 +6,8 @@ use super::{Wish, Workspace};
 use crate::app::command::Command;
 use crate::app::console::{Listening, Request};
 use crate::app::runs::{Order, State};
-use crate::app::{icons, pane, widgets};
+use crate::app::widgets;
+use crate::app::widgets::{icons, pane};
 use crate::runtime::Step;
 
 impl Workspace<'_> {

@@ -7,11 +7,11 @@ use egui::{Align2, FontId, Rect, Ui, vec2};
 use super::{EDITOR_WIDTH, SIDE_WIDTH, STAGE_WIDTH, Workspace, inspector, side_panel, sliders};
 use crate::app::canvas::Showing;
 use crate::app::editor::{Editor, Marks};
-use crate::app::pane::{self, Pane, Side};
 use crate::app::runs::Recorded;
 use crate::app::tab::{Content, Engine, own_range};
 use crate::app::theme::Palette;
-use crate::lang::turtle::show_number;
+use crate::app::widgets::pane::{self, Pane, Side};
+use crate::pen::show_number;
 use crate::runtime::Role;
 
 impl Workspace<'_> {

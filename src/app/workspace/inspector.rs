@@ -6,10 +6,12 @@ use super::Wish;
 use crate::app::canvas::{Frame, show_rounded};
 use crate::app::console::place_of;
 use crate::app::theme::{self, Palette};
-use crate::app::{icons, widgets};
+use crate::app::widgets;
+use crate::app::widgets::icons;
 use crate::drawing::Rgb;
 use crate::i18n::grouped;
-use crate::lang::turtle::{Level, show_number};
+use crate::lang::turtle::Level;
+use crate::pen::show_number;
 use crate::runtime::{Inspection, Process, Variable};
 use crate::source::{Sources, Span};
 

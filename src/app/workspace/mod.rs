@@ -15,9 +15,9 @@ use egui::{Frame, Margin, Rect, ScrollArea, Ui};
 use super::command::Command;
 use super::console::Place;
 use super::jobs::Workers;
-use super::pane;
-use super::settings::Settings;
+use super::storage::settings::Settings;
 use super::tab::{Engine, Tab};
+use super::widgets::pane;
 
 /// The least widths, in points: of the editor, of the canvas or the console beside it, and of the side panel.
 const EDITOR_WIDTH: f32 = 200.0;

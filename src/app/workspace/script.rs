@@ -4,9 +4,9 @@ use egui::{Rect, Ui};
 
 use super::{EDITOR_WIDTH, SIDE_WIDTH, STAGE_WIDTH, Workspace, inspector, side_panel};
 use crate::app::editor::Marks;
-use crate::app::pane::{self, Pane, Side};
 use crate::app::runs::State;
 use crate::app::tab::{Engine, own_range};
+use crate::app::widgets::pane::{self, Pane, Side};
 
 impl Workspace<'_> {
     pub(super) fn show_script(&mut self, ui: &mut Ui, mut free: Rect) {

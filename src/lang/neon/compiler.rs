@@ -9,7 +9,7 @@ use super::parser::Parser;
 use super::vocabulary::{ESCAPES, LEXICON};
 use super::{Neon, VERSION, built_ins, containers, exceptions};
 use crate::files::FileError;
-use crate::runtime::limits::MAX_SOURCE_BYTES;
+use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Host, Search, Unit};
 use crate::source::{FileId, Source, SourceResult, Span};
 use crate::vm::front::{

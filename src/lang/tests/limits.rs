@@ -1,7 +1,7 @@
 //! Each limit from both sides, and the things that must have none.
 
 use super::*;
-use crate::runtime::limits::{MAX_CALL_DEPTH, MAX_INTEGER_BITS, MAX_NESTING};
+use crate::limits::{MAX_CALL_DEPTH, MAX_INTEGER_BITS, MAX_NESTING};
 
 const ALL: [(&dyn Language, &str); 3] = [(&Tourte, ";"), (&Minilang, ""), (&Neon, "")];
 

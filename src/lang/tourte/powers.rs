@@ -4,7 +4,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
 use super::rules::mismatch;
-use crate::runtime::limits::MAX_INTEGER_BITS;
+use crate::limits::MAX_INTEGER_BITS;
 use crate::vm::{Fallible, Fault, Machine, Native, Value, numbers};
 
 pub static ROOT: Native = Native::intrinsic(|context, operands| root(context, operands[0], operands[1])?.into());

@@ -1,9 +1,9 @@
 //! What can go wrong while a Turtle program runs, and how it is reported.
 
 use super::machine::Machine;
-use super::pose::show_number;
 use super::program::{Address, Instruction, Program, Register};
 use crate::i18n::grouped;
+use crate::pen::show_number;
 use crate::source::{Diagnostic, did_you_mean};
 
 #[derive(Clone, Copy, Debug)]

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::machine::{Machine, Observer, Stop};
-use super::pose::show_number;
 use super::program::{Address, Program};
 use super::{compiler, parser};
 use crate::drawing::Primitive;
+use crate::pen::show_number;
 use crate::runtime::{Channel, Host, Run, Status, Unit};
 use crate::source::{Source, SourceResult};
 

@@ -5,11 +5,11 @@ use rand_pcg::rand_core::Rng;
 
 use super::calculation::calculate;
 use super::faults::Fault;
-use super::pose::{Pose, sine_and_cosine, tangent, within_a_turn};
 use super::program::{Address, Instruction, Program, Register};
 use super::tree::Motion;
 use crate::drawing::{Point, Primitive};
-use crate::runtime::limits::MAX_CALL_DEPTH;
+use crate::limits::MAX_CALL_DEPTH;
+use crate::pen::{Pose, sine_and_cosine, tangent, within_a_turn};
 
 /// Recursion inside deeply nested loops would otherwise take gigabytes before the call limit stops it.
 const MAX_OPEN_LOOPS: usize = 20 * MAX_CALL_DEPTH;

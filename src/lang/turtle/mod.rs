@@ -11,7 +11,6 @@ mod machine;
 mod moment;
 pub mod outline;
 mod parser;
-mod pose;
 mod program;
 mod recording;
 #[cfg(test)]
@@ -20,7 +19,6 @@ mod tree;
 mod vocabulary;
 
 pub use moment::{Level, Moment};
-pub use pose::{Pose, show_number};
 pub use recording::Recording;
 
 use self::lexer::Kind;

@@ -1,10 +1,10 @@
 //! The state of a Turtle run after some number of commands, as the inspector shows it.
 
 use super::machine::Machine;
-use super::pose::Pose;
 use super::program::{Instruction, Program};
 use super::tree::Motion;
 use super::vocabulary::PREDEFINED;
+use crate::pen::Pose;
 use crate::source::Span;
 
 /// The most calls and loops that a moment lists.

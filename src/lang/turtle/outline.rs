@@ -194,7 +194,7 @@ pub fn write_number(value: f64, precision: i32) -> String {
 pub fn write_color(channels: [f64; 3]) -> String {
     let rounded = channels.map(|channel| (channel.clamp(0.0, 1.0) * 1000.0).round() / 1000.0);
     let name = COLORS.iter().find(|(_, named)| *named == rounded).map(|(name, _)| (*name).to_owned());
-    name.unwrap_or_else(|| rounded.map(super::show_number).join(", "))
+    name.unwrap_or_else(|| rounded.map(crate::pen::show_number).join(", "))
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::expression::Spacing;
 use super::lexer::{self, Kind, Token};
 use super::tree::{Action, Command, Expression, Term};
 use super::vocabulary::{COLORS, Keyword};
-use crate::runtime::limits::MAX_NESTING;
+use crate::limits::MAX_NESTING;
 use crate::source::{Diagnostic, Source, SourceResult, Span};
 
 /// A program's commands, and the warnings that it earns.

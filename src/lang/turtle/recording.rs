@@ -10,7 +10,7 @@ use super::machine::{Machine, Observer, Stop};
 use super::moment::Moment;
 use super::program::{Address, Program};
 use crate::drawing::{Drawing, DrawingBuilder, Primitive, StrokeSet};
-use crate::runtime::limits::MAX_STROKES;
+use crate::limits::MAX_STROKES;
 use crate::runtime::{Host, Run, Status, Unit};
 use crate::source::{Diagnostic, Source, SourceResult};
 

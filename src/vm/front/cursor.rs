@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Spliced;
 use super::lexer::{Lexicon, Token, TokenKind};
-use crate::runtime::limits::MAX_NESTING;
+use crate::limits::MAX_NESTING;
 use crate::source::{Diagnostic, FileId, SourceResult, Span, describe_character};
 use crate::vm::{Machine, Parameter, Passing};
 

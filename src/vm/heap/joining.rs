@@ -7,7 +7,7 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::{Collection, Heap};
-use crate::runtime::limits::MAX_HEAP_BYTES;
+use crate::limits::MAX_HEAP_BYTES;
 use crate::vm::Fallible;
 use crate::vm::value::{Id, Value};
 

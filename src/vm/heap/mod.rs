@@ -19,7 +19,7 @@ use self::joining::Share;
 use self::pairs::Pairs;
 use super::value::{BigId, Id, Kind, Tag, Text, Value};
 use super::{Fallible, Fault};
-use crate::runtime::limits::MAX_HEAP_BYTES;
+use crate::limits::MAX_HEAP_BYTES;
 
 /// The least that is allocated between two collections. It fits a processor's cache.
 const MIN_GROWTH: usize = 512 << 10;

@@ -3,11 +3,11 @@
 use egui::{Button, DragValue, Ui};
 
 use crate::app::canvas::{Canvas, show_papers, show_pen_width};
-use crate::app::settings::CanvasSettings;
+use crate::app::storage::settings::CanvasSettings;
 use crate::app::widgets;
 use crate::drawing::Rgb;
 use crate::export::{Format, Frame, Paper, Settings, Size};
-use crate::runtime::limits::MAX_PICTURE_SIDE;
+use crate::limits::MAX_PICTURE_SIDE;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Choices {

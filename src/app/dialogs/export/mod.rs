@@ -16,7 +16,7 @@ use super::Outcome;
 use super::path::{Manner, PathDialog, Request};
 use crate::app::jobs::{self, Job, Task, Workers};
 use crate::app::runs::Progress;
-use crate::app::settings::CanvasSettings;
+use crate::app::storage::settings::CanvasSettings;
 use crate::app::tab::Tab;
 use crate::app::theme::Palette;
 use crate::app::{canvas, document, widgets};

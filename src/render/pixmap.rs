@@ -1,6 +1,6 @@
 //! A picture in memory.
 
-use super::Rgb;
+use crate::drawing::Rgb;
 
 /// Rows from the top, of red, green, blue and alpha, with the colours multiplied by alpha.
 #[derive(Clone, Debug, PartialEq, Eq)]

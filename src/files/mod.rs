@@ -1,5 +1,7 @@
 //! Reading and writing whole files, with errors that a user can act on.
 
+mod watch;
+
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
@@ -7,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 
-use crate::runtime::limits::MAX_SOURCE_BYTES;
+pub use self::watch::Watcher;
+use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{self, Decoded};
 
 /// A file that could not be read or written. Its `Display` is a whole message that names the file.

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::Point;
+use crate::drawing::Point;
 
 pub const SAMPLES: u32 = 31;
 const ALL_SAMPLES: u32 = (1 << SAMPLES) - 1;

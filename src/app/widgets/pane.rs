@@ -2,8 +2,8 @@
 
 use egui::{Align, CursorIcon, Id, Layout, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo};
 
-use super::theme::Palette;
-use super::widgets;
+use crate::app::theme::Palette;
+use crate::app::widgets;
 
 /// How wide a divider is to the pointer, in points.
 const GRIP: f32 = 6.0;

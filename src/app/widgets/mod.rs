@@ -1,5 +1,11 @@
 //! Small controls that give the whole window one look.
 
+pub mod cells;
+pub mod color_picker;
+pub mod icons;
+pub mod notices;
+pub mod pane;
+
 use std::ops::RangeInclusive;
 
 use egui::{Align, Align2, Button, Color32, FontId, Frame, Id, Key, Layout, Margin, Modal, Modifiers, Rect, Response};

@@ -195,7 +195,7 @@ mod tests {
 
     #[test]
     fn version_1_opens_whole() {
-        let text = include_str!("../../tests/stored/settings-1.json");
+        let text = include_str!("../../../tests/stored/settings-1.json");
         let (folder, mut file, problem) = open(text);
         assert_eq!((problem, file.stored.canvas.pen_width), (None, PenWidth::Units(2.5)));
         file.save(&file.stored.clone()).unwrap();

@@ -4,8 +4,9 @@ use std::num::NonZero;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
+use super::Pixmap;
 use super::coverage::{self, REACH, SAMPLES};
-use super::{Bounds, Drawing, Pixmap, Point, Rgb, StrokeSet, Viewport};
+use crate::drawing::{Bounds, Drawing, Point, Rgb, StrokeSet, Viewport};
 
 /// What to rasterise.
 #[derive(Clone, Debug)]

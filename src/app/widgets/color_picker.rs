@@ -3,7 +3,7 @@
 use egui::ecolor::HsvaGamma;
 use egui::{Color32, EventFilter, Key, Mesh, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
-use super::theme;
+use crate::app::theme;
 use crate::drawing::Rgb;
 
 const WIDTH: f32 = 216.0;

@@ -4,8 +4,9 @@ use std::time::{Duration, Instant};
 
 use egui::{Align, Align2, Area, Id, Label, Layout, Order, RichText, Ui, vec2};
 
-use super::theme::Palette;
-use super::{icons, widgets};
+use super::icons;
+use crate::app::theme::Palette;
+use crate::app::widgets;
 
 const MAX_SHOWN: usize = 4;
 const NEWS_TIME: Duration = Duration::from_secs(5);

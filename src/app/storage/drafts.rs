@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::jobs::{self, Job, Workers};
 use super::stored::{self, StoredPath, Unusable};
+use crate::app::jobs::{self, Job, Workers};
 use crate::files::{FileError, FileProblem};
 use crate::source::FileFormat;
 
@@ -151,7 +151,7 @@ mod tests {
     #[test]
     fn version_1_opens_whole_and_only_in_one_window() {
         let folder = tempfile::tempdir().unwrap();
-        let text = include_str!("../../tests/stored/drafts-1.json");
+        let text = include_str!("../../../tests/stored/drafts-1.json");
         fs::write(folder.path().join("old.json"), text).unwrap();
         let (mut first, drafts, problems) = Drafts::open(folder.path());
         assert_eq!((drafts[0].text.as_str(), problems.len()), ("# carré\nfw 100\n", 0));
