@@ -19,3 +19,6 @@ pub const MAX_CONSOLE_LINES: usize = 100_000;
 
 /// The side of a picture, in pixels.
 pub const MAX_PICTURE_SIDE: u32 = 16_384;
+
+/// The places in a program, each with its calls, that the marks of one drawing can tell apart.
+pub const MAX_ORIGINS: usize = 1 << 23;

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use crate::drawing::{Drawing, Primitive, stream};
 use crate::export::{Format, Picture, Recipe, Settings, Size};
-use crate::lang::{self, turtle::outline::Outline};
+use crate::lang;
 use crate::runtime::{Language, MemoryHost, Status, Step, Unit};
 use crate::source::{self, Styling};
 
@@ -28,8 +28,7 @@ fn highlight(language: &dyn Language, text: &str) {
         assert!(end <= token.range.start && text.get(token.range.clone()).is_some(), "{token:?} is out of place");
         end = token.range.end;
     }
-    if lang::draws(language) {
-        let outline = Outline { text, tokens: &tokens };
+    if let Some(outline) = language.outline(text, &tokens) {
         outline.parameters(20);
         (0..tokens.len().min(100)).for_each(|index| _ = (outline.literal(index), outline.swatch(index)));
     }

@@ -8,7 +8,7 @@ use super::canvas::Transport;
 use super::editor::{Action, Search};
 use super::help::Page;
 use super::widgets;
-use crate::lang::turtle::Turtle;
+use crate::lang;
 use crate::runtime::{Language, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +69,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::PageDown, Command::NextTab),
     (Modifiers::CTRL.plus(SHIFT), Key::Tab, Command::PreviousTab),
     (Modifiers::CTRL, Key::Tab, Command::NextTab),
-    (CTRL, Key::N, Command::New(&Turtle)),
+    (CTRL, Key::N, Command::New(lang::DEFAULT)),
     (CTRL, Key::O, Command::Open),
     (CTRL, Key::S, Command::Save),
     (CTRL, Key::E, Command::Export),

@@ -20,7 +20,7 @@ use super::storage::settings::CanvasSettings;
 use super::storage::stored::StoredPath;
 use crate::drawing::{PenWidth, Rgb};
 use crate::export::{Format, Recipe};
-use crate::lang::{self, turtle::Turtle};
+use crate::lang;
 use crate::runtime::{Language, Step, fresh_seed};
 use crate::source::{FileId, Position, Span, unify_line_ends};
 
@@ -75,18 +75,18 @@ impl Tab {
     }
 
     pub fn of_stream(input: Box<dyn Read + Send>, workers: &Workers) -> Self {
-        let tab = Self::copy_of(tr!("standard input"), "", &Turtle);
+        let tab = Self::copy_of(tr!("standard input"), "", lang::DEFAULT);
         let engine = Engine::Drawing(Sketch::of_stream(input, workers), Box::new(Canvas::new(tab.id.with("canvas"))));
         Self { engine, content: Content::Stream, ..tab }
     }
 
     /// The program that a picture carried, under the picture's `name`.
     pub fn of_recipe(name: &str, format: Format, Recipe { program, seed, settings }: Recipe) -> Self {
-        let name = Path::new(name).with_extension(Turtle.syntax().extension).to_string_lossy().into_owned();
+        let name = Path::new(name).with_extension(lang::DEFAULT.syntax().extension).to_string_lossy().into_owned();
         Self {
             own_looks: Some((settings.background.unwrap_or(Rgb::WHITE), settings.pen_width)),
             last_export: Some(Choices { format, settings, has_source: true }),
-            ..Self::copy_of(name, &unify_line_ends(&program), &Turtle).with_seed(seed)
+            ..Self::copy_of(name, &unify_line_ends(&program), lang::DEFAULT).with_seed(seed)
         }
     }
 
@@ -96,7 +96,7 @@ impl Tab {
             format: draft.format,
             ..Document::unsaved(draft.name, draft.base)
         };
-        Self::new(document, draft.text, lang::by_id(&draft.language).unwrap_or(&Turtle)).with_seed(draft.seed)
+        Self::new(document, draft.text, lang::by_id(&draft.language).unwrap_or(lang::DEFAULT)).with_seed(draft.seed)
     }
 
     pub fn with_seed(mut self, seed: u64) -> Self {
@@ -291,7 +291,7 @@ impl Tab {
 
 impl Engine {
     fn new(id: Id, language: &dyn Language) -> Self {
-        if lang::draws(language) {
+        if language.only_draws() {
             Self::Drawing(Sketch::new(fresh_seed()), Box::new(Canvas::new(id.with("canvas"))))
         } else {
             Self::Console(Script::default())

@@ -14,7 +14,7 @@ use super::program::Program;
 use crate::drawing::Primitive;
 use crate::files::{self, FileError, FileProblem};
 use crate::runtime::{Channel, Disk, Host, Input, Search};
-use crate::source::{Diagnostic, FileId, Source, Span};
+use crate::source::{Diagnostic, FileId, Source};
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Make one executable that holds a program and its imports");
@@ -98,7 +98,7 @@ impl Host for Recorder {
 
     fn write(&mut self, _channel: Channel, _text: &str) {}
 
-    fn draw(&mut self, _primitive: Primitive, _span: Span) {}
+    fn draw(&mut self, _primitive: Primitive, _origin: crate::runtime::Origin) {}
 
     fn read_line(&mut self) -> Input {
         Input::End

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::interruption;
 use super::outcome::Failure;
 use super::terminal::Terminal;
-use crate::runtime::{Run, Status, Unit};
+use crate::runtime::{Recording, Run, Status, Unit};
 use crate::source::{Diagnostic, Source};
 
 /// A few milliseconds of work.
@@ -35,7 +35,8 @@ pub fn drive(run: &mut dyn Run, source: &Arc<Source>, unit: Unit, terminal: &mut
 
 fn resume_to_the_end(run: &mut dyn Run, terminal: &mut Terminal) -> Result<Ending, Failure> {
     loop {
-        match run.resume(BUDGET, terminal) {
+        let status = run.resume(BUDGET, terminal);
+        match terminal.recording.as_ref().and_then(Recording::overflow).map_or(status, Status::Failed) {
             Status::Finished(status) => return Ok(Ending::Finished(status)),
             Status::Exited(status) => return Ok(Ending::Exited(status)),
             Status::Failed(fault) => return Err(Failure::of_fault(&fault, &terminal.disk.sources)),

@@ -17,8 +17,7 @@ use crate::drawing::{PenWidth, Rgb};
 use crate::export::{ExportError, Format, Frame, Paper, Picture, Recipe, Settings, Size};
 use crate::files::Watcher;
 use crate::files::{FileError, FileProblem};
-use crate::lang::{self, turtle::Recording};
-use crate::runtime::{Unit, fresh_seed};
+use crate::runtime::{Recording, Unit, fresh_seed};
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Draw a Turtle program to a PNG, SVG, PDF or GIF picture");
@@ -133,14 +132,14 @@ impl<'a> Batch<'a> {
         }
         let program = Program::read(input, grammar::chosen_language(matches, "lang"))?;
         let name = &program.source.name;
-        if !lang::draws(program.language) {
+        if !program.language.only_draws() {
             return Err(Failure::Call(tr!("only Turtle programs draw, and {name} is not one", name = name)));
         }
         let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or(self.seed);
         let mut terminal = Terminal::new(program.disk, seed, matches.get_one("time-limit").copied());
-        let mut recording = Recording::default();
-        driver::drive(&mut recording, &program.source, Unit::Program, &mut terminal)?;
-        let drawing = recording.drawing();
+        terminal.recording = Some(Recording::default());
+        driver::drive(&mut *program.language.start(), &program.source, Unit::Program, &mut terminal)?;
+        let drawing = terminal.recording.take().unwrap_or_default().drawing();
         if drawing.is_empty() {
             return Err(Failure::Program(tr!("{name} draws nothing, so no picture was written", name = name)));
         }

@@ -28,7 +28,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
 impl Program {
     /// `chosen` overrides the language that the extension picks.
     pub fn read(path: &Path, chosen: Option<&'static dyn Language>) -> Result<Self, Failure> {
-        let (turtle, name) = (&lang::turtle::Turtle, path.to_string_lossy());
+        let (turtle, name) = (lang::DEFAULT, path.to_string_lossy());
         if is_standard_stream(path) {
             let name = "<stdin>";
             let bytes = files::read_limited(std::io::stdin().lock(), name.as_ref(), MAX_SOURCE_BYTES)?;

@@ -10,7 +10,7 @@ use super::interruption;
 use super::line_editor::LineEditor;
 use super::outcome::{self, Failure, Outcome};
 use super::terminal::Terminal;
-use crate::lang::turtle::Turtle;
+use crate::lang;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Disk, Input, Language, Unit, fresh_seed};
 
@@ -21,7 +21,7 @@ pub fn command(help: Help) -> Command {
 }
 
 pub fn execute(matches: &ArgMatches) -> Outcome {
-    let language = grammar::chosen_language(matches, "LANGUAGE").unwrap_or(&Turtle);
+    let language = grammar::chosen_language(matches, "LANGUAGE").unwrap_or(lang::DEFAULT);
     let seed = matches.get_one("seed").copied().unwrap_or_else(fresh_seed);
     let (mut run, mut terminal) = (language.start(), Terminal::new(Disk::in_folder(""), seed, None));
     interruption::listen();

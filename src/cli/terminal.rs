@@ -11,8 +11,8 @@ use super::line_editor::LineEditor;
 use super::outcome::{self, Failure};
 use crate::drawing::{Point, Primitive, stream};
 use crate::files::FileError;
-use crate::runtime::{Channel, ConsoleEffect, Disk, Host, Input, Search, TextColor};
-use crate::source::{Diagnostic, FileId, Source, Span};
+use crate::runtime::{Channel, ConsoleEffect, Disk, Host, Input, Origin, Recording, Search, TextColor};
+use crate::source::{Diagnostic, FileId, Source};
 
 /// What a pipe holds.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -29,6 +29,8 @@ pub struct Terminal {
     pub imports: Imports,
     /// In the interactive console, it also reads what programs ask for.
     pub editor: Option<LineEditor>,
+    /// Where primitives go, if not to the standard output.
+    pub recording: Option<Recording>,
     /// How long a run may take, and when it started.
     time_limit: Option<(Duration, Instant)>,
     lines: Lines,
@@ -52,6 +54,7 @@ impl Terminal {
             arguments: Vec::new(),
             imports: Imports::default(),
             editor: None,
+            recording: None,
             time_limit: time_limit.map(|limit| (limit, Instant::now())),
             lines: Lines::default(),
             primitives: Vec::new(),
@@ -147,7 +150,10 @@ impl Host for Terminal {
         }
     }
 
-    fn draw(&mut self, primitive: Primitive, _span: Span) {
+    fn draw(&mut self, primitive: Primitive, origin: Origin) {
+        if let Some(recording) = &mut self.recording {
+            return recording.draw(primitive, origin);
+        }
         if self.channel != Channel::Output || self.primitives.len() == BUFFER_PRIMITIVES {
             self.buffer_for(Channel::Output);
         }

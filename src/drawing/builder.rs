@@ -18,9 +18,9 @@ pub struct DrawingBuilder {
 }
 
 impl DrawingBuilder {
-    /// Adds what command number `command` produced. Strokes past [`MAX_STROKES`] are dropped.
+    /// Adds a primitive, with the number of the place that made it. Strokes past [`MAX_STROKES`] are dropped.
     #[inline]
-    pub fn push(&mut self, primitive: Primitive, command: u32) {
+    pub fn push(&mut self, primitive: Primitive, origin: u32) {
         match primitive {
             Primitive::Color(channels) => self.color = Rgb::from_channels(channels),
             Primitive::MoveTo(point) => self.position = point,
@@ -28,7 +28,7 @@ impl DrawingBuilder {
             Primitive::LineTo(to) => {
                 let from = std::mem::replace(&mut self.position, to);
                 let joined = self.last_end.replace(to) == Some(from);
-                self.tail.push(Stroke { from, to, color: self.color, command, joined });
+                self.tail.push(Stroke { from, to, color: self.color, origin, joined });
                 self.tail_length += from.distance(to);
                 if self.tail.len() == CHUNK_STROKES {
                     self.sealed.append(Chunk::pack(&self.tail), CHUNK_STROKES, self.tail_length);
@@ -36,11 +36,16 @@ impl DrawingBuilder {
                     self.tail_length = 0.0;
                 }
             }
+            _ => {}
         }
     }
 
     pub fn len(&self) -> usize {
         self.sealed.len() + self.tail.len()
+    }
+
+    pub fn has_overflowed(&self) -> bool {
+        self.overflowed
     }
 
     /// The message to give once a stroke has been dropped.

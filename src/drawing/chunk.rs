@@ -34,8 +34,8 @@ struct PackedPoint([[u16; 3]; 2]);
 #[derive(Clone, Copy, Debug)]
 struct Tag {
     color: Rgb,
-    /// The command's number, above one bit for `Stroke::joined`. A 16 MiB source has fewer than 2^23 commands.
-    command_and_joined: [u8; 3],
+    /// `Stroke::origin`, which is below `MAX_ORIGINS`, above one bit for `Stroke::joined`.
+    origin_and_joined: [u8; 3],
 }
 
 impl Chunk {
@@ -66,7 +66,7 @@ impl Chunk {
         let mut next = self.leaves[leaf].first_point as usize;
         let mut pen = Point::default();
         tags.iter().enumerate().map(move |(index, tag)| {
-            let [low, middle, high] = tag.command_and_joined;
+            let [low, middle, high] = tag.origin_and_joined;
             let bits = u32::from_le_bytes([low, middle, high, 0]);
             let joined = bits & 1 == 1;
             let mut take = || {
@@ -75,7 +75,7 @@ impl Chunk {
             };
             let from = if joined && index > 0 { pen } else { take() };
             pen = take();
-            Stroke { from, to: pen, color: tag.color, command: bits >> 1, joined }
+            Stroke { from, to: pen, color: tag.color, origin: bits >> 1, joined }
         })
     }
 
@@ -102,7 +102,7 @@ impl PackedPoint {
 
 impl Tag {
     fn new(stroke: &Stroke) -> Self {
-        let [low, middle, high, _] = (stroke.command << 1 | u32::from(stroke.joined)).to_le_bytes();
-        Self { color: stroke.color, command_and_joined: [low, middle, high] }
+        let [low, middle, high, _] = (stroke.origin << 1 | u32::from(stroke.joined)).to_le_bytes();
+        Self { color: stroke.color, origin_and_joined: [low, middle, high] }
     }
 }

@@ -10,6 +10,6 @@ mod viewport;
 
 pub use builder::DrawingBuilder;
 pub use geometry::{Bounds, Point};
-pub use primitive::{Primitive, Rgb};
+pub use primitive::{Align, ArcTo, Extent, Primitive, Rgb, Text};
 pub use store::{Drawing, Stroke, StrokeSet};
 pub use viewport::{PenWidth, Viewport};

@@ -20,8 +20,8 @@ pub struct Stroke {
     pub from: Point,
     pub to: Point,
     pub color: Rgb,
-    /// The number of the command that drew it, in its program.
-    pub command: u32,
+    /// The number of the place that drew it, in its recording.
+    pub origin: u32,
     /// Whether it starts where the stroke before it ends.
     pub joined: bool,
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use super::{Point, Primitive};
+use super::{ArcTo, PenWidth, Point, Primitive};
 
 /// Room for any line whose numbers are not rare ones, and for the few bytes that are written past its end.
 const LINE_ROOM: usize = 64;
@@ -11,17 +11,40 @@ const LINE_ROOM: usize = 64;
 pub fn write(out: &mut Vec<u8>, primitives: &[Primitive]) {
     // Lines go into room made beforehand, so that the vector's length stays out of the loop.
     let mut end = out.len();
-    for (written, &primitive) in primitives.iter().enumerate() {
+    for (written, primitive) in primitives.iter().enumerate() {
         if out.len() < end + LINE_ROOM {
             out.resize(end + LINE_ROOM * (primitives.len() - written).min(64), 0);
         }
-        end = match primitive {
+        end = match *primitive {
             Primitive::Color(channels) => write_line(out, end, b"Color", channels),
             Primitive::MoveTo(point) => write_line(out, end, b"MoveTo", [point.x, point.y]),
             Primitive::LineTo(point) => write_line(out, end, b"LineTo", [point.x, point.y]),
+            _ => write_addition(out, end, primitive),
         };
     }
     out.truncate(end);
+}
+
+/// Writes the line of a primitive that the course does not have, and gives its end.
+fn write_addition(out: &mut Vec<u8>, start: usize, primitive: &Primitive) -> usize {
+    let numbers = |&ArcTo { to, center, turn }: &ArcTo| [to.x, to.y, center.x, center.y, turn];
+    let (name, numbers): (&[u8], &[f64]) = match primitive {
+        Primitive::MoveArc(arc) => (b"MoveArc", &numbers(arc)),
+        Primitive::LineArc(arc) => (b"LineArc", &numbers(arc)),
+        Primitive::Width(PenWidth::Automatic) => (b"Width auto", &[]),
+        Primitive::Width(PenWidth::Units(width)) => (b"Width", &[*width]),
+        Primitive::Opacity(opacity) => (b"Opacity", &[*opacity]),
+        Primitive::Dot(radius) => (b"Dot", &[*radius]),
+        Primitive::BeginFill(channels) => (b"BeginFill", channels),
+        Primitive::Background(channels) => (b"Background", channels),
+        Primitive::Text(text) => (b"Text", &[text.size, text.angle]),
+        _ => (b"EndFill", &[]),
+    };
+    let end = write_rare_line(out, start, name, numbers);
+    let Primitive::Text(text) = primitive else { return end };
+    out.truncate(end - 1);
+    out.extend(format!(" {} {}\n", text.align.name(), text.text).bytes());
+    out.len()
 }
 
 /// Writes a line at `start`, and gives its end.

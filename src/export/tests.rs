@@ -9,7 +9,7 @@ use super::recipe::Unreadable;
 use super::svg::Grouping;
 use super::*;
 use crate::drawing::{Bounds, PenWidth, Point};
-use crate::lang::turtle::Turtle;
+use crate::lang;
 use crate::runtime::{Status, testing};
 
 const GO_ON: Progress<'static> = &|_| ControlFlow::Continue(());
@@ -21,7 +21,7 @@ const STAR: &str = "set I 0 repeat 11 { color I / 11, 0.3, 1 - I / 11 fw 300 rt 
     up pos 120, 0 down fw 0 up fw 60 down color red repeat 90 { fw 3 rt 4 }";
 
 fn draw(program: &str) -> Drawing {
-    let (host, status) = testing::run(&Turtle, program, &[]);
+    let (host, status) = testing::run(lang::DEFAULT, program, &[]);
     assert_eq!(status, Status::Finished(None));
     host.primitives.into_iter().collect()
 }
@@ -116,8 +116,8 @@ fn strips_leave_no_seam() {
     let (drawing, size) = (draw(STAR), [3000, 3000]);
     let picture = Picture::new(&drawing, Format::Png, &Settings { size: Size::Exact(size), ..Settings::default() });
     let mut whole = Pixmap::new(size, Some(Rgb::WHITE));
-    let scene = crate::drawing::Scene::whole(&drawing, picture.layout.viewport, picture.layout.pen_width);
-    scene.paint(&mut whole, crate::drawing::Cores::All, &|| false);
+    let scene = crate::render::Scene::whole(&drawing, picture.layout.viewport, picture.layout.pen_width);
+    scene.paint(&mut whole, crate::render::Cores::All, &|| false);
     let in_strips = picture.pixmap(GO_ON).unwrap();
     assert!(in_strips.pixels.as_flattened().iter().zip(whole.pixels.as_flattened()).all(|(a, b)| a.abs_diff(*b) < 20));
     assert_eq!(picture.shrunk_into([300, 100]).pixmap(GO_ON).unwrap().size, [100, 100]);

@@ -6,11 +6,14 @@ mod neon;
 #[cfg(test)]
 mod tests;
 mod tourte;
-pub mod turtle;
+mod turtle;
 
 use std::path::Path;
 
 use crate::runtime::Language;
+
+/// That of a new tab, and of a program that names none.
+pub const DEFAULT: &dyn Language = &turtle::Turtle;
 
 pub static LANGUAGES: &[&dyn Language] =
     &[&turtle::Turtle, &tourte::Tourte, &minilang::Minilang, &cmm::Cmm, &neon::Neon];
@@ -24,11 +27,6 @@ pub fn by_id(id: &str) -> Option<&'static dyn Language> {
 pub fn by_path(path: &Path) -> Option<&'static dyn Language> {
     let extension = path.extension()?;
     LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.syntax().extension))
-}
-
-/// Whether a language's programs go to the canvas. The others run in the console.
-pub fn draws(language: &dyn Language) -> bool {
-    language.syntax().id == turtle::Turtle.syntax().id
 }
 
 /// A sample's title: the comment on its first line.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::drawing::Point;
+use crate::drawing::{PenWidth, Point};
 
 /// Where the turtle is and how it draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,11 +12,20 @@ pub struct Pose {
     pub heading: f64,
     pub is_pen_down: bool,
     pub color: [f64; 3],
+    pub width: PenWidth,
+    pub opacity: f64,
 }
 
 impl Default for Pose {
     fn default() -> Self {
-        Self { position: Point::default(), heading: 0.0, is_pen_down: true, color: [0.0; 3] }
+        Self {
+            position: Point::default(),
+            heading: 0.0,
+            is_pen_down: true,
+            color: [0.0; 3],
+            width: PenWidth::Automatic,
+            opacity: 1.0,
+        }
     }
 }
 

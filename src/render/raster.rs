@@ -193,14 +193,14 @@ mod tests {
     #[test]
     fn retracing_a_stroke_does_not_thicken_it() {
         let there_and_back = [LineTo(Point::new(70.0, 31.0)), LineTo(Point::default())];
-        check_area(&paint(there_and_back.repeat(50), 1.0), 70f64.hypot(31.0) + PI / 4.0);
+        check_area(&paint(std::iter::repeat_n(there_and_back, 50).flatten(), 1.0), 70f64.hypot(31.0) + PI / 4.0);
     }
 
     #[test]
     fn later_strokes_lie_on_top() {
         let across = [MoveTo(Point::new(-50.0, 0.0)), LineTo(Point::new(50.0, 0.0))];
         let pixmap = paint(
-            [Color([1.0, 0.0, 0.0])].into_iter().chain(across).chain([Color([0.0, 0.0, 1.0])]).chain(across),
+            [Color([1.0, 0.0, 0.0])].into_iter().chain(across.clone()).chain([Color([0.0, 0.0, 1.0])]).chain(across),
             6.0,
         );
         assert_eq!(pixmap.pixels[100 * 200 + 100], [0, 0, 255, 255]);

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::Disk;
+use super::{CallPath, Disk, Origin};
 use crate::drawing::Primitive;
 use crate::files::FileError;
+use crate::pen::Pose;
 use crate::source::{Diagnostic, FileId, Source, Sources, Span};
 
 pub trait Host {
@@ -15,8 +16,23 @@ pub trait Host {
 
     fn write(&mut self, channel: Channel, text: &str);
 
-    /// Takes one of Turtle's primitives, with the command that made it.
-    fn draw(&mut self, primitive: Primitive, span: Span);
+    /// A script asks for the turtle: while it is loaded if its text shows that, and at the latest before it draws.
+    fn open_canvas(&mut self) {}
+
+    fn draw(&mut self, primitive: Primitive, origin: Origin);
+
+    /// The path of a call made at `call`. A host that links no mark to its code need not tell paths apart.
+    fn call_path(&mut self, outer: CallPath, _call: Span) -> CallPath {
+        outer
+    }
+
+    /// A script's turtle has carried out a command, whose primitives have been drawn. It turned `turn` degrees
+    /// clockwise. The main turtle is number 0, and a process's has the process's number.
+    fn turtle_acted(&mut self, _turtle: u32, _pose: &Pose, _turn: f64, _span: Span) {}
+
+    fn dialect(&self) -> Dialect {
+        Dialect::default()
+    }
 
     fn read_line(&mut self) -> Input;
 
@@ -54,6 +70,15 @@ pub trait Host {
     fn write_file(&mut self, name: &str, text: &str, mode: WriteMode) -> Result<(), FileError> {
         self.disk().write(name, text, mode)
     }
+}
+
+/// How much of a language a program may use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Whole,
+    /// Only what its course teaches.
+    Course,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::outline::Outline;
 use super::{Host, Run, Unit};
 use crate::i18n::Message;
 use crate::source::{Diagnostic, Source};
@@ -16,6 +17,22 @@ pub trait Language: Sync {
 
     /// Whether a console entry can run as it is, or has a block or a bracket still open.
     fn is_complete(&self, entry: &str) -> bool;
+
+    /// The numbers, sliders and colours of a text, from its tokens.
+    fn outline<'a>(&self, _text: &'a str, _tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {
+        None
+    }
+
+    /// Whether every program is a drawing and no more: it reads nothing, writes no file, and can run at each edit.
+    /// Otherwise a program draws only if it calls [`Host::open_canvas`].
+    fn only_draws(&self) -> bool {
+        false
+    }
+
+    /// Whether [`Dialect::Course`](super::Dialect::Course) means anything to it.
+    fn has_course_dialect(&self) -> bool {
+        false
+    }
 
     /// An interpreter with nothing loaded.
     fn start(&self) -> Box<dyn Run>;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Channel, Disk, Host, Input};
+use super::{CallPath, Channel, Dialect, Disk, Host, Input, Origin, Origins};
 use crate::drawing::Primitive;
 use crate::source::{Diagnostic, Span};
 
@@ -11,11 +11,17 @@ use crate::source::{Diagnostic, Span};
 pub struct MemoryHost {
     pub disk: Disk,
     pub seed: u64,
+    pub dialect: Dialect,
+    /// Whether a script has asked for the turtle.
+    pub has_canvas: bool,
     /// The lines still to be read.
     pub input: VecDeque<String>,
     pub output: String,
     pub aside: String,
     pub primitives: Vec<Primitive>,
+    /// The number among `origins` of each primitive.
+    pub drawn_by: Vec<u32>,
+    pub origins: Origins,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -35,8 +41,21 @@ impl Host for MemoryHost {
         }
     }
 
-    fn draw(&mut self, primitive: Primitive, _span: Span) {
+    fn draw(&mut self, primitive: Primitive, origin: Origin) {
         self.primitives.push(primitive);
+        self.drawn_by.push(self.origins.number(origin));
+    }
+
+    fn call_path(&mut self, outer: CallPath, call: Span) -> CallPath {
+        self.origins.call_path(outer, call)
+    }
+
+    fn open_canvas(&mut self) {
+        self.has_canvas = true;
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     fn read_line(&mut self) -> Input {

@@ -5,13 +5,22 @@ mod host;
 mod inspection;
 mod language;
 mod memory_host;
+mod moment;
+mod origin;
+pub mod outline;
+mod recording;
 mod run;
 #[cfg(test)]
 pub mod testing;
+mod trace;
 
 pub use disk::{Disk, fresh_seed};
-pub use host::{Channel, ConsoleEffect, Host, Input, Search, TextColor, WriteMode};
+pub use host::{Channel, ConsoleEffect, Dialect, Host, Input, Search, TextColor, WriteMode};
 pub use inspection::{Frame, Inspection, Process, Variable};
 pub use language::{Blocks, Highlight, Language, Role, Syntax, Word};
 pub use memory_host::MemoryHost;
+pub use moment::{IsCancelled, Level, Moment, Movement, Replay};
+pub use origin::{CallPath, CallTrail, Origin, Origins};
+pub use recording::Recording;
 pub use run::{Breakpoint, Debugger, Run, Status, Step, Unit};
+pub use trace::Trace;

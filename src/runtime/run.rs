@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Host, Inspection};
+use super::{Host, Inspection, Replay};
 use crate::source::{Diagnostic, FileId, Source, SourceResult};
 
 /// An interpreter and its globals. It stays on the thread that made it.
@@ -20,6 +20,14 @@ pub trait Run {
 
     /// What the interactive console shows before its first prompt.
     fn banner(&self) -> Option<String> {
+        None
+    }
+
+    /// Asks, before anything is loaded, that [`Self::replay`] be possible. A language may be unable to.
+    fn keep_moments(&mut self) {}
+
+    /// The run so far, with its variables at every step.
+    fn replay(&self) -> Option<Arc<dyn Replay>> {
         None
     }
 

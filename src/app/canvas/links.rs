@@ -1,6 +1,5 @@
 //! From the picture to the code and back: the stroke under the pointer, and the strokes of a command.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use egui::Pos2;
@@ -9,6 +8,7 @@ use super::camera::Lens;
 use crate::app::jobs::{self, Cancellation, Job, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Drawing, Point, Stroke, StrokeSet, Viewport};
+use crate::source::Span;
 
 /// How near to a stroke the pointer must be, in points.
 const REACH: f64 = 5.0;
@@ -17,13 +17,13 @@ const REACH: f64 = 5.0;
 pub struct Links {
     hovered: Query<Aim, Option<Stroke>>,
     clicked: Option<Job<Pick>>,
-    lit: Query<(RunId, u64, Range<u32>), Arc<StrokeSet>>,
+    lit: Query<(RunId, u64, Span), Arc<StrokeSet>>,
 }
 
 /// A stroke that was clicked.
 pub struct Pick {
     pub run: RunId,
-    pub command: u32,
+    pub origin: u32,
     pub step: u64,
 }
 
@@ -67,8 +67,8 @@ impl Links {
         let progress = Arc::clone(progress);
         self.clicked = Some(workers.spawn(move |task| {
             let index = aim.hit(&progress.drawing)?;
-            let step = progress.step_of_stroke(index, &|| task.is_cancelled())?;
-            Some(Pick { run: aim.run, command: progress.drawing.stroke(index)?.command, step })
+            let step = progress.replay.step_of_mark(index, &|| task.is_cancelled())?;
+            Some(Pick { run: aim.run, origin: progress.drawing.stroke(index)?.origin, step })
         }));
     }
 
@@ -76,12 +76,22 @@ impl Links {
         jobs::poll(&mut self.clicked)
     }
 
-    /// The strokes of some commands. Until they are known, it is those that were lit before.
-    pub fn lit(&mut self, progress: &Arc<Progress>, commands: Range<u32>, workers: &Workers) -> Option<Arc<StrokeSet>> {
-        self.lit.ask(workers, (progress.run, progress.steps(), commands.clone()), || {
+    /// The strokes that some code drew, or led to. Until they are known, it is those that were lit before.
+    pub fn lit(&mut self, progress: &Arc<Progress>, code: Span, workers: &Workers) -> Option<Arc<StrokeSet>> {
+        self.lit.ask(workers, (progress.run, progress.steps(), code), || {
             let progress = Arc::clone(progress);
             move |is_cancelled: Cancellation<'_>| {
-                progress.program.as_ref()?.recording.strokes_of(commands, is_cancelled).map(Arc::new)
+                let chosen = progress.origins.choose(|span| code.holds(span));
+                let mut lit = StrokeSet::default();
+                for (index, stroke) in progress.drawing.strokes().enumerate() {
+                    if index.is_multiple_of(1 << 16) && is_cancelled() {
+                        return None;
+                    }
+                    if chosen[stroke.origin as usize] {
+                        lit.insert(index);
+                    }
+                }
+                Some(Arc::new(lit))
             }
         });
         let (_, strokes) =

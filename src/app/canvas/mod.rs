@@ -10,7 +10,6 @@ mod rasteriser;
 mod sprite;
 mod timeline;
 
-use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use egui::{CursorIcon, EventFilter, Id, Key, Painter, Panel, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
@@ -31,6 +30,7 @@ use super::runs::Progress;
 use super::storage::settings::CanvasSettings;
 use super::{theme, widgets};
 use crate::drawing::{Bounds, Point, Rgb, Stroke, StrokeSet};
+use crate::source::Span;
 
 /// Opacities: of a drawing whose text is broken, of strokes that are not lit, and of strokes still to come.
 const OUTDATED: f32 = 0.3;
@@ -46,7 +46,7 @@ pub struct Canvas {
     /// As of the last frame.
     pub lens: Option<Lens>,
     pub pointer: Option<Point>,
-    /// The number of the command that drew the stroke under the pointer.
+    /// The origin of the stroke under the pointer.
     pub hovered: Option<u32>,
     camera: Camera,
     timeline: Timeline,
@@ -65,8 +65,8 @@ pub struct Showing<'a> {
     pub progress: Option<&'a Arc<Progress>>,
     /// Whether the text has gone on to a state that cannot be drawn.
     pub is_outdated: bool,
-    /// The commands whose strokes should stand out.
-    pub lit: Option<Range<u32>>,
+    /// The code whose strokes should stand out.
+    pub lit: Option<Span>,
 }
 
 impl Canvas {
@@ -113,7 +113,7 @@ impl Canvas {
         self.whole.is_sharp() && (self.part.is_blank() || self.part.is_sharp())
     }
 
-    /// Fills `ui`. Gives the number of the command whose stroke was clicked.
+    /// Fills `ui`. Gives the origin of the stroke that was clicked.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -164,7 +164,7 @@ impl Canvas {
             }
         }
         self.show_view_buttons(ui, &mut lens, settings);
-        pick.map(|pick| pick.command)
+        pick.map(|pick| pick.origin)
     }
 
     /// Pans and zooms, by pointer or by keyboard.
@@ -199,11 +199,11 @@ impl Canvas {
         showing: &Showing<'_>,
         workers: &Workers,
     ) -> Option<Arc<StrokeSet>> {
-        let Some(commands) = showing.lit.clone().filter(|_| self.frame.is_at_end) else {
+        let Some(code) = showing.lit.filter(|_| self.frame.is_at_end) else {
             self.links.light_nothing();
             return None;
         };
-        self.links.lit(progress, commands, workers)
+        self.links.lit(progress, code, workers)
     }
 
     fn paint_ink(
@@ -265,7 +265,7 @@ impl Canvas {
 
     fn paint_hovered(&mut self, painter: &Painter, stroke: Option<Stroke>, lens: &Lens, pen_width: f64) {
         let Some(stroke) = stroke else { return };
-        self.hovered = Some(stroke.command);
+        self.hovered = Some(stroke.origin);
         painter.ctx().set_cursor_icon(CursorIcon::PointingHand);
         let pen = Pen::of_width(&mut self.hover_pen, painter.ctx(), pen_width + 5.0 * lens.density);
         let mut glow = painter.clone();

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::app::jobs::{Cancellation, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Rgb, Stroke};
-use crate::lang::turtle::Moment;
 use crate::pen::Pose;
+use crate::runtime::Moment;
 
 /// How many single steps are taken in a second.
 const STEPPING_RATE: f64 = 5.0;
@@ -96,10 +96,10 @@ impl Timeline {
         // Even at the end, so that the first step back has its moment ready.
         let (step, own) = ((position.ceil() as u64).min(steps), Arc::clone(progress));
         self.moment.ask(workers, (progress.run, step), || {
-            move |is_cancelled: Cancellation<'_>| own.moment(step, is_cancelled)
+            move |is_cancelled: Cancellation<'_>| own.replay.moment(step, is_cancelled)
         });
         let known = self.moment.latest().filter(|((run, _), _)| *run == progress.run && self.position.is_some());
-        let moment = known.map_or_else(|| progress.latest(), |(_, moment)| moment.clone());
+        let moment = known.map_or_else(|| progress.replay.latest(), |(_, moment)| moment.clone());
         let fraction =
             if moment.step.abs_diff(step) > 1 { 1.0 } else { (position + 1.0 - moment.step as f64).clamp(0.0, 1.0) };
         (Frame { moment, fraction, is_at_end: self.position.is_none() }, self.movement != Movement::Still)
@@ -118,27 +118,19 @@ pub fn rate(speed: f64, steps: u64) -> Option<f64> {
 }
 
 impl Frame {
-    /// The turtle, part of the way through its command.
+    /// The main turtle, part of the way through its command.
     pub fn pose(&self) -> Pose {
-        let Moment { before, pose, turn, .. } = self.moment;
-        if self.fraction == 1.0 {
-            return pose;
-        }
-        Pose {
-            position: before.position.towards(pose.position, self.fraction),
-            heading: before.heading + turn * self.fraction,
-            ..pose
-        }
+        self.moment.turtles.first().map_or_else(Pose::default, |main| main.pose_at(self.fraction))
     }
 
     /// The stroke that is being drawn.
     pub fn wet_stroke(&self) -> Option<Stroke> {
-        let (from, to, color) =
-            (self.moment.before.position, self.pose().position, Rgb::from_channels(self.moment.pose.color));
-        (self.moment.has_drawn && self.fraction < 1.0).then_some(Stroke { from, to, color, command: 0, joined: false })
+        let main = self.moment.turtles.first().filter(|main| main.mark.is_some() && self.fraction < 1.0)?;
+        let (from, to, color) = (main.before.position, self.pose().position, Rgb::from_channels(main.after.color));
+        Some(Stroke { from, to, color, origin: 0, joined: false })
     }
 
     pub fn finished_strokes(&self) -> usize {
-        self.moment.strokes - usize::from(self.wet_stroke().is_some())
+        if self.fraction < 1.0 { self.moment.drawn_before.marks } else { self.moment.drawn.marks }
     }
 }

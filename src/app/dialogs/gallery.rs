@@ -9,11 +9,10 @@ use crate::app::jobs::{self, Job, Workers};
 use crate::app::samples::{SAMPLES, Sample};
 use crate::app::theme::Palette;
 use crate::app::{canvas, widgets};
-use crate::drawing::{PenWidth, Rgb, Viewport};
-use crate::lang::turtle::{Recording, Turtle};
+use crate::drawing::{Drawing, PenWidth, Rgb, Viewport};
 use crate::lang::{self, LANGUAGES};
 use crate::render::{Cores, Pixmap, Scene};
-use crate::runtime::{Language, MemoryHost, Run, Status, Unit};
+use crate::runtime::{Language, MemoryHost, Status, Unit};
 
 /// Of a card, in points.
 const LEAST_WIDTH: f32 = 160.0;
@@ -33,7 +32,7 @@ pub struct Gallery {
 
 impl Default for Gallery {
     fn default() -> Self {
-        Self { language: &Turtle, thumbnails: Vec::new(), job: None, asked: 0 }
+        Self { language: lang::DEFAULT, thumbnails: Vec::new(), job: None, asked: 0 }
     }
 }
 
@@ -73,14 +72,14 @@ impl Gallery {
     fn make_thumbnails(&mut self, ui: &Ui, workers: &Workers) {
         let options = egui::TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear));
         self.thumbnails.extend(jobs::poll(&mut self.job).map(|image| ui.load_texture("thumbnail", image, options)));
-        let next = SAMPLES.iter().filter(|sample| lang::draws(sample.language)).nth(self.asked);
+        let next = SAMPLES.iter().filter(|sample| sample.language.only_draws()).nth(self.asked);
         if let Some(sample) = next.filter(|_| self.asked == self.thumbnails.len()) {
             (self.job, self.asked) = (Some(workers.spawn(move |_| Some(thumbnail(sample)))), self.asked + 1);
         }
     }
 
     fn show_cards(&self, ui: &mut Ui) -> Option<&'static Sample> {
-        let least = if lang::draws(self.language) { LEAST_WIDTH } else { LEAST_WIDTH * 1.6 };
+        let least = if self.language.only_draws() { LEAST_WIDTH } else { LEAST_WIDTH * 1.6 };
         let room = ui.available_width() - 12.0;
         let columns = ((room + GAP) / (least + GAP)).floor().max(1.0);
         let width = ((room + GAP) / columns - GAP).floor();
@@ -96,7 +95,7 @@ impl Gallery {
                     if response.gained_focus() {
                         response.scroll_to_me(None);
                     }
-                    let thumbnail = self.thumbnails.get(index).filter(|_| lang::draws(sample.language));
+                    let thumbnail = self.thumbnails.get(index).filter(|_| sample.language.only_draws());
                     paint_card(ui, rect, sample, thumbnail, response.hovered() || response.has_focus());
                     chosen =
                         response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(sample).or(chosen);
@@ -111,7 +110,7 @@ fn paint_card(ui: &Ui, rect: Rect, sample: &Sample, thumbnail: Option<&TextureHa
     let (palette, painter) = (Palette::of(ui), ui.painter());
     let (top, bottom) = rect.split_top_bottom_at_y(rect.bottom() - TITLE_HEIGHT);
     painter.rect_filled(rect, 7.0, palette.page);
-    if lang::draws(sample.language) {
+    if sample.language.only_draws() {
         painter.rect_filled(top, egui::CornerRadius { nw: 7, ne: 7, sw: 0, se: 0 }, Color32::WHITE);
     } else {
         let inside = top.shrink2(vec2(10.0, 8.0));
@@ -145,12 +144,12 @@ fn excerpt(sample: &Sample, palette: &Palette) -> LayoutJob {
 }
 
 fn thumbnail(sample: &Sample) -> ColorImage {
-    let (mut recording, mut host) = (Recording::default(), MemoryHost { seed: Sample::SEED, ..MemoryHost::default() });
+    let (mut run, mut host) = (sample.language.start(), MemoryHost { seed: Sample::SEED, ..MemoryHost::default() });
     let source = host.disk.sources.add(&sample.name, None, sample.text);
-    if recording.load(&source, Unit::Program, &mut host).is_ok() {
-        while recording.resume(1_000_000, &mut host) == Status::OutOfBudget {}
+    if run.load(&source, Unit::Program, &mut host).is_ok() {
+        while run.resume(1_000_000, &mut host) == Status::OutOfBudget {}
     }
-    let drawing = recording.drawing();
+    let drawing: Drawing = host.primitives.into_iter().collect();
     let viewport = Viewport::fitting(drawing.bounds(), THUMBNAIL_SIZE, 14.0);
     let mut pixmap = Pixmap::new(THUMBNAIL_SIZE, Some(Rgb::WHITE));
     let pen_width = PenWidth::Automatic.in_pixels(&drawing, &viewport) * 1.4;

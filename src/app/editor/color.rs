@@ -10,7 +10,6 @@ use super::history::Grouping;
 use crate::app::widgets::color_picker::Tint;
 use crate::app::{theme, widgets};
 use crate::drawing::Rgb;
-use crate::lang::turtle::outline::write_color;
 
 pub struct ColorPicker {
     /// The command's arguments.
@@ -31,10 +30,9 @@ impl Editor {
         let tokens = self.tokens.within(self.buffer.line_range(line).start..end).take(MAX_TOKENS);
         let swatches = tokens.filter_map(|index| outline.swatch(index));
         let caret = self.buffer.selection().caret;
-        let Some(swatch) = swatches.min_by_key(|swatch| !(swatch.range.start..=swatch.range.end).contains(&caret))
-        else {
-            return;
-        };
+        let swatch = swatches.min_by_key(|swatch| !(swatch.range.start..=swatch.range.end).contains(&caret));
+        drop(outline);
+        let Some(swatch) = swatch else { return };
 
         let (rgb, label) =
             (Rgb::from_channels(swatch.channels), tr!("Pick the colour of line {line}", line = line + 1));
@@ -59,8 +57,9 @@ impl Editor {
         let (mut is_open, before) = (true, picker.color);
         let popup = Popup::new(self.id.with("color"), ui.ctx().clone(), picker.swatch, ui.layer_id());
         popup.open_bool(&mut is_open).close_behavior(closing).gap(6.0).show(|ui| picker.color.show(ui));
-        if picker.color.rgb() != before.rgb() {
-            let text = write_color(picker.color.rgb().0.map(|channel| f64::from(channel) / 255.0));
+        let channels = picker.color.rgb().0.map(|channel| f64::from(channel) / 255.0);
+        let rewrite = || Some(self.outline()?.write_color(&self.buffer.text()[picker.range.clone()], channels));
+        if let Some(text) = (picker.color.rgb() != before.rgb()).then(rewrite).flatten() {
             // `color.5 0 0` needs no space, but `colorred` would be one word.
             let space = if self.buffer.text()[..picker.range.start].ends_with(char::is_whitespace) { "" } else { " " };
             self.buffer.replace(picker.range.clone(), &format!("{space}{text}"), Grouping::Gesture);

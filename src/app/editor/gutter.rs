@@ -8,7 +8,6 @@ use super::geometry::Geometry;
 use super::{Editor, Marks};
 use crate::app::theme::Palette;
 use crate::app::widgets::cells::Grid;
-use crate::lang;
 
 /// The width of the column of markers, in cells.
 const MARKER_CELLS: f32 = 2.4;
@@ -59,7 +58,7 @@ impl Editor {
             let color = fault.map_or(plain, |fault| palette.severity(fault.severity));
             geometry.grid.paint(ui.painter(), row.min + vec2(cell.x * MARKER_CELLS, 0.0), 0, &number, color);
 
-            if lang::draws(self.language) {
+            if self.language.only_draws() {
                 self.show_swatch(&ui, marker, geometry.visible_part(&self.buffer, line).end, line);
                 continue;
             }

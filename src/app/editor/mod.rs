@@ -32,9 +32,8 @@ use self::tokens::Tokens;
 use super::jobs::Workers;
 use super::theme::Palette;
 use super::widgets::cells::Grid;
-use crate::lang;
-use crate::lang::turtle::outline::{Outline, Parameter};
 use crate::runtime::Language;
+use crate::runtime::outline::{Outline, Parameter};
 use crate::source::Diagnostic;
 
 /// More sliders than this would be a list of data, not of settings.
@@ -199,8 +198,16 @@ impl Editor {
     }
 
     /// For Turtle only.
-    pub fn outline(&self) -> Option<Outline<'_>> {
-        lang::draws(self.language).then(|| Outline { text: self.buffer.text(), tokens: self.tokens.all() })
+    pub fn outline(&self) -> Option<Box<dyn Outline + '_>> {
+        self.language.outline(self.buffer.text(), self.tokens.all())
+    }
+
+    /// The name of a procedure or a function at `offset`.
+    pub fn function_at(&self, offset: usize) -> Option<&str> {
+        let tokens = self.tokens.all();
+        let token = tokens[..tokens.partition_point(|token| token.range.start <= offset)].last();
+        let name = token.filter(|token| token.role == crate::runtime::Role::Function && offset <= token.range.end)?;
+        self.buffer.text().get(name.range.clone())
     }
 
     /// Fills `ui`.

@@ -8,7 +8,7 @@ use super::geometry::Geometry;
 use super::history::Grouping;
 use super::{Editor, Reveal};
 use crate::app::widgets::cells;
-use crate::lang::turtle::outline::{Literal, write_number};
+use crate::runtime::outline::{Literal, write_number};
 
 /// How far the pointer goes to change a number's last digit by one, in points.
 const POINTS_A_UNIT: f32 = 4.0;

@@ -109,10 +109,10 @@ impl Tokens {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lang::turtle::Turtle;
+    use crate::lang;
 
     fn tokens(text: &str) -> Tokens {
-        Tokens { list: Turtle.highlight(text), ..Tokens::default() }
+        Tokens { list: lang::DEFAULT.highlight(text), ..Tokens::default() }
     }
 
     #[test]

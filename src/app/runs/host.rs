@@ -7,7 +7,9 @@ use crate::app::console::{Ending, SharedLog, Style};
 use crate::app::jobs::lock;
 use crate::drawing::Primitive;
 use crate::files::{self, FileError, FileProblem};
-use crate::runtime::{Channel, ConsoleEffect, Disk, Host, Input, TextColor, Unit, WriteMode};
+use crate::runtime::{
+    CallPath, Channel, ConsoleEffect, Disk, Host, Input, Origin, Recording, TextColor, Unit, WriteMode,
+};
 use crate::source::{Diagnostic, Sources, Span};
 
 /// The most text that is added to the log at one time, so that the window never waits long for it.
@@ -32,6 +34,7 @@ pub struct ConsoleHost<Guardian> {
     pub input: Option<Input>,
     pub warnings: Vec<Diagnostic>,
     pub log: SharedLog,
+    pub recording: Recording,
     seed: u64,
     unwritten: String,
     color: TextColor,
@@ -45,6 +48,7 @@ impl<Guardian> ConsoleHost<Guardian> {
             input: None,
             warnings: Vec::new(),
             log,
+            recording: Recording::default(),
             seed,
             unwritten: String::new(),
             color: TextColor::Default,
@@ -96,8 +100,13 @@ impl<Guardian: Guard> Host for ConsoleHost<Guardian> {
         }
     }
 
-    /// Turtle's recording keeps its own primitives.
-    fn draw(&mut self, _primitive: Primitive, _span: Span) {}
+    fn draw(&mut self, primitive: Primitive, origin: Origin) {
+        self.recording.draw(primitive, origin);
+    }
+
+    fn call_path(&mut self, outer: CallPath, call: Span) -> CallPath {
+        self.recording.call_path(outer, call)
+    }
 
     fn read_line(&mut self) -> Input {
         self.input.take().unwrap_or(Input::Pending)

@@ -10,7 +10,7 @@ mod stream;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use self::progress::{Progress, Recorded, RunId};
+pub use self::progress::{Progress, RunId};
 pub use self::script::Script;
 pub use self::session::{Order, State};
 pub use self::sketch::Sketch;

@@ -6,8 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::app::console::SharedLog;
 use crate::app::editor::Revision;
 use crate::drawing::Drawing;
-use crate::lang::turtle::{Moment, Recording};
-use crate::pen::Pose;
+use crate::runtime::{Origins, Replay};
 use crate::source::{Diagnostic, Sources};
 
 /// Within one run, strokes are only ever added.
@@ -25,14 +24,15 @@ impl RunId {
 pub struct Progress {
     pub run: RunId,
     pub drawing: Drawing,
+    /// What the origins of the drawing's marks stand for.
+    pub origins: Arc<Origins>,
+    pub replay: Arc<dyn Replay>,
     pub log: SharedLog,
     /// `None` for a stream of primitives.
     pub program: Option<Recorded>,
 }
 
 pub struct Recorded {
-    pub recording: Recording,
-    pub latest: Moment,
     /// The tab's text, then each console entry.
     pub sources: Sources,
     pub revision: Revision,
@@ -42,37 +42,7 @@ pub struct Recorded {
 }
 
 impl Progress {
-    /// The length of the timeline: in commands or, for a stream, in strokes.
     pub fn steps(&self) -> u64 {
-        self.program.as_ref().map_or(self.drawing.len() as u64, |program| program.recording.steps())
-    }
-
-    pub fn latest(&self) -> Moment {
-        self.program.as_ref().map_or_else(|| self.stream_moment(self.drawing.len()), |program| program.latest.clone())
-    }
-
-    pub fn moment(self: Arc<Self>, step: u64, is_cancelled: &dyn Fn() -> bool) -> Option<Moment> {
-        match &self.program {
-            Some(program) => program.recording.moment(step, is_cancelled),
-            None => Some(self.stream_moment(step as usize)),
-        }
-    }
-
-    pub fn step_of_stroke(&self, stroke: usize, is_cancelled: &dyn Fn() -> bool) -> Option<u64> {
-        self.program
-            .as_ref()
-            .map_or(Some(stroke as u64 + 1), |program| program.recording.step_of_stroke(stroke, is_cancelled))
-    }
-
-    /// A stream has no turtle, so one is imagined along its strokes.
-    fn stream_moment(&self, strokes: usize) -> Moment {
-        let Some(stroke) = strokes.checked_sub(1).and_then(|last| self.drawing.stroke(last)) else {
-            return Moment::default();
-        };
-        let heading = (stroke.to.x - stroke.from.x).atan2(stroke.from.y - stroke.to.y).to_degrees();
-        let color = stroke.color.0.map(|channel| f64::from(channel) / 255.0);
-        let pose = Pose { position: stroke.to, heading, is_pen_down: true, color };
-        let before = Pose { position: stroke.from, ..pose };
-        Moment { step: strokes as u64, strokes, before, pose, has_drawn: true, ..Moment::default() }
+        self.replay.steps()
     }
 }

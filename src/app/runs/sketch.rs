@@ -10,8 +10,7 @@ use super::{ENTRY_NAME, Snapshot, stream};
 use crate::app::console::{Ending, SharedLog};
 use crate::app::editor::Revision;
 use crate::app::jobs::{self, Job, Task, Workers, lock};
-use crate::lang::turtle::Recording;
-use crate::runtime::{Disk, Run, Status, Unit};
+use crate::runtime::{Disk, Language, Run, Status, Trace, Unit};
 use crate::source::{Diagnostic, Severity};
 
 /// The steps between two looks at the clock and at the request to stop.
@@ -92,18 +91,24 @@ impl Sketch {
     pub fn enter(&mut self, entry: String, log: &SharedLog, workers: &Workers) {
         let (before, log, seed) = (self.progress.clone(), Arc::clone(log), self.seed);
         self.job = Some(workers.spawn(move |task| {
-            let mut runner = Runner::new(Revision::default(), seed, log);
+            let mut runner = Runner::new(Revision::default(), crate::lang::DEFAULT, seed, SharedLog::default());
             match before.as_ref().and_then(|before| Some((before.run, before.program.as_ref()?))) {
                 Some((run, program)) => {
-                    (runner.run, runner.revision, runner.recording) =
-                        (run, program.revision, program.recording.clone());
+                    (runner.run, runner.revision) = (run, program.revision);
                     (runner.host.disk.sources, runner.faults) = (program.sources.clone(), program.faults.clone());
+                    for source in program.sources.iter() {
+                        if runner.interpreter.load(source, Unit::Entry, &mut runner.host).is_ok() {
+                            while runner.resume() == Status::OutOfBudget && !task.is_cancelled() {}
+                        }
+                    }
                 }
                 // The first source is the tab's text.
                 None => drop(runner.host.disk.sources.add("", None, "")),
             }
+            runner.host.flush();
+            runner.host.log = log;
             let source = runner.host.disk.sources.add(ENTRY_NAME, None, entry);
-            match runner.recording.load(&source, Unit::Entry, &mut runner.host) {
+            match runner.interpreter.load(&source, Unit::Entry, &mut runner.host) {
                 Ok(()) => return Some(runner.finish(Unit::Entry, task)),
                 Err(fault) => runner.host.conclude(Unit::Entry, &Ending::Failed(fault), Duration::ZERO),
             }
@@ -156,9 +161,9 @@ impl Sketch {
         let (revision, seed) = (snapshot.revision, self.seed);
         (self.asked, self.has_reported) = (Some(revision), false);
         self.job = Some(workers.spawn(move |task| {
-            let mut runner = Runner::new(revision, seed, SharedLog::default());
+            let mut runner = Runner::new(revision, snapshot.language, seed, SharedLog::default());
             let source = snapshot.add_to(&mut runner.host.disk.sources);
-            let Err(fault) = runner.recording.load(&source, Unit::Program, &mut runner.host) else {
+            let Err(fault) = runner.interpreter.load(&source, Unit::Program, &mut runner.host) else {
                 runner.faults = std::mem::take(&mut runner.host.warnings);
                 return Some(runner.finish(Unit::Program, task));
             };
@@ -174,15 +179,17 @@ struct Runner {
     run: RunId,
     revision: Revision,
     seed: u64,
-    recording: Recording,
+    interpreter: Box<dyn Run>,
     host: ConsoleHost<()>,
     faults: Vec<Diagnostic>,
 }
 
 impl Runner {
-    fn new(revision: Revision, seed: u64, log: SharedLog) -> Self {
+    fn new(revision: Revision, language: &dyn Language, seed: u64, log: SharedLog) -> Self {
+        let mut interpreter = language.start();
+        interpreter.keep_moments();
         let host = ConsoleHost::new(Disk::default(), seed, log, ());
-        Self { run: RunId::new(), revision, seed, recording: Recording::default(), host, faults: Vec::new() }
+        Self { run: RunId::new(), revision, seed, interpreter, host, faults: Vec::new() }
     }
 
     /// Runs what is loaded to its end, and reports on the way.
@@ -190,7 +197,7 @@ impl Runner {
         let started = Instant::now();
         let mut reported = started;
         let ending = loop {
-            match self.recording.resume(BUDGET, &mut self.host) {
+            match self.resume() {
                 Status::OutOfBudget if task.is_cancelled() => break Ending::Stopped,
                 Status::OutOfBudget if reported.elapsed() < REPORT_INTERVAL => {}
                 Status::OutOfBudget => {
@@ -209,16 +216,21 @@ impl Runner {
         self.report()
     }
 
-    fn report(&self) -> Report {
+    fn resume(&mut self) -> Status {
+        let status = self.interpreter.resume(BUDGET, &mut self.host);
+        self.host.recording.overflow().map_or(status, Status::Failed)
+    }
+
+    fn report(&mut self) -> Report {
         let program = Some(Recorded {
-            recording: self.recording.clone(),
-            latest: self.recording.latest(),
             sources: self.host.disk.sources.clone(),
             revision: self.revision,
             seed: self.seed,
             faults: self.faults.clone(),
         });
-        let (drawing, log) = (self.recording.drawing(), Arc::clone(&self.host.log));
-        Report::Progress(Box::new(Progress { run: self.run, drawing, log, program }))
+        let (drawing, log) = (self.host.recording.drawing(), Arc::clone(&self.host.log));
+        let origins = self.host.recording.origins();
+        let replay = self.interpreter.replay().unwrap_or_else(|| Arc::new(Trace(drawing.clone())));
+        Report::Progress(Box::new(Progress { run: self.run, drawing, origins, replay, log, program }))
     }
 }

@@ -10,6 +10,7 @@ use crate::app::console::{Ending, SharedLog};
 use crate::app::jobs::{Task, lock};
 use crate::drawing::DrawingBuilder;
 use crate::drawing::stream::Reader;
+use crate::runtime::Trace;
 
 /// Past this many, malformed lines are only counted.
 const MAX_COMPLAINTS: usize = 100;
@@ -19,7 +20,8 @@ pub fn follow(input: Box<dyn Read + Send>, task: &Task<Report>) -> Option<Report
     let builder = Arc::new(Mutex::new(DrawingBuilder::default()));
     let report = || {
         let drawing = lock(&builder).drawing();
-        Report::Progress(Box::new(Progress { run, drawing, log: Arc::clone(&log), program: None }))
+        let (replay, origins) = (Arc::new(Trace(drawing.clone())), Arc::default());
+        Report::Progress(Box::new(Progress { run, drawing, replay, origins, log: Arc::clone(&log), program: None }))
     };
     // A read can block for ever, so it has a thread that nobody waits for.
     let (target, complaints) = (Arc::downgrade(&builder), Arc::clone(&log));

@@ -5,7 +5,7 @@ use egui::{Id, Ui, ViewportCommand};
 use super::Window;
 use crate::app::dialogs::{Outcome, question};
 use crate::app::tab::Tab;
-use crate::lang::turtle::Turtle;
+use crate::lang;
 
 pub enum Closing {
     Tab(Id),
@@ -71,7 +71,7 @@ impl Window {
         self.tabs.remove(index);
         self.closing = None;
         if self.tabs.is_empty() {
-            self.add_blank(&Turtle);
+            self.add_blank(lang::DEFAULT);
         }
         self.activate((self.active - usize::from(index < self.active)).min(self.tabs.len() - 1));
         self.context.request_repaint();

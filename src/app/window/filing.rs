@@ -10,8 +10,8 @@ use crate::app::dialogs::path::{Manner, PathDialog, Request};
 use crate::app::document::{self, Document, OnDisk};
 use crate::app::tab::Tab;
 use crate::export::{Format, Recipe};
+use crate::lang;
 use crate::lang::LANGUAGES;
-use crate::lang::turtle::Turtle;
 
 /// Why a path is being chosen.
 #[derive(Clone, Copy)]
@@ -138,5 +138,5 @@ fn read_tab(path: &Path) -> Result<Tab, String> {
     }
     let found = document::read(path).map_err(|error| error.to_string())?;
     let text = found.text.clone();
-    Ok(Tab::new(Document::of_file(path.to_owned(), found), text, document::language_of(path).unwrap_or(&Turtle)))
+    Ok(Tab::new(Document::of_file(path.to_owned(), found), text, document::language_of(path).unwrap_or(lang::DEFAULT)))
 }

@@ -133,7 +133,7 @@ impl Window {
         if self.tabs.is_empty() {
             match samples::welcome() {
                 Some(sample) => self.add(sample.tab()),
-                None => self.add_blank(&crate::lang::turtle::Turtle),
+                None => self.add_blank(crate::lang::DEFAULT),
             }
         }
     }

@@ -7,12 +7,12 @@ use egui::{Align2, FontId, Rect, Ui, vec2};
 use super::{EDITOR_WIDTH, SIDE_WIDTH, STAGE_WIDTH, Workspace, inspector, side_panel, sliders};
 use crate::app::canvas::Showing;
 use crate::app::editor::{Editor, Marks};
-use crate::app::runs::Recorded;
+use crate::app::runs::Progress;
 use crate::app::tab::{Content, Engine, own_range};
 use crate::app::theme::Palette;
 use crate::app::widgets::pane::{self, Pane, Side};
 use crate::pen::show_number;
-use crate::runtime::Role;
+use crate::source::{FileId, Span};
 
 impl Workspace<'_> {
     pub(super) fn show_drawing(&mut self, ui: &mut Ui, mut free: Rect) {
@@ -44,7 +44,7 @@ impl Workspace<'_> {
     fn show_turtle_text(&mut self, ui: &mut Ui, rect: Rect) {
         let Engine::Drawing(sketch, canvas) = &self.tab.engine else { return };
         let (revision, frame) = (self.tab.editor.buffer.revision(), &canvas.frame);
-        let recorded = sketch.recorded(revision);
+        let recorded = sketch.recorded(revision).and(sketch.progress.as_deref());
         let running = recorded.and(frame.moment.command).filter(|_| !frame.is_at_end).and_then(own_range);
         let marks = Marks {
             faults: sketch.faults(revision).into_iter().filter(|fault| own_range(fault.span).is_some()).collect(),
@@ -62,10 +62,9 @@ impl Workspace<'_> {
     fn show_canvas(&mut self, ui: &mut Ui, rect: Rect) {
         let mut settings = self.tab.looks(&self.settings.canvas);
         let (Engine::Drawing(sketch, canvas), editor) = (&mut self.tab.engine, &mut self.tab.editor) else { return };
-        let recorded = sketch.recorded(editor.buffer.revision());
+        let recorded = sketch.recorded(editor.buffer.revision()).and(sketch.progress.as_deref());
         let is_editing = ui.memory(|memory| memory.has_focus(editor.id));
-        let lit =
-            recorded.filter(|_| settings.light_strokes && is_editing).and_then(|run| pointed_commands(editor, run));
+        let lit = recorded.filter(|_| settings.light_strokes && is_editing).and_then(|run| pointed_code(editor, run));
         let showing = Showing { progress: sketch.progress.as_ref(), is_outdated: sketch.is_broken(), lit };
         let was = (canvas.hovered, canvas.frame.moment.step);
         let mut inner = pane::within(ui, "canvas", rect);
@@ -107,17 +106,15 @@ impl Workspace<'_> {
     }
 }
 
-fn command_range(recorded: &Recorded, command: u32) -> Option<Range<usize>> {
-    own_range(recorded.recording.program().command_span(command)?)
+fn command_range(progress: &Progress, origin: u32) -> Option<Range<usize>> {
+    own_range(progress.origins.span(origin)?)
 }
 
 /// The command at the caret or, on a procedure's name, that procedure.
-fn pointed_commands(editor: &Editor, recorded: &Recorded) -> Option<Range<u32>> {
-    let (caret, outline) = (editor.pointed_at()?, editor.outline()?);
-    let token = outline.tokens[..outline.tokens.partition_point(|token| token.range.start <= caret)].last();
-    let name = token.filter(|token| token.role == Role::Function && caret <= token.range.end);
-    let definition = name.and_then(|name| outline.definition(outline.text.get(name.range.clone())?));
-    recorded.recording.program().commands_at(definition.map_or(caret, |name| name.range.start))
+fn pointed_code(editor: &Editor, progress: &Progress) -> Option<Span> {
+    let caret = editor.pointed_at()?;
+    let definition = editor.function_at(caret).and_then(|name| editor.outline()?.definition(name));
+    Some(Span::new(FileId::default(), progress.replay.command_at(definition.map_or(caret, |name| name.start))?))
 }
 
 /// A few words in the canvas's corner, on what it shows.

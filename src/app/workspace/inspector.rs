@@ -10,8 +10,8 @@ use crate::app::widgets;
 use crate::app::widgets::icons;
 use crate::drawing::Rgb;
 use crate::i18n::grouped;
-use crate::lang::turtle::Level;
 use crate::pen::show_number;
+use crate::runtime::Level;
 use crate::runtime::{Inspection, Process, Variable};
 use crate::source::{Sources, Span};
 
@@ -42,9 +42,9 @@ pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: Option<&Sources>) -> Opt
     let sources = sources.filter(|_| !moment.levels.is_empty())?;
     heading(ui, &tr!("Calls and loops"));
     let show_level = |level: &Level| match level {
-        Level::Call { name, span } => link(ui, icons::CALL, name, *span, sources),
-        Level::Loop { span, turn, count } => {
-            let text = tr!("turn {turn} of {count}", turn = grouped(*turn), count = grouped(*count));
+        Level::Call { name, span, .. } => link(ui, icons::CALL, name, *span, sources),
+        Level::Loop { span, turn, count, .. } => {
+            let text = tr!("turn {turn} of {count}", turn = grouped(*turn), count = grouped(count.unwrap_or(*turn)));
             link(ui, icons::LOOP, &text, *span, sources)
         }
     };

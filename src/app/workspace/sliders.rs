@@ -8,7 +8,7 @@ use super::inspector::heading;
 use crate::app::editor::{Editor, Grouping};
 use crate::app::theme::Palette;
 use crate::app::widgets;
-use crate::lang::turtle::outline::{Parameter, write_number};
+use crate::runtime::outline::{Parameter, write_number};
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     heading(ui, &tr!("Sliders"));

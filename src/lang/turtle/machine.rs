@@ -7,7 +7,7 @@ use super::calculation::calculate;
 use super::faults::Fault;
 use super::program::{Address, Instruction, Program, Register};
 use super::tree::Motion;
-use crate::drawing::{Point, Primitive};
+use crate::drawing::{Extent, Point, Primitive};
 use crate::limits::MAX_CALL_DEPTH;
 use crate::pen::{Pose, sine_and_cosine, tangent, within_a_turn};
 
@@ -24,8 +24,7 @@ pub struct Machine {
     pub loops: Vec<Loop>,
     /// How many commands have run.
     pub steps: u64,
-    /// How many `LineTo` have been made.
-    pub strokes: usize,
+    pub drawn: Extent,
     /// The instruction that completed the last step, when the run stopped for want of steps.
     pub last: Address,
     next: Address,
@@ -50,10 +49,9 @@ pub struct Loop {
 
 /// Hears what a run does. Each address is that of the instruction responsible.
 pub trait Observer {
-    fn draw(&mut self, _primitive: Primitive, _address: Address) {}
+    fn draw(&mut self, _primitive: Primitive, _address: Address, _calls: &[Call]) {}
     fn print(&mut self, _value: f64) {}
-    fn enter(&mut self, _call: Address) {}
-    fn leave(&mut self, _call: Address) {}
+    fn return_to(&mut self, _depth: usize) {}
 }
 
 /// For a replay that only wants the state.
@@ -77,7 +75,7 @@ impl Machine {
             calls: Vec::new(),
             loops: Vec::new(),
             steps: 0,
-            strokes: 0,
+            drawn: Extent::default(),
             last: 0,
             next: 0,
             generator: Pcg64::new(seed.into(), STREAM),
@@ -158,7 +156,7 @@ impl Machine {
                 Instruction::Require(_) => continue,
                 Instruction::Return => {
                     if let Some(call) = self.calls.pop() {
-                        observer.leave(call.address);
+                        observer.return_to(self.calls.len());
                         *next = call.address + 1;
                     }
                     continue;
@@ -184,12 +182,12 @@ impl Machine {
                         return Err(Fault::Channel(color));
                     }
                     self.pose.color = color;
-                    observer.draw(Primitive::Color(color), address);
+                    observer.draw(Primitive::Color(color), address, &self.calls);
                 }
                 Instruction::Home => {
                     self.pose = Pose::default();
-                    observer.draw(Primitive::MoveTo(self.pose.position), address);
-                    observer.draw(Primitive::Color(self.pose.color), address);
+                    observer.draw(Primitive::MoveTo(self.pose.position), address, &self.calls);
+                    observer.draw(Primitive::Color(self.pose.color), address, &self.calls);
                 }
                 Instruction::Print(value) => observer.print(finite(value)?),
                 Instruction::Repeat { count, exit } => match finite(count)? {
@@ -216,7 +214,6 @@ impl Machine {
                         return Err(Fault::TooDeep);
                     }
                     self.calls.push(Call { address, loops: self.loops.len() as u32 });
-                    observer.enter(address);
                     *next = entry;
                 }
             }
@@ -252,8 +249,12 @@ impl Machine {
             return Err(Fault::NotFinite);
         }
         self.pose.position = point;
-        self.strokes += usize::from(self.pose.is_pen_down);
-        observer.draw(if self.pose.is_pen_down { Primitive::LineTo(point) } else { Primitive::MoveTo(point) }, address);
+        self.drawn.marks += usize::from(self.pose.is_pen_down);
+        observer.draw(
+            if self.pose.is_pen_down { Primitive::LineTo(point) } else { Primitive::MoveTo(point) },
+            address,
+            &self.calls,
+        );
         Ok(())
     }
 

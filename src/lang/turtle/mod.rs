@@ -5,23 +5,21 @@ mod compiler;
 mod expression;
 mod faults;
 mod hints;
+mod history;
 mod interpreter;
 mod lexer;
 mod machine;
 mod moment;
-pub mod outline;
+mod outline;
 mod parser;
 mod program;
-mod recording;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod vocabulary;
 
-pub use moment::{Level, Moment};
-pub use recording::Recording;
-
 use self::lexer::Kind;
+use crate::runtime::outline::Outline;
 use crate::runtime::{Blocks, Highlight, Language, Run, Syntax};
 
 pub struct Turtle;
@@ -53,6 +51,18 @@ impl Language for Turtle {
             _ => 0,
         };
         lexer::tokens(entry).map(depth_change).sum::<i64>() <= 0
+    }
+
+    fn outline<'a>(&self, text: &'a str, tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {
+        Some(Box::new(outline::TurtleOutline { text, tokens }))
+    }
+
+    fn only_draws(&self) -> bool {
+        true
+    }
+
+    fn has_course_dialect(&self) -> bool {
+        true
     }
 
     fn start(&self) -> Box<dyn Run> {

@@ -2,57 +2,31 @@
 //!
 //! It works from tokens, so it still answers while the program is half typed.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::vocabulary::{self, COLORS, Keyword};
+use crate::runtime::outline::{Literal, Outline, Parameter, Swatch, read_number, read_range};
 use crate::runtime::{Highlight, Role};
-
-/// A number in the text, with its sign if it has one of its own.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Literal {
-    pub range: Range<usize>,
-    pub value: f64,
-    /// The power of ten of its last digit: -2 for `1.25`.
-    pub precision: i32,
-}
-
-/// A `set NAME number` at the top level.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Parameter {
-    pub name: String,
-    pub literal: Literal,
-    /// From a comment such as `# 0..90`.
-    pub bounds: Option<RangeInclusive<f64>>,
-    /// The finest among the number's and the bounds'.
-    pub precision: i32,
-}
-
-/// The arguments of a `color` that are a name or three plain numbers.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Swatch {
-    pub range: Range<usize>,
-    pub channels: [f64; 3],
-}
 
 /// A text and its tokens.
 #[derive(Clone, Copy)]
-pub struct Outline<'a> {
+pub struct TurtleOutline<'a> {
     pub text: &'a str,
     pub tokens: &'a [Highlight],
 }
 
-impl<'a> Outline<'a> {
+impl Outline for TurtleOutline<'_> {
     /// The number that is token `index`. A `-` just before it is its sign unless it subtracts.
-    pub fn literal(&self, index: usize) -> Option<Literal> {
+    fn literal(&self, index: usize) -> Option<Literal> {
         let token = self.tokens.get(index).filter(|token| token.role == Role::Number)?;
         let (size, precision) = read_number(self.word(index))?;
         let sign = index.checked_sub(1).filter(|&sign| self.is_minus(sign) && self.is_sign(sign));
         let (start, value) = sign.map_or((token.range.start, size), |sign| (self.tokens[sign].range.start, -size));
-        Some(Literal { range: start..token.range.end, value, precision })
+        Some(Literal { range: start..token.range.end, value, precision, bounds: None })
     }
 
     /// The first `most` commands outside every body that set a variable to a plain number.
-    pub fn parameters(&self, most: usize) -> Vec<Parameter> {
+    fn parameters(&self, most: usize) -> Vec<Parameter> {
         let mut found: Vec<Parameter> = Vec::new();
         let (mut depth, mut awaits_body) = (0usize, false);
         for index in 0..self.tokens.len() {
@@ -75,23 +49,8 @@ impl<'a> Outline<'a> {
         found
     }
 
-    fn parameter(&self, name: usize) -> Option<Parameter> {
-        self.tokens.get(name).filter(|token| token.role == Role::Name)?;
-        let (literal, after) = self.signed_literal(name + 1).filter(|&(_, after)| self.ends_command(after))?;
-        let on_same_line = |token: &&Highlight| !self.text[literal.range.end..token.range.start].contains('\n');
-        let comment = self.tokens.get(after).filter(|token| token.role == Role::Comment).filter(on_same_line);
-        let range = comment.and_then(|_| read_range(self.word(after)));
-        let precision = range.as_ref().map_or(literal.precision, |(_, precision)| literal.precision.min(*precision));
-        Some(Parameter {
-            name: self.word(name).to_owned(),
-            literal,
-            bounds: range.map(|(bounds, _)| bounds),
-            precision,
-        })
-    }
-
     /// The colour of the command that starts at token `index`.
-    pub fn swatch(&self, index: usize) -> Option<Swatch> {
+    fn swatch(&self, index: usize) -> Option<Swatch> {
         let first = self.tokens.get(index + 1).filter(|_| self.word(index) == "color")?;
         if let Some(Keyword::ColorName(name)) = vocabulary::keyword(self.word(index + 1)) {
             return Some(Swatch { range: first.range.clone(), channels: COLORS[usize::from(name)].1 });
@@ -106,9 +65,32 @@ impl<'a> Outline<'a> {
     }
 
     /// The token that names procedure `name` where it is defined.
-    pub fn definition(&self, name: &str) -> Option<&'a Highlight> {
+    fn definition(&self, name: &str) -> Option<Range<usize>> {
         let is_definition = |&index: &usize| self.word(index) == name && self.word(index - 1) == "proc";
-        (1..self.tokens.len()).find(is_definition).map(|index| &self.tokens[index])
+        (1..self.tokens.len()).find(is_definition).map(|index| self.tokens[index].range.clone())
+    }
+
+    fn write_color(&self, _written: &str, channels: [f64; 3]) -> String {
+        let rounded = channels.map(|channel| (channel.clamp(0.0, 1.0) * 1000.0).round() / 1000.0);
+        let name = COLORS.iter().find(|(_, named)| *named == rounded).map(|(name, _)| (*name).to_owned());
+        name.unwrap_or_else(|| rounded.map(crate::pen::show_number).join(", "))
+    }
+}
+
+impl<'a> TurtleOutline<'a> {
+    fn parameter(&self, name: usize) -> Option<Parameter> {
+        self.tokens.get(name).filter(|token| token.role == Role::Name)?;
+        let (literal, after) = self.signed_literal(name + 1).filter(|&(_, after)| self.ends_command(after))?;
+        let on_same_line = |token: &&Highlight| !self.text[literal.range.end..token.range.start].contains('\n');
+        let comment = self.tokens.get(after).filter(|token| token.role == Role::Comment).filter(on_same_line);
+        let range = comment.and_then(|_| read_range(self.word(after)));
+        let precision = range.as_ref().map_or(literal.precision, |(_, precision)| literal.precision.min(*precision));
+        Some(Parameter {
+            name: self.word(name).to_owned(),
+            literal,
+            bounds: range.map(|(bounds, _)| bounds),
+            precision,
+        })
     }
 
     /// The number that starts at token `index`, and the index after it.
@@ -162,48 +144,14 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// A finite number and the power of ten of its last digit.
-fn read_number(text: &str) -> Option<(f64, i32)> {
-    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(15));
-    let value = text.parse().ok().filter(|value: &f64| value.is_finite())?;
-    Some((value, exponent.parse::<i32>().ok()?.clamp(-290, 290) - decimals as i32))
-}
-
-/// The first `low..high` in a comment.
-fn read_range(comment: &str) -> Option<(RangeInclusive<f64>, i32)> {
-    let is_numeric = |c: char| c.is_ascii_digit() || matches!(c, '.' | '-');
-    comment.match_indices("..").find_map(|(at, _)| {
-        let (low, low_precision) = read_number(comment[..at].trim_end().rsplit(|c| !is_numeric(c)).next()?)?;
-        let high = comment[at + 2..].trim_start().split(|c| !is_numeric(c)).next()?.trim_end_matches('.');
-        let (high, high_precision) = read_number(high)?;
-        (low < high).then(|| (low..=high, low_precision.min(high_precision)))
-    })
-}
-
-/// `value` rounded to a multiple of ten to the power `precision`, as Turtle text that keeps that precision.
-pub fn write_number(value: f64, precision: i32) -> String {
-    let units = (value / 10f64.powi(precision)).round() + 0.0;
-    match precision {
-        -15..=0 => format!("{:.*}", -precision as usize, units * 10f64.powi(precision)),
-        _ => format!("{units}e{precision}"),
-    }
-}
-
-/// The arguments of `color` for these channels.
-pub fn write_color(channels: [f64; 3]) -> String {
-    let rounded = channels.map(|channel| (channel.clamp(0.0, 1.0) * 1000.0).round() / 1000.0);
-    let name = COLORS.iter().find(|(_, named)| *named == rounded).map(|(name, _)| (*name).to_owned());
-    name.unwrap_or_else(|| rounded.map(crate::pen::show_number).join(", "))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::lang::turtle::lexer::highlight;
+    use crate::runtime::outline::write_number;
 
-    fn with_outline<T>(text: &str, look: impl Fn(Outline<'_>) -> T) -> T {
-        look(Outline { text, tokens: &highlight(text) })
+    fn with_outline<T>(text: &str, look: impl Fn(TurtleOutline<'_>) -> T) -> T {
+        look(TurtleOutline { text, tokens: &highlight(text) })
     }
 
     #[test]

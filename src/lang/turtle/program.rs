@@ -94,19 +94,19 @@ pub(super) struct CommandInfo {
 }
 
 impl Program {
-    /// The text of a command, by number.
-    pub fn command_span(&self, command: u32) -> Option<Span> {
-        self.commands.get(command as usize).map(|command| command.span)
+    /// How many commands a budget pays for. Long expressions make each one cost more.
+    pub fn steps_within(&self, budget: u64) -> u64 {
+        (budget / (self.longest_step as u64 / 16 + 1)).max(1)
     }
 
-    /// The numbers of the command at a place in the first file, and of those in its body.
-    /// On a procedure's name in a `call`, it is that call.
-    pub fn commands_at(&self, offset: usize) -> Option<Range<u32>> {
+    /// The bytes of the command at a place in the first file, up to the end of the last command of its body.
+    pub fn command_at(&self, offset: usize) -> Option<Range<usize>> {
         let starts_before =
             |command: &CommandInfo| (command.span.file, command.span.start as usize) <= (FileId::default(), offset);
         let number = self.commands.partition_point(starts_before).checked_sub(1)?;
         let command = &self.commands[number];
-        (offset <= command.span.end as usize).then_some(number as u32..command.next)
+        (offset <= command.span.end as usize)
+            .then(|| command.span.to(self.commands[command.next as usize - 1].span).range())
     }
 
     /// The command that the instruction at `address` belongs to.

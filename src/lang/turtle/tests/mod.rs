@@ -4,7 +4,7 @@ mod model;
 
 use super::Turtle;
 use crate::runtime::testing::run;
-use crate::runtime::{Run, Status, Unit};
+use crate::runtime::{Language, Status, Unit};
 
 /// Checks what a program prints, followed by its fault's kind, message and hints if it has one.
 #[track_caller]
@@ -132,13 +132,15 @@ fn calls_nest_up_to_their_limit() {
 
 #[test]
 fn an_entry_carries_on_after_a_fault() {
-    let (mut host, mut recording) = (crate::runtime::MemoryHost::default(), super::Recording::default());
+    let (mut host, mut recording) = (crate::runtime::MemoryHost::default(), Turtle.start());
+    recording.keep_moments();
     for entry in ["set A 5 proc P { fw A fw 1 / 0 } repeat 3 call P", "rt 90", "call P"] {
         let source = host.disk.sources.add("entry", None, entry);
         recording.load(&source, Unit::Entry, &mut host).unwrap();
         recording.resume(1000, &mut host);
     }
-    assert_eq!(recording.latest().pose.position, crate::drawing::Point::new(5.0, -5.0));
-    assert_eq!(recording.step_of_stroke(1, &|| false), Some(8));
-    assert_eq!(recording.moment(6, &|| false).unwrap().turn, 90.0);
+    let recording = recording.replay().unwrap();
+    assert_eq!(recording.latest().turtles[0].after.position, crate::drawing::Point::new(5.0, -5.0));
+    assert_eq!(recording.step_of_mark(1, &|| false), Some(8));
+    assert_eq!(recording.moment(6, &|| false).unwrap().turtles[0].turn, 90.0);
 }

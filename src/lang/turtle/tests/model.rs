@@ -3,9 +3,10 @@
 use proptest::prelude::*;
 
 use crate::drawing::{Point, Primitive};
-use crate::lang::turtle::{Recording, Turtle};
+use crate::lang::turtle::Turtle;
 use crate::runtime::testing::{run, seeded};
-use crate::runtime::{MemoryHost, Run, Status, Unit};
+use crate::runtime::{Language, MemoryHost, Run, Status, Unit};
+use crate::source::{FileId, Span};
 
 #[derive(Clone, Debug)]
 enum Expression {
@@ -153,8 +154,9 @@ fn commands(special: Command) -> impl Strategy<Value = Vec<Command>> {
     prop::collection::vec(command, 0..8)
 }
 
-fn record(text: &str) -> (Recording, MemoryHost) {
-    let (mut host, mut recording) = (MemoryHost { seed: 7, ..MemoryHost::default() }, Recording::default());
+fn record(text: &str) -> (Box<dyn Run>, MemoryHost) {
+    let (mut host, mut recording) = (MemoryHost { seed: 7, ..MemoryHost::default() }, Turtle.start());
+    recording.keep_moments();
     let source = host.disk.sources.add("test", None, text);
     recording.load(&source, Unit::Program, &mut host).unwrap();
     (recording, host)
@@ -185,18 +187,19 @@ proptest! {
         );
         let (mut whole, mut host) = record(&text);
         whole.resume(200_000, &mut host);
+        let whole = whole.replay().unwrap();
         let step = 1 + (fraction * (whole.steps() - 1) as f64) as u64;
         let (mut straight, mut host) = record(&text);
-        while straight.steps() < step {
-            straight.resume(step - straight.steps(), &mut host);
+        while straight.replay().unwrap().steps() < step {
+            straight.resume(step - straight.replay().unwrap().steps(), &mut host);
         }
-        let (replayed, expected) = (whole.moment(step, &|| false).unwrap(), straight.latest());
-        if replayed.has_drawn {
-            prop_assert_eq!(whole.step_of_stroke(replayed.strokes - 1, &|| false), Some(step));
+        let (replayed, expected) = (whole.moment(step, &|| false).unwrap(), straight.replay().unwrap().latest());
+        if let Some(mark) = replayed.turtles[0].mark {
+            prop_assert_eq!(whole.step_of_mark(mark, &|| false), Some(step));
         }
         prop_assert_eq!(
-            (replayed.step, replayed.strokes, replayed.pose, replayed.variables, replayed.levels),
-            (step, expected.strokes, expected.pose, expected.variables, expected.levels)
+            (replayed.step, replayed.drawn, replayed.turtles[0].after, replayed.variables, replayed.levels),
+            (step, expected.drawn, expected.turtles[0].after, expected.variables, expected.levels)
         );
     }
 }
@@ -204,12 +207,13 @@ proptest! {
 #[test]
 fn a_procedure_owns_the_strokes_of_its_own_calls_only() {
     let text = "proc SIDE fw 1\nproc TWO { call SIDE call SIDE }\ncall SIDE call TWO fw 1";
-    let (mut recording, mut host) = record(text);
-    recording.resume(1000, &mut host);
+    let (mut run, mut host) = record(text);
+    run.resume(1000, &mut host);
+    let (replay, origins) = (run.replay().unwrap(), &host.origins);
     let lit = |word: &str| {
-        let commands = recording.program().commands_at(text.find(word).unwrap()).unwrap();
-        let strokes = recording.strokes_of(commands, &|| false).unwrap();
-        (0..4).filter(|&stroke| strokes.contains(stroke)).collect::<Vec<_>>()
+        let code = Span::new(FileId::default(), replay.command_at(text.find(word).unwrap()).unwrap());
+        let chosen = origins.choose(|span| code.holds(span));
+        (0..4).filter(|&index| chosen[host.drawn_by[index] as usize]).collect::<Vec<_>>()
     };
     assert_eq!([lit("SIDE"), lit("TWO"), lit("call SIDE }")], [vec![0, 1, 2], vec![1, 2], vec![2]]);
 }
