@@ -6,7 +6,7 @@
 
 use std::fmt::Write;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, BufReader, Seek};
 use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -60,10 +60,7 @@ impl Recipe {
         let packed = if file.fill_buf().map_err(Unreadable::Disk)?.starts_with(b"\x89PNG") {
             png::find_recipe(file).map_err(|_| Unreadable::Damaged)?
         } else {
-            // The recipe comes before the paths, which can take hundreds of megabytes.
-            let mut head = Vec::new();
-            file.take(MAX_PACKED_BYTES as u64).read_to_end(&mut head).map_err(Unreadable::Disk)?;
-            svg::find_recipe(&head)
+            svg::find_recipe(file).map_err(Unreadable::Disk)?
         };
         Self::unpack(&packed.ok_or(Unreadable::Absent)?)
     }

@@ -237,6 +237,28 @@ fn pictures_of_version_1_still_open() {
 }
 
 #[test]
+fn an_svg_that_an_xml_library_wrote_again_keeps_its_program() {
+    let recipe = awkward_recipe();
+    let packed = recipe.pack();
+    let (start, rest) = packed.split_at(9);
+    let escaped = packed.replace(':', "&#58;&#xA;");
+    let written = [
+        format!(r#"<ns0:svg xmlns:ns0="a" xmlns:ns1="urn:plastron"><ns1:program>{packed}</ns1:program></ns0:svg>"#),
+        format!("<svg><g><path/></g><program a='>' xmlns='urn:plastron'><![CDATA[{packed}]]></program></svg>"),
+        format!("<svg xmlns:p='urn:plastron'><p:program>{start}<!-- a --></p:program><p:program>{rest}</p:program>"),
+        format!("<!DOCTYPE svg><svg><!-- <plastron:program> --><plastron:program>{escaped}</plastron:program></svg>"),
+    ];
+    for text in written {
+        let utf16: Vec<_> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [text.as_bytes(), &utf16] {
+            assert_eq!(Recipe::find(Cursor::new(bytes)).expect(&text), recipe);
+        }
+    }
+    let foreign = format!("<svg xmlns:p='urn:other'><p:program>{packed}</p:program></svg>");
+    assert!(matches!(Recipe::find(Cursor::new(foreign)), Err(Unreadable::Absent)));
+}
+
+#[test]
 fn other_pictures_are_told_apart() {
     let find = |text: &str| Recipe::find(Cursor::new(text)).unwrap_err();
     assert!(matches!(find("<svg/>"), Unreadable::Absent));
