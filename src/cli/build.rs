@@ -11,6 +11,7 @@ use super::bundle::{Bundle, Import, Imports};
 use super::grammar::{self, Help};
 use super::outcome::{self, Failure, Outcome};
 use super::program::Program;
+use super::sink::Sink;
 use crate::drawing::Primitive;
 use crate::files::{self, FileError, FileProblem};
 use crate::runtime::{Channel, Disk, Host, Input, Search};
@@ -22,11 +23,14 @@ pub fn command(help: Help) -> Command {
         help.file(),
         help.output(msg!("The executable to write")),
         help.language(),
+        help.drawing().help(help.text(msg!("Where the executable will write its primitive stream"))),
     ])
 }
 
 pub fn execute(matches: &ArgMatches) -> Outcome {
     let program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
+    let drawing = grammar::drawing(matches);
+    Sink::new(program.language, drawing)?;
     let mut recorder = Recorder { disk: program.disk, imports: Vec::new() };
     if let Some(fault) = program.language.check(&program.source, &mut recorder) {
         return Err(Failure::of_fault(&fault, &recorder.disk.sources));
@@ -41,7 +45,9 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
     imported.chain([&given, &own_path]).try_for_each(|input| super::program::keep_apart(input, &output))?;
 
     let imports = worth_keeping(imports);
-    let bundle = Bundle { language: program.language, seed: program.seed, program: program.source, sources, imports };
+    let drawing = drawing.map(Path::to_owned);
+    let bundle =
+        Bundle { language: program.language, seed: program.seed, drawing, program: program.source, sources, imports };
     let mut own = File::open(&own_path).map_err(|error| FileError::new(&own_path, FileProblem::Reading(error)))?;
     files::write_atomically(&output, |out| io::copy(&mut own, out).and_then(|_| bundle.write(out)))?;
     make_executable(&output).map_err(|error| FileError::new(&output, FileProblem::Writing(error)))?;

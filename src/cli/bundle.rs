@@ -5,6 +5,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::outcome::Failure;
@@ -19,6 +20,8 @@ const MARK: [u8; 16] = *b"\0plastron-pack\x001";
 pub struct Bundle {
     pub language: &'static dyn Language,
     pub seed: Option<u64>,
+    /// Where the primitives go.
+    pub drawing: Option<PathBuf>,
     /// The first of `sources`.
     pub program: Arc<Source>,
     pub sources: Sources,
@@ -78,6 +81,7 @@ impl Bundle {
         let rank = |id| self.sources.iter().position(|source| Some(source.id) == id).map_or(0, |index| index + 1);
         put_text(&mut fields, self.language.syntax().id);
         put_text(&mut fields, &self.seed.map(|seed| seed.to_string()).unwrap_or_default());
+        put_text(&mut fields, &self.drawing.clone().unwrap_or_default().to_string_lossy());
         put_number(&mut fields, self.sources.iter().count());
         for source in self.sources.iter() {
             put_text(&mut fields, &source.name);
@@ -96,6 +100,7 @@ impl Bundle {
 
     fn decode(fields: &mut Fields<'_>) -> Option<Self> {
         let (language, seed) = (lang::by_id(fields.text()?)?, fields.text()?.parse().ok());
+        let drawing = Some(fields.text()?).filter(|path| !path.is_empty()).map(PathBuf::from);
         let (mut sources, mut imports, mut ids) = (Sources::default(), Imports::default(), vec![None]);
         for _ in 0..fields.number()? {
             ids.push(Some(sources.add(fields.text()?, None, fields.text()?).id));
@@ -105,7 +110,7 @@ impl Bundle {
             imports.0.push(Import { beside, name, found: *ids.get(fields.number()?)? });
         }
         let program = Arc::clone(sources.iter().next()?);
-        Some(Self { language, seed, program, sources, imports })
+        Some(Self { language, seed, drawing, program, sources, imports })
     }
 }
 

@@ -8,21 +8,30 @@ use super::grammar::{self, Help};
 use super::outcome::{self, Failure, Outcome};
 use super::program::Program;
 use super::terminal::Terminal;
-use crate::runtime::Language;
+use crate::runtime::{Dialect, Language};
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Report the faults that can be found without running");
-    help.command("check", about, "plastron check [OPTIONS] FILE...").args([help.file().num_args(1..), help.language()])
+    help.command("check", about, "plastron check [OPTIONS] FILE...").args([
+        help.file().num_args(1..),
+        help.language(),
+        help.strict(),
+    ])
 }
 
 pub fn execute(matches: &ArgMatches) -> Outcome {
     let language = grammar::chosen_language(matches, "lang");
-    Ok(grammar::files(matches).iter().map(|path| outcome::conclude(check(path, language))).max().unwrap_or(0))
+    Ok(grammar::files(matches)
+        .iter()
+        .map(|path| outcome::conclude(check(path, language, grammar::dialect(matches))))
+        .max()
+        .unwrap_or(0))
 }
 
-fn check(path: &Path, language: Option<&'static dyn Language>) -> Outcome {
+fn check(path: &Path, language: Option<&'static dyn Language>, dialect: Dialect) -> Outcome {
     let program = Program::read(path, language)?;
     let mut terminal = Terminal::new(program.disk, 0, None);
+    terminal.dialect = dialect;
     let fault = program.language.check(&program.source, &mut terminal);
     fault.map_or(Ok(0), |fault| Err(Failure::of_fault(&fault, &terminal.disk.sources)))
 }

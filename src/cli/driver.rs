@@ -26,7 +26,7 @@ pub enum Ending {
 pub fn drive(run: &mut dyn Run, source: &Arc<Source>, unit: Unit, terminal: &mut Terminal) -> Result<Ending, Failure> {
     interruption::listen();
     let ending = match run.load(source, unit, terminal) {
-        Ok(()) => resume_to_the_end(run, terminal),
+        Ok(()) => terminal.sink.open(&terminal.disk.sources).and_then(|()| resume_to_the_end(run, terminal)),
         Err(fault) => Err(Failure::of_fault(&fault, &terminal.disk.sources)),
     };
     let tidied = terminal.tidy();
@@ -36,7 +36,7 @@ pub fn drive(run: &mut dyn Run, source: &Arc<Source>, unit: Unit, terminal: &mut
 fn resume_to_the_end(run: &mut dyn Run, terminal: &mut Terminal) -> Result<Ending, Failure> {
     loop {
         let status = run.resume(BUDGET, terminal);
-        match terminal.recording.as_ref().and_then(Recording::overflow).map_or(status, Status::Failed) {
+        match terminal.sink.recording().and_then(Recording::overflow).map_or(status, Status::Failed) {
             Status::Finished(status) => return Ok(Ending::Finished(status)),
             Status::Exited(status) => return Ok(Ending::Exited(status)),
             Status::Failed(fault) => return Err(Failure::of_fault(&fault, &terminal.disk.sources)),

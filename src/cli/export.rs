@@ -11,6 +11,7 @@ use super::grammar::{self, Help, one_of};
 use super::outcome::{self, Failure, Outcome};
 use super::program::{self, Program, is_standard_stream};
 use super::progress::Bar;
+use super::sink::Sink;
 use super::terminal::Terminal;
 use super::{driver, interruption};
 use crate::drawing::{PenWidth, Rgb};
@@ -47,6 +48,7 @@ pub fn command(help: Help) -> Command {
         help.language(),
         help.seed(),
         help.time_limit(),
+        help.strict(),
     ])
 }
 
@@ -137,9 +139,9 @@ impl<'a> Batch<'a> {
         }
         let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or(self.seed);
         let mut terminal = Terminal::new(program.disk, seed, matches.get_one("time-limit").copied());
-        terminal.recording = Some(Recording::default());
+        (terminal.sink, terminal.dialect) = (Sink::Recording(Box::default()), grammar::dialect(matches));
         driver::drive(&mut *program.language.start(), &program.source, Unit::Program, &mut terminal)?;
-        let drawing = terminal.recording.take().unwrap_or_default().drawing();
+        let drawing = terminal.sink.recording().map(Recording::drawing).unwrap_or_default();
         if drawing.is_empty() {
             return Err(Failure::Program(tr!("{name} draws nothing, so no picture was written", name = name)));
         }

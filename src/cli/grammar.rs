@@ -1,7 +1,7 @@
 //! The commands and the options that they share, their help, and the messages for a wrong call.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -12,7 +12,7 @@ use super::outcome::{self, Failure, Outcome};
 use super::{build, check, export, generate, repl, run};
 use crate::i18n::Message;
 use crate::lang::{self, LANGUAGES};
-use crate::runtime::Language;
+use crate::runtime::{Dialect, Language};
 
 /// Whether the commands are built with their help texts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,6 +74,16 @@ impl Help {
             .value_parser(parse)
     }
 
+    pub fn strict(self) -> Arg {
+        self.flag("strict", msg!("Refuse whatever the course's Turtle does not have"))
+    }
+
+    pub fn drawing(self) -> Arg {
+        self.option("drawing", "OUT", msg!("Write the primitive stream to this file, or - for the standard output"))
+            .value_parser(value_parser!(PathBuf))
+            .value_hint(ValueHint::FilePath)
+    }
+
     pub fn time_limit(self) -> Arg {
         let parse = |text: &str| positive(text).map(|time| Duration::try_from_secs_f64(time).unwrap_or(Duration::MAX));
         self.option("time-limit", "SECONDS", msg!("Stop a program that runs for longer than this"))
@@ -113,6 +123,14 @@ pub fn language_ids() -> PossibleValuesParser {
 
 pub fn chosen_language(matches: &ArgMatches, name: &str) -> Option<&'static dyn Language> {
     lang::by_id(matches.get_one::<String>(name)?)
+}
+
+pub fn dialect(matches: &ArgMatches) -> Dialect {
+    if matches.get_flag("strict") { Dialect::Course } else { Dialect::Whole }
+}
+
+pub fn drawing(matches: &ArgMatches) -> Option<&Path> {
+    matches.get_one::<PathBuf>("drawing").map(PathBuf::as_path)
 }
 
 pub fn files(matches: &ArgMatches) -> Vec<PathBuf> {

@@ -21,13 +21,15 @@ pub struct Lines {
     searched: usize,
     reader: Option<Reader>,
     has_given_one: bool,
+    /// What ended the input before its time.
+    pub error: Option<io::Error>,
 }
 
 /// Reads only when asked, so that nothing is taken from whatever runs after us.
 struct Reader {
     requests: Sender<()>,
     /// An empty one is the end of the input.
-    blocks: Receiver<Vec<u8>>,
+    blocks: Receiver<io::Result<Vec<u8>>>,
     is_asked: bool,
 }
 
@@ -50,7 +52,8 @@ impl Lines {
             if gives_up() {
                 return Input::Pending;
             }
-            match self.reader.get_or_insert_with(Reader::start).next_block() {
+            let block = self.reader.get_or_insert_with(Reader::start).next_block();
+            match block.map(|block| block.map_err(|error| self.error = Some(error)).unwrap_or_default()) {
                 Some(block) if block.is_empty() && self.start == self.received.len() => return Input::End,
                 Some(block) if block.is_empty() => return Input::Line(self.take(self.received.len())),
                 Some(block) => {
@@ -79,32 +82,32 @@ impl Reader {
     fn start() -> Self {
         let ((requests, asked), (answers, blocks)) = (mpsc::channel(), mpsc::channel());
         let serve = move || asked.iter().try_for_each(|()| answers.send(read_block()));
-        // If the system has no thread to give, the channel closes, which reads as the end of the input.
+        // If the system has no thread to give, the channel closes, which reads as an error.
         let _ = std::thread::Builder::new().name("input".into()).spawn(serve);
         Self { requests, blocks, is_asked: false }
     }
 
     /// `None` if nothing has come yet.
-    fn next_block(&mut self) -> Option<Vec<u8>> {
+    fn next_block(&mut self) -> Option<io::Result<Vec<u8>>> {
         if !self.is_asked {
             let _ = self.requests.send(());
         }
         let answer = self.blocks.recv_timeout(PATIENCE);
-        self.is_asked = answer == Err(RecvTimeoutError::Timeout);
-        (!self.is_asked).then(|| answer.unwrap_or_default())
+        self.is_asked = matches!(answer, Err(RecvTimeoutError::Timeout));
+        (!self.is_asked).then(|| answer.map_err(io::Error::other)?)
     }
 }
 
-fn read_block() -> Vec<u8> {
+fn read_block() -> io::Result<Vec<u8>> {
     let mut input = io::stdin().lock();
     loop {
         match input.fill_buf().map(<[u8]>::to_vec) {
             Ok(block) => {
                 input.consume(block.len());
-                return block;
+                return Ok(block);
             }
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(_) => return Vec::new(),
+            Err(error) => return Err(error),
         }
     }
 }

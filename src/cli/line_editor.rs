@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::io;
 use std::path::PathBuf;
 
 use rustyline::completion::Completer;
@@ -10,6 +11,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor, Helper, hint::Hinter, validate::Validator};
 
+use super::input::Lines;
 use super::{interruption, outcome};
 use crate::runtime::{Highlight, Input, Language, Role};
 
@@ -18,6 +20,9 @@ const HISTORY_ENTRIES: usize = 1000;
 pub struct LineEditor {
     editor: Editor<Assistant, DefaultHistory>,
     history_file: Option<PathBuf>,
+    /// Takes over from the editor, which reads only UTF-8, once the terminal has sent anything else.
+    plain: Option<Lines>,
+    error: Option<io::Error>,
 }
 
 struct Assistant {
@@ -46,7 +51,7 @@ impl LineEditor {
         });
         // The console works without a history.
         let _ = history_file.as_ref().map(|file| editor.load_history(file));
-        Some(Self { editor, history_file })
+        Some(Self { editor, history_file, plain: None, error: None })
     }
 
     /// `Pending` after a Ctrl-C.
@@ -56,12 +61,17 @@ impl LineEditor {
 
     /// Reads a line for a program, which has written `prompt` already. `Pending` after a Ctrl-C.
     pub fn read_answer(&mut self, prompt: &str) -> Input {
-        if outcome::takes_escapes(&std::io::stdout()) {
+        if outcome::takes_escapes(&io::stdout()) {
             // The editor writes the prompt again, from the start of the line.
             let _ = outcome::print(b"\r");
             return self.read(prompt, Typing::Answer);
         }
         self.read("", Typing::Answer)
+    }
+
+    /// What ended the input before its time, if anything did.
+    pub fn take_error(&mut self) -> Option<io::Error> {
+        self.error.take().or_else(|| self.plain.as_mut()?.error.take())
     }
 
     pub fn remember(&mut self, entry: &str) {
@@ -78,14 +88,36 @@ impl LineEditor {
     }
 
     fn read(&mut self, prompt: &str, typing: Typing) -> Input {
-        self.editor.helper_mut().into_iter().for_each(|assistant| assistant.typing = typing);
+        if let Some(lines) = &mut self.plain {
+            let _ = outcome::print(prompt.as_bytes());
+            let input = lines.wait(interruption::is_requested);
+            if !matches!(input, Input::Line(_)) {
+                let _ = outcome::print(b"\n");
+            }
+            return input;
+        }
+        if let Some(assistant) = self.editor.helper_mut() {
+            assistant.typing = typing;
+        }
         match self.editor.readline(prompt) {
             Ok(line) => Input::Line(crate::source::unify_line_ends(&line).into_owned()),
             Err(ReadlineError::Interrupted) => {
                 interruption::request();
                 Input::Pending
             }
-            Err(_) => Input::End,
+            Err(ReadlineError::Eof) => Input::End,
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                let message =
+                    tr!("the terminal does not send UTF-8, so type that line again: lines are now read as they come, \
+                     without history or completion");
+                outcome::say(&format!("plastron: {message}\n"));
+                self.plain = Some(Lines::default());
+                self.read(prompt, typing)
+            }
+            Err(error) => {
+                self.error = Some(if let ReadlineError::Io(error) = error { error } else { io::Error::other(error) });
+                Input::End
+            }
         }
     }
 }
@@ -107,7 +139,7 @@ impl Completer for Assistant {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _caret: usize) -> Cow<'l, str> {
-        if self.typing == Typing::Answer || !outcome::shows_color(&std::io::stdout()) {
+        if self.typing == Typing::Answer || !outcome::shows_color(&io::stdout()) {
             return Cow::Borrowed(line);
         }
         let (mut colored, mut done) = (String::new(), 0);

@@ -15,6 +15,7 @@ mod program;
 mod progress;
 mod repl;
 mod run;
+mod sink;
 mod terminal;
 mod window;
 

@@ -9,6 +9,7 @@ use super::grammar::{self, Help};
 use super::interruption;
 use super::line_editor::LineEditor;
 use super::outcome::{self, Failure, Outcome};
+use super::sink::Sink;
 use super::terminal::Terminal;
 use crate::lang;
 use crate::limits::MAX_SOURCE_BYTES;
@@ -16,14 +17,18 @@ use crate::runtime::{Disk, Input, Language, Unit, fresh_seed};
 
 pub fn command(help: Help) -> Command {
     let language = help.operand("LANGUAGE", msg!("turtle, tourte, minilang, cmm or neon")).required(true);
-    help.command("repl", msg!("Open an interactive console"), "plastron repl [OPTIONS] LANGUAGE")
-        .args([language.ignore_case(true).value_parser(grammar::language_ids()), help.seed()])
+    help.command("repl", msg!("Open an interactive console"), "plastron repl [OPTIONS] LANGUAGE").args([
+        language.ignore_case(true).value_parser(grammar::language_ids()),
+        help.seed(),
+        help.drawing(),
+    ])
 }
 
 pub fn execute(matches: &ArgMatches) -> Outcome {
     let language = grammar::chosen_language(matches, "LANGUAGE").unwrap_or(lang::DEFAULT);
     let seed = matches.get_one("seed").copied().unwrap_or_else(fresh_seed);
     let (mut run, mut terminal) = (language.start(), Terminal::new(Disk::in_folder(""), seed, None));
+    terminal.sink = Sink::new(language, grammar::drawing(matches))?;
     interruption::listen();
     if io::stdin().is_terminal() {
         terminal.editor = LineEditor::new(language);
@@ -43,7 +48,7 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
             Err(other) => return Err(other),
         }
     }
-    Ok(0)
+    terminal.flush().map(|()| 0)
 }
 
 /// Reads lines until they make a whole entry. `None` at the end of the input.
@@ -67,7 +72,9 @@ fn read_entry(language: &dyn Language, terminal: &mut Terminal) -> Result<Option
             return Err(crate::files::FileError::new("<stdin>".as_ref(), too_large).into());
         }
         if language.is_complete(&entry) {
-            terminal.editor.iter_mut().for_each(|editor| editor.remember(&entry));
+            if let Some(editor) = &mut terminal.editor {
+                editor.remember(&entry);
+            }
             return Ok(Some(entry));
         }
     }

@@ -2,6 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::{ArgMatches, Command, value_parser};
@@ -11,9 +12,13 @@ use super::driver::{self, Ending};
 use super::grammar::{self, Help};
 use super::outcome::{self, Outcome};
 use super::program::Program;
+use super::sink::Sink;
 use super::terminal::Terminal;
 use crate::runtime::{Disk, Language, Unit, fresh_seed};
 use crate::source::Source;
+
+/// Stands for `--drawing` in a built executable, whose arguments are all the program's.
+const DRAWING_VARIABLE: &str = "PLASTRON_DRAWING";
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Run a program; a Turtle program prints its primitive stream");
@@ -24,6 +29,8 @@ pub fn command(help: Help) -> Command {
         help.language(),
         help.seed(),
         help.time_limit(),
+        help.strict(),
+        help.drawing(),
     ])
 }
 
@@ -32,6 +39,8 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
     let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or_else(fresh_seed);
     let mut terminal = Terminal::new(program.disk, seed, matches.get_one("time-limit").copied());
     terminal.arguments = as_text(matches.get_many::<OsString>("ARG").into_iter().flatten());
+    terminal.dialect = grammar::dialect(matches);
+    terminal.sink = Sink::new(program.language, grammar::drawing(matches))?;
     run(program.language, &program.source, terminal)
 }
 
@@ -41,6 +50,8 @@ pub fn bundled(bundle: Bundle) -> Outcome {
     let mut terminal = Terminal::new(disk, bundle.seed.unwrap_or_else(fresh_seed), None);
     terminal.arguments = as_text(std::env::args_os().skip(1));
     terminal.imports = bundle.imports;
+    let drawing = std::env::var_os(DRAWING_VARIABLE).filter(|path| !path.is_empty()).map(PathBuf::from);
+    terminal.sink = Sink::new(bundle.language, drawing.or(bundle.drawing).as_deref())?;
     run(bundle.language, &bundle.program, terminal)
 }
 

@@ -9,14 +9,14 @@ use super::input::Lines;
 use super::interruption;
 use super::line_editor::LineEditor;
 use super::outcome::{self, Failure};
+use super::sink::{BATCH_PRIMITIVES, Sink};
 use crate::drawing::{Point, Primitive, stream};
-use crate::files::FileError;
-use crate::runtime::{Channel, ConsoleEffect, Disk, Host, Input, Origin, Recording, Search, TextColor};
+use crate::files::{FileError, FileProblem};
+use crate::runtime::{Channel, ConsoleEffect, Dialect, Disk, Host, Input, Origin, Search, TextColor};
 use crate::source::{Diagnostic, FileId, Source};
 
 /// What a pipe holds.
 const BUFFER_BYTES: usize = 1 << 16;
-const BUFFER_PRIMITIVES: usize = BUFFER_BYTES / 32;
 
 /// A longer unfinished line is no prompt.
 const MAX_PROMPT_BYTES: usize = 1000;
@@ -24,17 +24,17 @@ const MAX_PROMPT_BYTES: usize = 1000;
 pub struct Terminal {
     pub disk: Disk,
     pub seed: u64,
+    pub dialect: Dialect,
     pub arguments: Vec<String>,
     /// The imports that a built executable holds.
     pub imports: Imports,
     /// In the interactive console, it also reads what programs ask for.
     pub editor: Option<LineEditor>,
-    /// Where primitives go, if not to the standard output.
-    pub recording: Option<Recording>,
+    pub sink: Sink,
     /// How long a run may take, and when it started.
     time_limit: Option<(Duration, Instant)>,
     lines: Lines,
-    /// They come after `buffer`. Formatting many in a row is quicker than each between two steps of the run.
+    /// Those for the standard output. They come after `buffer`.
     primitives: Vec<Primitive>,
     /// Not yet written, and all for `channel`.
     buffer: Vec<u8>,
@@ -51,10 +51,11 @@ impl Terminal {
         Self {
             disk,
             seed,
+            dialect: Dialect::default(),
             arguments: Vec::new(),
             imports: Imports::default(),
             editor: None,
-            recording: None,
+            sink: Sink::Nowhere,
             time_limit: time_limit.map(|limit| (limit, Instant::now())),
             lines: Lines::default(),
             primitives: Vec::new(),
@@ -71,9 +72,13 @@ impl Terminal {
         passed(self.time_limit)
     }
 
-    /// Writes what is waiting, and tells whether the standard output has refused anything.
+    /// Writes what is waiting, and tells whether a stream has failed.
     pub fn flush(&mut self) -> Result<(), Failure> {
         self.empty_buffer();
+        self.sink.flush()?;
+        if let Some(error) = self.editor.as_mut().and_then(LineEditor::take_error).or_else(|| self.lines.error.take()) {
+            return Err(FileError::new(tr!("the standard input").as_ref(), FileProblem::Reading(error)).into());
+        }
         self.failure.take().map_or(Ok(()), Err)
     }
 
@@ -151,10 +156,13 @@ impl Host for Terminal {
     }
 
     fn draw(&mut self, primitive: Primitive, origin: Origin) {
-        if let Some(recording) = &mut self.recording {
-            return recording.draw(primitive, origin);
+        match &mut self.sink {
+            Sink::Output => {}
+            Sink::Nowhere => return,
+            Sink::File(file) => return file.push(primitive),
+            Sink::Recording(recording) => return recording.draw(primitive, origin),
         }
-        if self.channel != Channel::Output || self.primitives.len() == BUFFER_PRIMITIVES {
+        if self.channel != Channel::Output || self.primitives.len() == BATCH_PRIMITIVES {
             self.buffer_for(Channel::Output);
         }
         // The machine has just stored the fields one by one, and copying the whole as a block would stall.
@@ -164,8 +172,13 @@ impl Host for Terminal {
         }
         match primitive {
             Primitive::LineTo(point) => push_line(&mut self.primitives, point.x, point.y),
+            Primitive::Text(_) => stream::write(self.buffer_for(Channel::Output), &[primitive]),
             other => self.primitives.push(other),
         }
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     fn read_line(&mut self) -> Input {
@@ -173,6 +186,7 @@ impl Host for Terminal {
             return Input::Line(line);
         }
         self.empty_buffer();
+        self.failure = self.failure.take().or(self.sink.flush().err());
         let time_limit = self.time_limit;
         let input = match &mut self.editor {
             _ if interruption::is_requested() => Input::Pending,

@@ -25,3 +25,18 @@ fn neon_shows_types_keeps_ans_and_leaves_on_exit() {
     let done = Sandbox::with(&[]).feed("repl neon", entries).fails(0, &["UndefinedVariable"]);
     assert_eq!(done.output, " (Number) = 2\n (String) = \"2\"\n");
 }
+
+#[test]
+fn a_latin_1_byte_is_read_as_its_letter() {
+    let done = crate::sandbox::finish(Sandbox::with(&[]).command("repl tourte"), b"\"\xe9t\xe9\"\n1 + 1\n");
+    assert_eq!(done.succeeds(), "\"été\"\n2\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_input_that_cannot_be_read_is_no_quiet_end() {
+    let sandbox = Sandbox::with(&[]);
+    let done = sandbox.command("repl tourte").stdin(std::fs::File::open(sandbox.path("")).unwrap()).output().unwrap();
+    assert_eq!(done.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&done.stderr).contains("cannot read the standard input"));
+}

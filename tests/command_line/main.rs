@@ -6,3 +6,4 @@ mod console;
 mod exporting;
 mod programs;
 mod sandbox;
+mod streaming;
