@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Span;
+use super::{Span, closest};
 
 /// Boxed, so that results stay small on the paths that succeed.
 pub type SourceResult<T> = Result<T, Box<Diagnostic>>;
@@ -18,6 +18,8 @@ pub struct Diagnostic {
     pub span: Span,
     pub message: String,
     pub hints: Vec<String>,
+    /// The edit that the first hint describes, if it holds corrected text.
+    pub fix: Option<Fix>,
     /// The calls that led here, innermost first.
     pub trace: Vec<CallSite>,
     /// How many outer calls the trace leaves out.
@@ -28,6 +30,21 @@ pub struct Diagnostic {
 pub enum Severity {
     Error,
     Warning,
+}
+
+/// An edit that mends a fault. An empty span inserts, and an empty replacement deletes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// In the file of the fault, though not always at its place.
+    pub span: Span,
+    pub replacement: String,
+}
+
+impl Fix {
+    /// The mended text, given the one that the fault was found in.
+    pub fn apply(&self, text: &str) -> Option<String> {
+        Some([text.get(..self.span.start as usize)?, &self.replacement, text.get(self.span.end as usize..)?].concat())
+    }
 }
 
 /// One entry of a call trace.
@@ -44,7 +61,16 @@ pub struct CallSite {
 impl Diagnostic {
     pub fn error(kind: impl Into<Cow<'static, str>>, span: Span, message: String) -> Box<Self> {
         let (severity, kind) = (Severity::Error, kind.into());
-        Box::new(Self { severity, kind, span, message, hints: Vec::new(), trace: Vec::new(), calls_left_out: 0 })
+        Box::new(Self {
+            severity,
+            kind,
+            span,
+            message,
+            hints: Vec::new(),
+            fix: None,
+            trace: Vec::new(),
+            calls_left_out: 0,
+        })
     }
 
     pub fn warning(span: Span, message: String) -> Box<Self> {
@@ -57,6 +83,25 @@ impl Diagnostic {
     pub fn hint(mut self: Box<Self>, hint: impl Into<Option<String>>) -> Box<Self> {
         self.hints.extend(hint.into());
         self
+    }
+
+    /// Makes the hint one that can be applied.
+    pub fn fix(mut self: Box<Self>, span: Span, replacement: impl Into<String>) -> Box<Self> {
+        self.fix = Some(Fix { span, replacement: replacement.into() });
+        self
+    }
+
+    /// If a candidate is close to the `word` that stands at `span`, offers it as a hint with its fix.
+    pub fn suggest<'a>(
+        self: Box<Self>,
+        span: Span,
+        word: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Box<Self> {
+        match closest(word, candidates) {
+            Some(name) => self.hint(tr!("did you mean `{name}`?", name = name)).fix(span, name),
+            None => self,
+        }
     }
 
     /// Sets the trace from each callee's name and call site, innermost first, and keeps it short.

@@ -7,7 +7,7 @@ mod render;
 mod span;
 mod spelling;
 
-pub use diagnostic::{CallSite, Diagnostic, Severity, SourceResult};
+pub use diagnostic::{CallSite, Diagnostic, Fix, Severity, SourceResult};
 pub use encoding::{Decoded, FileFormat, decode, encode, unify_line_ends};
 pub use file::{Position, Source, Sources};
 pub use render::{Styling, render};
