@@ -1,5 +1,18 @@
-//! The turtle: its state, and what each command does, for every language.
+//! The turtle: its state, and each command's checks and primitives, once for every language.
 
+mod chance;
+pub mod color;
+mod fault;
+mod numbers;
 mod pose;
+mod state;
+#[cfg(test)]
+mod tests;
 
-pub use pose::{Pose, show_number, sine_and_cosine, tangent, within_a_turn};
+pub use chance::{Generator, noise};
+pub use fault::{PenFault, Quantity};
+pub use numbers::{
+    ROUNDING_NOISE, clamp_noise, finite, show_number, sine_and_cosine, square_root, tangent, within_a_turn,
+};
+pub use pose::Pose;
+pub use state::{Sink, TurtleState};

@@ -1,8 +1,8 @@
-//! The turtle itself, and the arithmetic of its angles.
+//! Where a turtle is, and the pen that it holds.
 
-use std::f64::consts::PI;
-
-use crate::drawing::{PenWidth, Point};
+use super::Sink;
+use super::numbers::{bearing, sine_and_cosine};
+use crate::drawing::{PenWidth, Point, Primitive};
 
 /// Where the turtle is and how it draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,46 +36,43 @@ impl Pose {
         let (sine, cosine) = sine_and_cosine(self.heading);
         Point::new(self.position.x + distance * sine, self.position.y - distance * cosine)
     }
-}
 
-/// The same angle, less than a whole turn from zero. No rounding takes place.
-#[inline]
-pub fn within_a_turn(degrees: f64) -> f64 {
-    match degrees.abs() {
-        ..360.0 => degrees,
-        // The usual case after a turn, and much quicker than `%`.
-        ..720.0 => degrees - 360f64.copysign(degrees),
-        _ => degrees % 360.0,
+    /// The heading, from 0 up to but not 360.
+    pub fn direction(&self) -> f64 {
+        bearing(self.heading)
     }
-}
 
-/// Exact at multiples of 90 degrees.
-#[inline]
-pub fn sine_and_cosine(degrees: f64) -> (f64, f64) {
-    let degrees = within_a_turn(degrees);
-    match degrees.abs() {
-        0.0 => (0.0, 1.0),
-        90.0 => (degrees.signum(), 0.0),
-        180.0 => (0.0, -1.0),
-        270.0 => (-degrees.signum(), 0.0),
-        _ => (degrees * PI / 180.0).sin_cos(),
+    /// The direction that faces a point, which is 0 on the point itself.
+    pub fn towards(&self, x: f64, y: f64) -> f64 {
+        let (east, north) = (x - self.position.x, self.position.y - y);
+        if east == 0.0 && north == 0.0 { 0.0 } else { bearing(libm::atan2(east, north).to_degrees()) }
     }
-}
 
-/// `None` where the tangent has no value.
-pub fn tangent(degrees: f64) -> Option<f64> {
-    match within_a_turn(degrees).abs() {
-        0.0 | 180.0 => Some(0.0),
-        90.0 | 270.0 => None,
-        _ => Some((within_a_turn(degrees) * PI / 180.0).tan()),
+    pub fn distance(&self, x: f64, y: f64) -> f64 {
+        libm::hypot(x - self.position.x, y - self.position.y)
     }
-}
 
-/// The shortest text that reads back as the same number.
-pub fn show_number(number: f64) -> String {
-    match number.abs() {
-        0.0 => "0".to_owned(),
-        1e-6..1e21 => number.to_string(),
-        _ => format!("{number:e}"),
+    /// The centre of the arc that starts here: on the right, or on the left if `turn` is negative.
+    pub fn arc_center(&self, radius: f64, turn: f64) -> Point {
+        let ((sine, cosine), radius) = (sine_and_cosine(self.heading), if turn < 0.0 { -radius } else { radius });
+        Point::new(self.position.x + radius * cosine, self.position.y + radius * sine)
+    }
+
+    /// Takes the stream from this pose to `next`: a `MoveTo`, then whatever style differs.
+    pub fn change_to(&self, next: &Self, sink: &mut impl Sink) {
+        sink.put(Primitive::MoveTo(next.position));
+        if next.color != self.color {
+            sink.put(Primitive::Color(next.color));
+        }
+        self.change_width_and_opacity(next, sink);
+    }
+
+    pub(super) fn change_width_and_opacity(&self, next: &Self, sink: &mut impl Sink) {
+        if next.width != self.width {
+            sink.put(Primitive::Width(next.width));
+        }
+        if next.opacity != self.opacity {
+            sink.put(Primitive::Opacity(next.opacity));
+        }
     }
 }

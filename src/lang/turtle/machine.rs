@@ -148,7 +148,7 @@ impl Machine {
                 Instruction::Sin(result, angle) => store!(result, sine_and_cosine(read(angle)).0),
                 Instruction::Cos(result, angle) => store!(result, sine_and_cosine(read(angle)).1),
                 Instruction::Tan(result, angle) => {
-                    store!(result, tangent(read(angle)).ok_or(Fault::Tangent(read(angle)))?)
+                    store!(result, tangent(read(angle)).map_err(|_| Fault::Tangent(read(angle)))?)
                 }
                 Instruction::Sqrt(_, value) if read(value) < 0.0 => return Err(Fault::NegativeRoot(read(value))),
                 Instruction::Sqrt(result, value) => store!(result, read(value).sqrt()),
