@@ -29,6 +29,7 @@ use self::pacing::Pacer;
 use self::storage::settings::SettingsFile;
 use self::tab::Tab;
 use self::window::{Surroundings, Window};
+use crate::files::OwnFolders;
 
 /// What the window opens on.
 pub enum Launch {
@@ -65,11 +66,7 @@ pub fn open(launch: Launch) -> Result<(), String> {
 }
 
 fn surroundings() -> Surroundings {
-    let folders = directories::ProjectDirs::from("", "", "Plastron");
-    let (settings, data) = match &folders {
-        Some(folders) => (folders.config_dir().to_owned(), folders.data_local_dir().to_owned()),
-        None => (std::env::temp_dir().join("plastron"), std::env::temp_dir().join("plastron")),
-    };
+    let OwnFolders { settings, data } = OwnFolders::of_user();
     Surroundings {
         settings_file: settings.join("settings.json"),
         drafts_folder: data.join("drafts"),

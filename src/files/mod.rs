@@ -1,14 +1,14 @@
 //! Reading and writing whole files, with errors that a user can act on.
 
+mod saving;
 mod watch;
 
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
-
+pub use self::saving::{write_atomically, write_own};
 pub use self::watch::Watcher;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{self, Decoded};
@@ -29,6 +29,12 @@ pub enum FileProblem {
     TooLarge(usize),
     /// The user did not let a program write there.
     Declined,
+}
+
+/// Where Plastron keeps its own files.
+pub struct OwnFolders {
+    pub settings: PathBuf,
+    pub data: PathBuf,
 }
 
 /// Reads and decodes a program.
@@ -56,29 +62,6 @@ pub fn read_limited(reader: impl Read, path: &Path, limit: usize) -> Result<Vec<
     }
 }
 
-/// Replaces a file with what `write` produces, whole or not at all. A link stays a link, and permissions stay.
-pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
-    let attempt = || {
-        let target = follow_links(path);
-        match fs::metadata(&target) {
-            Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
-            // A device or a pipe cannot be replaced.
-            Ok(found) if !found.is_file() => return buffered(File::create(&target)?, write).map(drop),
-            // Renaming would get round the protection.
-            Ok(found) if found.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
-            _ => {}
-        }
-        buffered(AtomicWriteFile::open(&target)?, write)?.commit()
-    };
-    attempt().map_err(|error| FileError::new(path, FileProblem::Writing(error)))
-}
-
-fn buffered<W: Write>(file: W, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<W> {
-    let mut writer = BufWriter::with_capacity(1 << 16, file);
-    write(&mut writer)?;
-    writer.into_inner().map_err(io::IntoInnerError::into_error)
-}
-
 /// The absolute path that `path` stands for once links and `..` are followed, whether or not the file exists.
 pub fn follow_links(path: &Path) -> PathBuf {
     const MAX_LINKS: usize = 40;
@@ -95,6 +78,17 @@ pub fn follow_links(path: &Path) -> PathBuf {
     match (path.parent().and_then(|folder| folder.canonicalize().ok()), path.file_name()) {
         (Some(folder), Some(name)) => folder.join(name),
         _ => path,
+    }
+}
+
+impl OwnFolders {
+    pub fn of_user() -> Self {
+        match directories::ProjectDirs::from("", "", "Plastron") {
+            Some(folders) => Self { settings: folders.config_dir().into(), data: folders.data_local_dir().into() },
+            None => {
+                Self { settings: std::env::temp_dir().join("plastron"), data: std::env::temp_dir().join("plastron") }
+            }
+        }
     }
 }
 
@@ -133,39 +127,9 @@ pub fn reason(error: &io::Error) -> String {
         ErrorKind::ReadOnlyFilesystem => tr!("the disk is read-only"),
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => tr!("the disk is full"),
         ErrorKind::IsADirectory => tr!("it is a folder"),
+        ErrorKind::InvalidFilename => tr!("its name is too long, or has a sign that is not allowed"),
+        // A sharing or a lock violation.
+        _ if cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33)) => tr!("another program is using it"),
         _ => error.to_string(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("a.turtle");
-        fs::write(&path, "old").unwrap();
-        let error = write_atomically(&path, |out| out.write_all(b"ne").and(Err(ErrorKind::StorageFull.into())));
-        assert!(error.unwrap_err().to_string().ends_with("a.turtle: the disk is full"));
-        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-    }
-
-    #[cfg(unix)]
-    #[test]
-    fn saving_keeps_a_link_and_the_permissions_and_respects_read_only() {
-        use std::os::unix::fs::{PermissionsExt, symlink};
-        let folder = tempfile::tempdir().unwrap();
-        let (real, link) = (folder.path().join("réel é.turtle"), folder.path().join("link.turtle"));
-        fs::write(&real, "old").unwrap();
-        fs::set_permissions(&real, fs::Permissions::from_mode(0o750)).unwrap();
-        symlink("réel é.turtle", &link).unwrap();
-        write_atomically(&link, |out| out.write_all(b"new")).unwrap();
-        assert!(link.is_symlink());
-        assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o750);
-        fs::set_permissions(&real, fs::Permissions::from_mode(0o444)).unwrap();
-        assert!(write_atomically(&link, |out| out.write_all(b"newer")).is_err());
-        assert_eq!(fs::read_to_string(&real).unwrap(), "new");
     }
 }

@@ -1,6 +1,7 @@
 //! Tells when files change on disk.
 //!
 //! Folders are watched rather than files, because many editors save by renaming a new file over the old one.
+//! The folders above them are watched too, since a folder hears nothing when one of those is renamed.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
@@ -15,6 +16,9 @@ const QUIET: Duration = Duration::from_millis(30);
 const LONGEST_WAIT: Duration = Duration::from_millis(250);
 
 const MAX_LINKS: usize = 40;
+
+/// Windows lets no folder above a watched one be renamed, and macOS reports it unasked.
+const WATCHES_ABOVE: bool = !cfg!(any(windows, target_os = "macos"));
 
 /// Watches until it is dropped.
 pub struct Watcher(Arc<Mutex<Watches>>);
@@ -92,27 +96,42 @@ impl Watches {
         touched.map(|(file, _)| file.clone()).collect()
     }
 
-    /// Follows the links again, and watches the nearest folder that exists around each real path.
+    /// Follows the links again, and watches what is around each real path.
     fn refresh(&mut self) -> Result<(), String> {
         let mut outcome = Ok(());
         let mut tried = BTreeSet::new();
         // A folder can appear just before its parent is watched, so this goes on until there is nothing new.
         loop {
-            self.files.iter_mut().for_each(|(file, reals)| *reals = real_paths(file));
-            let around = |real: &PathBuf| real.ancestors().skip(1).find(|folder| folder.is_dir()).map(Path::to_owned);
-            let wanted: BTreeSet<_> = self.files.values().flatten().filter_map(around).collect();
-            for folder in self.folders.extract_if(.., |folder| !wanted.contains(folder)) {
+            for (file, reals) in &mut self.files {
+                *reals = real_paths(file);
+            }
+            let needed: BTreeSet<_> =
+                self.files.values().flatten().filter_map(|real| nearest_watchable(real)).collect();
+            let depth = if WATCHES_ABOVE { usize::MAX } else { 1 };
+            let wanted: BTreeSet<_> = needed.iter().flat_map(|folder| folder.ancestors().take(depth)).collect();
+            for folder in self.folders.extract_if(.., |folder| !wanted.contains(folder.as_path())) {
                 let _ = self.backend.unwatch(&folder);
             }
-            let is_new = |folder: &PathBuf| !self.folders.contains(folder) && tried.insert(folder.clone());
-            let Some(folder) = wanted.into_iter().find(is_new) else { return outcome };
-            match self.backend.watch(&folder, RecursiveMode::NonRecursive) {
-                Ok(()) => drop(self.folders.insert(folder)),
-                Err(error) if folder.is_dir() => outcome = Err(explain(&error)),
-                Err(_) => {}
+            let is_new = |folder: &&Path| !self.folders.contains(*folder) && tried.insert(folder.to_path_buf());
+            let new: Vec<_> = wanted.into_iter().filter(is_new).collect();
+            if new.is_empty() {
+                return outcome;
+            }
+            for folder in new {
+                match self.backend.watch(folder, RecursiveMode::NonRecursive) {
+                    Ok(()) => drop(self.folders.insert(folder.to_owned())),
+                    Err(error) if needed.contains(folder) && folder.exists() => outcome = Err(explain(&error)),
+                    Err(_) => {}
+                }
             }
         }
     }
+}
+
+/// The nearest folder that exists around a file or, in a hand-in folder that cannot be read, the file itself.
+fn nearest_watchable(real: &Path) -> Option<&Path> {
+    let folder = real.ancestors().skip(1).find(|folder| folder.is_dir())?;
+    Some(if folder.read_dir().is_err() && real.is_file() { real } else { folder })
 }
 
 /// Every link on the way to a file, and where the way ends.
@@ -210,6 +229,8 @@ mod tests {
         }
     }
 
+    /// Windows promises no event when the watched folder itself is renamed.
+    #[cfg(unix)]
     #[test]
     fn a_folder_that_is_swapped_for_another_is_watched_anew() {
         let mut bench = Bench::new();
@@ -219,6 +240,22 @@ mod tests {
         bench.expect("outer/inner/a");
         fs::write(bench.path("outer/inner/a"), "new").unwrap();
         bench.expect("outer/inner/a");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_folder_further_up_may_be_renamed_and_made_again() {
+        let mut bench = Bench::new();
+        bench.watch(&["outer/inner/a"]);
+        for old in ["monday", "tuesday"] {
+            fs::rename(bench.path("outer"), bench.path(old)).unwrap();
+            bench.expect("outer/inner/a");
+            fs::create_dir_all(bench.path("outer/inner")).unwrap();
+            for text in ["back", "changed"] {
+                fs::write(bench.path("outer/inner/a"), text).unwrap();
+                bench.expect("outer/inner/a");
+            }
+        }
     }
 
     #[test]

@@ -40,7 +40,7 @@ pub fn read<Content: DeserializeOwned>(path: &Path, version: u32) -> Result<Cont
 
 pub fn write(path: &Path, version: u32, content: &impl Serialize) -> Result<(), FileError> {
     create_folder_of(path)?;
-    files::write_atomically(path, |out| Ok(serde_json::to_writer_pretty(out, &Versioned { version, content })?))
+    files::write_own(path, |out| Ok(serde_json::to_writer_pretty(out, &Versioned { version, content })?))
 }
 
 pub fn create_folder_of(path: &Path) -> Result<(), FileError> {
