@@ -92,7 +92,17 @@ impl Gallery {
                 for &(index, sample) in row {
                     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
                     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, sample.title()));
-                    if response.gained_focus() {
+                    if index == 0
+                        && ui.memory(|memory| memory.focused().is_none())
+                        && !ui.input(|input| input.pointer.any_down() || input.key_pressed(egui::Key::Tab))
+                    {
+                        response.request_focus();
+                    }
+                    if response.gained_focus()
+                        || (response.has_focus()
+                            && !ui.clip_rect().contains_rect(rect)
+                            && ui.input(|input| !input.keys_down.is_empty()))
+                    {
                         response.scroll_to_me(None);
                     }
                     let thumbnail = self.thumbnails.get(index).filter(|_| sample.language.only_draws());

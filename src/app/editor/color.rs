@@ -1,12 +1,12 @@
-//! The swatch beside a `color` command, and the picker that it opens.
+//! The swatch beside a command that gives a colour, and the picker that it opens.
 
 use std::ops::Range;
 
-use egui::{CursorIcon, Popup, PopupCloseBehavior, Rect, Role, Sense, Ui, WidgetInfo};
+use egui::{CursorIcon, Key, Popup, PopupCloseBehavior, Rect, Role, Sense, Ui, WidgetInfo};
 
 use super::Editor;
-use super::buffer::Revision;
-use super::history::Grouping;
+use super::text::buffer::Revision;
+use super::text::history::Grouping;
 use crate::app::widgets::color_picker::Tint;
 use crate::app::{theme, widgets};
 use crate::drawing::Rgb;
@@ -20,6 +20,8 @@ pub struct ColorPicker {
     swatch: Rect,
     /// The click that opened it must not close it.
     is_new: bool,
+    /// A popup cannot take the focus in its first frame.
+    wants_focus: bool,
 }
 
 impl Editor {
@@ -41,7 +43,8 @@ impl Editor {
         response.widget_info(|| WidgetInfo::labeled(Role::ColorWell, true, &label));
         if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(label).clicked() {
             let (range, revision, color) = (swatch.range, self.buffer.revision(), Tint::of(rgb));
-            self.color_picker = Some(ColorPicker { range, revision, color, swatch: rect, is_new: true });
+            self.color_picker =
+                Some(ColorPicker { range, revision, color, swatch: rect, is_new: true, wants_focus: true });
             self.buffer.end_gesture();
             self.stop_pointing();
         }
@@ -56,7 +59,11 @@ impl Editor {
         let closing = if is_new { PopupCloseBehavior::IgnoreClicks } else { PopupCloseBehavior::CloseOnClickOutside };
         let (mut is_open, before) = (true, picker.color);
         let popup = Popup::new(self.id.with("color"), ui.ctx().clone(), picker.swatch, ui.layer_id());
-        popup.open_bool(&mut is_open).close_behavior(closing).gap(6.0).show(|ui| picker.color.show(ui));
+        let shown = popup.open_bool(&mut is_open).close_behavior(closing).gap(6.0).show(|ui| picker.show(ui));
+        if shown.is_some_and(|shown| shown.inner) && !is_new {
+            is_open = false;
+            self.focus(ui);
+        }
         let channels = picker.color.rgb().0.map(|channel| f64::from(channel) / 255.0);
         let rewrite = || Some(self.outline()?.write_color(&self.buffer.text()[picker.range.clone()], channels));
         if let Some(text) = (picker.color.rgb() != before.rgb()).then(rewrite).flatten() {
@@ -70,5 +77,20 @@ impl Editor {
             self.buffer.end_gesture();
         }
         self.color_picker = is_open.then_some(picker);
+    }
+}
+
+impl ColorPicker {
+    /// True once the user has ended with Enter.
+    fn show(&mut self, ui: &mut Ui) -> bool {
+        let [first, last] = Tint::controls(ui);
+        if self.wants_focus && !ui.is_sizing_pass() {
+            ui.memory_mut(|memory| memory.request_focus(first));
+            self.wants_focus = false;
+        }
+        widgets::cycle_focus(ui, first, last);
+        self.color.show(ui);
+        // A code that cannot be read keeps the focus.
+        ui.input(|input| input.key_pressed(Key::Enter)) && !ui.memory(|memory| memory.has_focus(last))
     }
 }

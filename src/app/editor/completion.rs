@@ -6,9 +6,9 @@ use std::ops::Range;
 use egui::{Button, Key, Layout, Modifiers, Popup, RichText, Sense, Ui};
 
 use super::Editor;
-use super::buffer::{Revision, Selection};
 use super::geometry::Geometry;
-use super::history::Grouping;
+use super::text::buffer::{Revision, Selection};
+use super::text::history::Grouping;
 use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::cells;
@@ -32,27 +32,48 @@ struct Candidate {
     word: Option<Word>,
 }
 
+/// Which letters of a word must be written as they are typed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Case {
+    Any,
+    /// Enter after a new name such as `CIRCLE` must not turn it into `circle`.
+    Capitals,
+}
+
+impl Case {
+    fn begins(self, name: &str, typed: &str) -> bool {
+        let mut letters = name.chars();
+        let is_like = |typed: char, own: char| {
+            typed == own || ((self == Self::Any || typed.is_lowercase()) && typed.to_lowercase().eq(own.to_lowercase()))
+        };
+        typed.chars().all(|typed| letters.next().is_some_and(|own| is_like(typed, own)))
+    }
+}
+
 impl Editor {
     pub(super) fn complete_on_request(&mut self) {
-        self.completion = self.candidates();
+        self.completion = self.candidates(Case::Any);
     }
 
     /// Stays out of the way in comments and strings, and once the word is one that exists.
     pub(super) fn complete_as_typed(&mut self) {
         let (text, caret) = (self.buffer.text(), self.buffer.selection().caret);
         let word = cells::word_at(text, caret);
-        let is_prose = matches!(self.tokens.role_at(word.start), Some(Role::Comment | Role::Text | Role::Number));
+        let is_prose = self.tokens.at(word.start).map(|index| &self.tokens.all()[index]).is_some_and(|token| {
+            // A token that starts before the word is a text that is not closed yet.
+            matches!(token.role, Role::Comment | Role::Text | Role::Number) || token.range.start < word.start
+        });
         let is_worth_it = word.end == caret && text[word.clone()].chars().nth(1).is_some() && !is_prose;
         let is_unfinished =
             |list: &Completion| list.candidates.iter().all(|candidate| candidate.name != text[word.clone()]);
-        self.completion = is_worth_it.then(|| self.candidates()).flatten().filter(is_unfinished);
+        self.completion = is_worth_it.then(|| self.candidates(Case::Capitals)).flatten().filter(is_unfinished);
     }
 
-    fn candidates(&self) -> Option<Completion> {
+    fn candidates(&self, case: Case) -> Option<Completion> {
         let (text, selection) = (self.buffer.text(), self.buffer.selection());
         let typed = cells::word_at(text, selection.caret).start..selection.caret;
         let start = &text[typed.clone()];
-        let fits = |name: &str| name.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
+        let fits = |name: &str| case.begins(name, start);
         let mut words = (self.language.syntax().vocabulary)();
         words.retain(|word| fits(word.name));
         let is_name = |role| matches!(role, Role::Name | Role::Function);
@@ -64,12 +85,12 @@ impl Editor {
         let mut candidates: Vec<_> = own.map(|name| Candidate { name: name.to_owned(), word: None }).collect();
         candidates.extend(words.iter().map(|&word| Candidate { name: word.name.to_owned(), word: Some(word) }));
         candidates.sort_by_key(|candidate| !candidate.name.starts_with(start));
-        let made_for = (self.buffer.revision(), selection);
+        let made_for = self.state();
         (!candidates.is_empty()).then_some(Completion { typed, made_for, candidates, chosen: 0 })
     }
 
     fn open_list(&mut self) -> Option<&mut Completion> {
-        let now = (self.buffer.revision(), self.buffer.selection());
+        let now = self.state();
         self.completion.take_if(|list| list.made_for != now);
         self.completion.as_mut()
     }
@@ -93,6 +114,7 @@ impl Editor {
             let name = &list.candidates[list.chosen].name;
             let caret = list.typed.start + name.len();
             self.buffer.edit(list.typed, name, Grouping::Alone, Selection { anchor: caret, caret });
+            self.typed = Some(self.state());
         }
     }
 

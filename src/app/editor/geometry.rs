@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Pos2, Rect, Vec2, pos2};
 
 use super::Reveal;
-use super::buffer::Buffer;
+use super::text::buffer::Buffer;
 use crate::app::widgets::cells::{self, Grid};
 
 /// Around the text, in points.

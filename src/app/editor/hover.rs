@@ -41,7 +41,7 @@ impl Editor {
             || marks.values.iter().find(|(name, _)| *name == text).map(|(name, value)| Topic::Variable(name, value));
         let word = || (self.language.syntax().vocabulary)().into_iter().find(|word| word.name == text).map(Topic::Word);
         match token.role {
-            Role::Number => self.outline().map(|_| Topic::Number),
+            Role::Number => self.number_at(pointer, geometry).map(|_| Topic::Number),
             Role::Name => variable().or_else(word),
             _ => word(),
         }
@@ -65,7 +65,10 @@ impl Topic<'_> {
                 ui.label(widgets::message(ui, word.summary.text(), palette.text));
             }
             Self::Variable(name, value) => drop(ui.monospace(format!("{name} = {value}"))),
-            Self::Number => drop(ui.label(tr!("Drag left or right to change this number"))),
+            Self::Number => {
+                let key = if ui.os().is_mac() { "Cmd" } else { "Ctrl" };
+                ui.label(tr!("Hold {key} and drag sideways to change this number", key = key));
+            }
         }
     }
 }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::history::Grouping;
-use super::motion::Motion;
-use super::{Action, Editor, Reveal, editing};
+use super::text::editing;
+use super::text::history::Grouping;
+use super::text::motion::Motion;
+use super::{Action, Editor, Reveal};
 use crate::app::jobs::Workers;
 use crate::app::widgets::cells;
 use crate::source::unify_line_ends;
@@ -14,14 +15,17 @@ use crate::source::unify_line_ends;
 impl Editor {
     /// Acts on this frame's keys, in order. `page` is how many lines are in view.
     pub(super) fn read_keys(&mut self, ui: &Ui, page: usize, workers: &Workers) {
+        // In the editor's first frame with the focus, egui would also move it at Tab or at an arrow.
+        ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
         for event in ui.input(|input| input.events.clone()) {
-            let before = (self.buffer.revision(), self.buffer.selection());
-            let goal_column = self.goal_column;
+            let (before, goal_column) = (self.state(), self.goal_column);
             match &event {
                 Event::Text(text) | Event::Ime(ImeEvent::Commit(text)) => {
                     self.composition.clear();
                     if !matches!(text.as_str(), "" | "\n" | "\r") {
-                        editing::type_text(&mut self.buffer, self.language, text);
+                        self.catch_up(workers);
+                        editing::type_text(&mut self.buffer, self.language, self.tokens.all(), text);
+                        self.typed = Some(self.state());
                         self.catch_up(workers);
                         self.complete_as_typed();
                     }
@@ -35,10 +39,13 @@ impl Editor {
                     if !self.steer_completion(key, modifiers) {
                         self.press(ui, key, modifiers, page, goal_column);
                     }
+                    if matches!(key, Key::Backspace | Key::Delete | Key::Enter | Key::Tab) && before != self.state() {
+                        self.typed = Some(self.state()).filter(|(_, selection)| selection.is_empty());
+                    }
                 }
                 _ => {}
             }
-            if before != (self.buffer.revision(), self.buffer.selection()) {
+            if before != self.state() {
                 (self.is_typing, self.reveal) = (true, Some(Reveal::Nearby(self.buffer.selection().caret)));
             }
         }
@@ -49,6 +56,13 @@ impl Editor {
         let by_word = if ui.os().is_mac() { modifiers.alt } else { modifiers.ctrl };
         let column = || goal_column.unwrap_or_else(|| cells::advance(0, buffer.line_before(buffer.selection().caret)));
         let motion = match key {
+            Key::ArrowUp if modifiers.matches_exact(Modifiers::CTRL | Modifiers::SHIFT) => {
+                return editing::move_up(buffer);
+            }
+            Key::ArrowDown if modifiers.matches_exact(Modifiers::CTRL | Modifiers::SHIFT) => {
+                return editing::move_down(buffer);
+            }
+            Key::D if modifiers.matches_exact(Modifiers::COMMAND) => return editing::duplicate(buffer),
             Key::ArrowLeft if modifiers.mac_cmd => Motion::LineStart,
             Key::ArrowRight if modifiers.mac_cmd => Motion::LineEnd,
             Key::ArrowUp if modifiers.mac_cmd => Motion::Start,
@@ -91,7 +105,7 @@ impl Editor {
         let caret = self.buffer.selection().caret;
         self.buffer.select(caret, caret);
         self.search.close();
-        self.stop_pointing();
+        (self.pointed_in, self.typed) = (None, None);
     }
 
     pub(super) fn cut(&mut self, context: &egui::Context) {
@@ -105,7 +119,6 @@ impl Editor {
         if !self.buffer.selection().is_empty() {
             return self.buffer.selection().range();
         }
-        let line = editing::selected_lines(&self.buffer);
-        line.start..self.buffer.text().len().min(line.end + 1)
+        self.buffer.whole_line(self.buffer.line_of(self.buffer.selection().caret))
     }
 }

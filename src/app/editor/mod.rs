@@ -1,37 +1,37 @@
 //! The code editor. It lays out only what is in view, so the size of the text does not matter.
 
-mod buffer;
+mod action;
 mod color;
 mod completion;
-mod editing;
-mod find;
 mod geometry;
 mod gutter;
-mod history;
 mod hover;
 mod keys;
-mod motion;
 mod paint;
 mod pointer;
-mod tokens;
+mod search;
+mod text;
 
 use std::ops::Range;
 
 use egui::containers::scroll_area::ScrollSource;
-use egui::{EventFilter, Id, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
+use egui::{EventFilter, Id, Response, Role, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
 
-pub use self::buffer::{Buffer, Revision};
+pub use self::action::Action;
 use self::color::ColorPicker;
 use self::completion::Completion;
-pub use self::find::Search;
-use self::find::SearchBar;
 use self::geometry::Geometry;
-pub use self::history::Grouping;
 use self::pointer::Drag;
-use self::tokens::Tokens;
+pub use self::search::Search;
+use self::search::SearchBar;
+use self::text::buffer::Selection;
+pub use self::text::buffer::{Buffer, Revision};
+pub use self::text::history::Grouping;
+use self::text::tokens::Tokens;
 use super::jobs::Workers;
 use super::theme::Palette;
 use super::widgets::cells::Grid;
+use super::widgets::{self, speech};
 use crate::runtime::Language;
 use crate::runtime::outline::{Outline, Parameter};
 use crate::source::Diagnostic;
@@ -43,6 +43,8 @@ pub struct Editor {
     pub id: Id,
     pub buffer: Buffer,
     language: &'static dyn Language,
+    /// Whether a script runs at each edit. Only then is there a point in dragging its numbers.
+    is_live: bool,
     tokens: Tokens,
     parameters: Vec<Parameter>,
     /// An offset in each line that has one.
@@ -55,6 +57,8 @@ pub struct Editor {
     goal_column: Option<usize>,
     /// The text in which the user last moved the caret on purpose.
     pointed_in: Option<Revision>,
+    /// The text and the caret as typing or deleting last left them.
+    typed: Option<(Revision, Selection)>,
     /// What an input method is composing, and has not yet put in the text.
     composition: String,
     /// Whether a key was pressed since the pointer last moved. No tooltip then hides the text.
@@ -86,30 +90,13 @@ enum Reveal {
     Centered(usize),
 }
 
-/// What the menus can ask of the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Undo,
-    Redo,
-    Cut,
-    Copy,
-    Paste,
-    SelectAll,
-    Indent,
-    Unindent,
-    ToggleComment,
-    Complete,
-    Search(Search),
-    FindNext,
-    FindPrevious,
-}
-
 impl Editor {
     pub fn new(id: Id, text: String, language: &'static dyn Language) -> Self {
         Self {
             id,
             buffer: Buffer::new(text),
             language,
+            is_live: false,
             tokens: Tokens::default(),
             parameters: Vec::new(),
             breakpoints: Vec::new(),
@@ -118,6 +105,7 @@ impl Editor {
             reveal: None,
             goal_column: None,
             pointed_in: None,
+            typed: None,
             composition: String::new(),
             is_typing: false,
             drag: None,
@@ -134,6 +122,23 @@ impl Editor {
     pub fn set_language(&mut self, language: &'static dyn Language) {
         (self.language, self.tokens) = (language, Tokens::default());
         self.breakpoints.clear();
+    }
+
+    /// Gives a script its sliders, swatches and draggable numbers, or takes them away.
+    pub fn set_live(&mut self, is_live: bool) {
+        if std::mem::replace(&mut self.is_live, is_live) != is_live {
+            self.find_parameters();
+        }
+    }
+
+    /// The caret, while the last thing that the user did was to type or delete there.
+    pub fn typing_at(&self) -> Option<usize> {
+        self.typed.filter(|&typed| typed == self.state()).map(|(_, selection)| selection.caret)
+    }
+
+    /// What any edit or any move of the caret changes.
+    fn state(&self) -> (Revision, Selection) {
+        (self.buffer.revision(), self.buffer.selection())
     }
 
     pub fn parameters(&self) -> &[Parameter] {
@@ -153,7 +158,7 @@ impl Editor {
     /// Selects a part of the text and brings it into view.
     pub fn go_to(&mut self, range: Range<usize>) {
         self.buffer.select(range.end, range.start);
-        (self.pointed_in, self.goal_column) = (None, None);
+        (self.pointed_in, self.typed, self.goal_column) = (None, None, None);
         self.scroll_to(range.start);
     }
 
@@ -162,44 +167,35 @@ impl Editor {
     }
 
     pub fn focus(&self, context: &egui::Context) {
-        context.memory_mut(|memory| memory.request_focus(self.id));
-    }
-
-    pub fn perform(&mut self, action: Action, context: &egui::Context) {
-        self.focus(context);
-        match action {
-            Action::Undo => self.buffer.undo(),
-            Action::Redo => self.buffer.redo(),
-            Action::Cut => self.cut(context),
-            Action::Copy => return context.copy_text(self.buffer.text()[self.copied_range()].to_owned()),
-            Action::Paste => return context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::SelectAll => return self.buffer.select(0, usize::MAX),
-            Action::Indent => editing::indent(&mut self.buffer, self.language),
-            Action::Unindent => editing::unindent(&mut self.buffer, self.language),
-            Action::ToggleComment => editing::toggle_comment(&mut self.buffer, self.language),
-            Action::Complete => return self.complete_on_request(),
-            Action::Search(search) => return self.open_search(search),
-            Action::FindNext => return self.find_next(),
-            Action::FindPrevious => return self.find_previous(),
+        // Asking again would give Tab and the arrows back to egui for a frame.
+        if !context.memory(|memory| memory.has_focus(self.id)) {
+            context.memory_mut(|memory| memory.request_focus(self.id));
         }
-        (self.completion, self.reveal) = (None, Some(Reveal::Nearby(self.buffer.selection().caret)));
     }
 
     /// Brings all that is derived from the text up to date with it.
     pub fn catch_up(&mut self, workers: &Workers) {
         let changes = self.buffer.take_changes();
         for change in &changes {
-            self.breakpoints.iter_mut().for_each(|offset| *offset = change.map(*offset));
+            for offset in &mut self.breakpoints {
+                *offset = change.map(*offset);
+            }
         }
         if self.tokens.update(&self.buffer, &changes, self.language, workers) {
             self.widest = self.buffer.longest_line_bytes();
-            self.parameters = self.outline().map(|outline| outline.parameters(MAX_PARAMETERS)).unwrap_or_default();
+            self.find_parameters();
         }
     }
 
-    /// For Turtle only.
+    fn find_parameters(&mut self) {
+        self.parameters = self.outline().map(|outline| outline.parameters(MAX_PARAMETERS)).unwrap_or_default();
+    }
+
+    /// Of a program that runs at each edit.
     pub fn outline(&self) -> Option<Box<dyn Outline + '_>> {
-        self.language.outline(self.buffer.text(), self.tokens.all())
+        self.language
+            .outline(self.buffer.text(), self.tokens.all())
+            .filter(|_| self.is_live || self.language.only_draws())
     }
 
     /// The name of a procedure or a function at `offset`.
@@ -212,12 +208,12 @@ impl Editor {
 
     /// Fills `ui`.
     pub fn show(&mut self, ui: &mut Ui, marks: &Marks<'_>, text_size: f32, workers: &Workers) -> Response {
-        let revision = self.buffer.revision();
+        let (revision, was_typing) = (self.buffer.revision(), self.typing_at().is_some());
         self.show_search(ui);
         let (grid, whole) = (Grid::new(ui, text_size), ui.available_rect_before_wrap());
         let (gutter, area) = whole.split_left_right_at_x(whole.left() + self.gutter_width(&grid));
         ui.painter().rect_filled(whole, 0.0, Palette::of(ui).page);
-        if ui.memory(|memory| memory.has_focus(self.id)) {
+        if widgets::has_keyboard(ui, self.id) && !egui::Popup::is_any_open(ui) {
             self.read_keys(ui, (area.height() / grid.cell.y) as usize, workers);
         } else {
             self.composition.clear();
@@ -250,21 +246,33 @@ impl Editor {
         self.show_gutter(ui, gutter, &geometry, marks);
         self.show_completion(ui, &geometry);
         self.show_color_picker(ui);
+        self.show_menu(&output.inner);
         self.catch_up(workers);
-        if revision != self.buffer.revision() || self.reveal.is_some() {
+        // A click in the list of words takes the focus for a moment.
+        let has_focus = ui.memory(|memory| memory.has_focus(self.id)) || self.completion.is_some();
+        self.typed = self.typed.filter(|&typed| has_focus && typed == self.state());
+        self.announce(ui, &output.inner, &geometry);
+        if revision != self.buffer.revision() || self.reveal.is_some() || was_typing != self.typed.is_some() {
             ui.request_repaint();
         }
         ui.advance_cursor_after_rect(whole);
-        self.announce(ui, &output.inner, geometry.caret(&self.buffer, self.buffer.selection().caret));
         output.inner
     }
 
     /// Tells egui, the input method and screen readers that this is a text field.
-    fn announce(&self, ui: &Ui, response: &Response, caret: Rect) {
-        response.widget_info(|| WidgetInfo {
-            current_text_value: Some(self.buffer.line(self.buffer.line_of(self.buffer.selection().caret)).to_owned()),
-            ..WidgetInfo::labeled(Role::MultilineTextInput, true, tr!("Program text"))
-        });
+    fn announce(&mut self, ui: &mut Ui, response: &Response, geometry: &Geometry<'_>) {
+        response.widget_info(|| WidgetInfo::labeled(Role::MultilineTextInput, true, tr!("Program text")));
+        let (buffer, selection) = (&self.buffer, self.buffer.selection());
+        let caret = geometry.caret(buffer, selection.caret);
+        let place = |offset| speech::Place { line: buffer.line_of(offset), byte: buffer.line_before(offset).len() };
+        let line = |number| speech::Line { number, text: buffer.line(number), origin: geometry.origin(number) };
+        let lines = speech::lines_around(buffer.line_of(selection.caret), buffer.line_count()).map(line);
+        let ends = [selection.anchor, selection.caret].map(place);
+        if let Some(asked) = speech::speak(ui, self.id, geometry.grid, lines, Some(ends)) {
+            let [anchor, caret] = asked.map(|place| buffer.line_range(place.line).start + place.byte);
+            self.buffer.select(anchor, caret);
+            self.reveal = Some(Reveal::Nearby(caret));
+        }
         if ui.memory(|memory| memory.has_focus(self.id)) {
             let filter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(self.id, filter));

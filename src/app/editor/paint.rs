@@ -29,12 +29,14 @@ impl Editor {
             painter.rect_filled(geometry.row(buffer.line_of(selection.caret)), 0.0, palette.current_line);
         }
         for line in geometry.visible_lines(buffer) {
-            self.search
-                .matches_within(geometry.visible_part(buffer, line))
-                .for_each(|found| fill(found, palette.marker));
+            for found in self.search.matches_within(geometry.visible_part(buffer, line)) {
+                fill(found, palette.marker);
+            }
         }
         fill(selection.range(), palette.selection);
-        marks.running.clone().into_iter().for_each(|range| fill(range, palette.marker));
+        if let Some(range) = &marks.running {
+            fill(range.clone(), palette.marker);
+        }
         for range in marks.hovered.clone().into_iter().chain(self.live_number(response, geometry)) {
             fill(range.clone(), palette.accent.gamma_multiply(0.14));
             outline(range, Stroke::new(1.0, palette.accent));

@@ -25,6 +25,10 @@ pub struct Help {
     blocks: Vec<Block>,
     /// The block to scroll to.
     target: Option<usize>,
+    /// The control that was last brought into view for having the focus.
+    focused: Option<egui::Id>,
+    /// Whether one of its controls had the focus in the last frame, since Escape takes the focus away.
+    has_focus: bool,
 }
 
 impl Help {
@@ -46,6 +50,7 @@ impl Help {
         if self.text != page.text() {
             (self.text, self.blocks) = (page.text(), markdown::read(page.text()));
         }
+        let (is_focused, had_popup) = (self.has_focus, Popup::is_any_open(ui));
         let mut ui = within(ui, "help", rect);
         ui.painter().rect_filled(rect, 0.0, Palette::of(&ui).page);
         let frame = widgets::bar_frame(&ui).inner_margin(Margin { left: 13, right: 6, top: 4, bottom: 4 });
@@ -57,6 +62,10 @@ impl Help {
         let click = scroll.show(&mut ui, |ui| {
             Frame::new().inner_margin(Margin::same(18)).show(ui, |ui| self.show_blocks(ui, rect)).inner
         });
+        if is_focused && !had_popup && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+            self.page = None;
+        }
+        self.has_focus = focused_rect(&ui).is_some_and(|focused| rect.contains(focused.center()));
         if self.page != Some(page) || click.inner.is_some() {
             ui.request_repaint();
         }
@@ -76,6 +85,7 @@ impl Help {
         if ui.memory(|memory| memory.has_focus(Self::focus_id())) {
             scroll_by_keys(ui, rect);
         }
+        let focused = ui.memory(|memory| memory.focused());
         let (target, mut click) = (self.target.take(), None);
         for (index, block) in self.blocks.iter().enumerate() {
             let shown = ui.push_id(index, |ui| typeset::show(ui, block));
@@ -83,6 +93,11 @@ impl Help {
                 shown.response.scroll_to_me(Some(egui::Align::TOP));
             }
             click = shown.inner.or(click);
+        }
+        if std::mem::replace(&mut self.focused, focused) != focused
+            && let Some(control) = focused_rect(ui).filter(|control| ui.min_rect().contains_rect(*control))
+        {
+            ui.scroll_to_rect(control.expand(12.0), None);
         }
         click
     }
@@ -101,7 +116,9 @@ impl Help {
         }
         let pages =
             ComboBox::from_id_salt("page").selected_text(page.title()).width(150.0).height(400.0).show_ui(ui, |ui| {
-                Page::all().for_each(|page| drop(ui.selectable_value(&mut self.page, Some(page), page.title())));
+                for page in Page::all() {
+                    ui.selectable_value(&mut self.page, Some(page), page.title());
+                }
             });
         pages.response.accessible_name(tr!("Page of the manual"));
         Popup::menu(&widgets::plain_button(ui, &tr!("Contents"))).show(|ui| {
@@ -120,6 +137,12 @@ impl Help {
             self.page = None;
         }
     }
+}
+
+/// Where the control with the focus is, unless it is in a menu or a dialog.
+fn focused_rect(ui: &Ui) -> Option<Rect> {
+    let control = ui.ctx().read_response(ui.memory(|memory| memory.focused())?)?;
+    (control.layer_id == ui.layer_id()).then_some(control.rect)
 }
 
 fn scroll_by_keys(ui: &Ui, rect: Rect) {

@@ -91,7 +91,8 @@ pub fn word_at(text: &str, offset: usize) -> Range<usize> {
 }
 
 pub fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    // An accent may be a character of its own, after its letter.
+    character.is_alphanumeric() || matches!(character, '_' | '\u{300}'..='\u{36f}')
 }
 
 #[cfg(test)]

@@ -2,15 +2,19 @@
 
 pub mod cells;
 pub mod color_picker;
+pub mod entry;
 pub mod icons;
+mod keyboard;
 pub mod notices;
 pub mod pane;
+pub mod speech;
 
 use std::ops::RangeInclusive;
 
 use egui::{Align, Align2, Button, Color32, FontId, Frame, Id, Key, Layout, Margin, Modal, Modifiers, Rect, Response};
 use egui::{RichText, Role, Sense, Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, pos2, vec2};
 
+pub use self::keyboard::{cycle_focus, focus_field, has_keyboard, is_submitted, select_on_tab, to_the_right};
 use super::theme::{self, Palette};
 
 /// A square button that shows an icon. `label` is its tooltip and its accessible name.
@@ -67,20 +71,6 @@ pub fn text_field<'a>(ui: &Ui, text: &'a mut String) -> TextEdit<'a> {
     TextEdit::singleline(text).frame(frame.inner_margin(Margin::symmetric(7, 4)))
 }
 
-/// Gives a text field the focus, with its text selected from character `start` on.
-pub fn focus_field(ui: &Ui, id: Id, start: usize) {
-    let mut state = TextEdit::load_state(ui, id).unwrap_or_default();
-    let ends = [start, usize::MAX / 2].map(egui::text::CCursor::new);
-    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
-    state.store(ui, id);
-    ui.memory_mut(|memory| memory.request_focus(id));
-}
-
-/// Whether Enter was just pressed in this text field.
-pub fn is_submitted(field: &Response) -> bool {
-    field.lost_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
-}
-
 /// The title of a part of a panel.
 pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title.to_uppercase()).font(theme::bold(10.5)).extra_letter_spacing(0.6).weak());
@@ -96,7 +86,7 @@ pub fn card_frame(ui: &Ui) -> Frame {
     Frame::new().fill(Palette::of(ui).chrome).stroke((1.0, Palette::of(ui).border)).corner_radius(7)
 }
 
-/// A row that is filled from its right end.
+/// A row that is filled from its right end. Tab goes the same way, so several controls want [`to_the_right`].
 pub fn from_the_right<T>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> T) -> T {
     let size = vec2(ui.available_width(), ui.spacing().interact_size.y);
     ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), add).inner

@@ -81,10 +81,6 @@ impl Tokens {
         self.within(offset..offset + 1).next()
     }
 
-    pub fn role_at(&self, offset: usize) -> Option<Role> {
-        self.at(offset).map(|index| self.list[index].role)
-    }
-
     /// The offsets of the bracket beside the caret and of its partner.
     pub fn bracket_pair(&self, text: &str, caret: usize) -> Option<[usize; 2]> {
         let is_bracket = |&index: &usize| self.list[index].role == Role::Bracket;

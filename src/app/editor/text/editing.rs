@@ -5,15 +5,16 @@ use std::ops::Range;
 use super::buffer::{Buffer, Change, Selection};
 use super::history::Grouping;
 use super::motion::{Motion, indentation};
+use super::pairs;
 use crate::app::widgets::cells::is_word_character;
-use crate::runtime::{Blocks, Language, Role};
+use crate::runtime::{Blocks, Highlight, Language, Role};
 
 /// How far up the line that opens a block is looked for.
 const MAX_LINES_BACK: usize = 2000;
 
-/// Types text, and lines up a line that it makes the end of a block.
-pub fn type_text(buffer: &mut Buffer, language: &dyn Language, text: &str) {
-    buffer.insert(text, Grouping::Typing);
+/// Types text, and lines up a line that it makes the end of a block. `tokens` are those of the text before it.
+pub fn type_text(buffer: &mut Buffer, language: &dyn Language, tokens: &[Highlight], text: &str) {
+    pairs::type_text(buffer, language, tokens, text);
     if text == "}" && buffer.line_before(buffer.selection().caret).trim() == text {
         align_closer(buffer, language);
     }
@@ -43,8 +44,10 @@ pub fn break_line(buffer: &mut Buffer, language: &dyn Language) {
 
 /// Deletes the selection or, if there is none, the text up to where `motion` leads.
 pub fn delete(buffer: &mut Buffer, language: &dyn Language, motion: Motion) {
-    let Selection { mut anchor, caret } = buffer.selection();
-    if anchor == caret {
+    let Selection { mut anchor, mut caret } = buffer.selection();
+    if motion == Motion::Left && pairs::is_in_empty_pair(buffer) {
+        (anchor, caret) = (caret - 1, caret + 1);
+    } else if anchor == caret {
         let (before, step) = (buffer.line_before(caret), language.syntax().indent.len());
         let is_in_indentation = motion == Motion::Left && !before.is_empty() && before.bytes().all(|byte| byte == b' ');
         anchor = if is_in_indentation { caret - (before.len() - 1) % step - 1 } else { motion.target(buffer) };
@@ -82,6 +85,40 @@ pub fn toggle_comment(buffer: &mut Buffer, language: &dyn Language) {
         (start, _) if is_commented => (start..start + mark.len() + usize::from(line[start..].starts_with(&spaced)), ""),
         (_, Some(depth)) => (depth..depth, &spaced),
     });
+}
+
+/// Swaps the selected lines with the one above them.
+pub fn move_up(buffer: &mut Buffer) {
+    let lines = selected_lines(buffer);
+    if let Some(above) = buffer.line_of(lines.start).checked_sub(1).map(|line| buffer.line_range(line)) {
+        let text = format!("{}\n{}", &buffer.text()[lines.clone()], &buffer.text()[above.clone()]);
+        let after = shifted(buffer.selection(), -(above.len() as isize) - 1);
+        buffer.edit(above.start..lines.end, &text, Grouping::Alone, after);
+    }
+}
+
+/// Swaps the selected lines with the one below them. The file's last line end stays last.
+pub fn move_down(buffer: &mut Buffer) {
+    let lines = selected_lines(buffer);
+    if lines.end + 1 < buffer.text().len() {
+        let below = buffer.line_range(buffer.line_of(lines.end + 1));
+        let text = format!("{}\n{}", &buffer.text()[below.clone()], &buffer.text()[lines.clone()]);
+        let after = shifted(buffer.selection(), below.len() as isize + 1);
+        buffer.edit(lines.start..below.end, &text, Grouping::Alone, after);
+    }
+}
+
+/// Puts a copy of the selected lines under them, and the selection on the copy.
+pub fn duplicate(buffer: &mut Buffer) {
+    let lines = selected_lines(buffer);
+    let text = format!("\n{}", &buffer.text()[lines.clone()]);
+    if buffer.text().len() + text.len() <= crate::limits::MAX_SOURCE_BYTES {
+        buffer.edit(lines.end..lines.end, &text, Grouping::Alone, shifted(buffer.selection(), text.len() as isize));
+    }
+}
+
+fn shifted(Selection { anchor, caret }: Selection, bytes: isize) -> Selection {
+    Selection { anchor: anchor.saturating_add_signed(bytes), caret: caret.saturating_add_signed(bytes) }
 }
 
 /// The lines that the selection touches, without the last one's end.
@@ -191,7 +228,7 @@ mod tests {
 
     #[test]
     fn a_closing_brace_lines_up_with_its_opener() {
-        let close = |buffer: &mut Buffer, language: &dyn Language| type_text(buffer, language, "}");
+        let close = |buffer: &mut Buffer, language: &dyn Language| type_text(buffer, language, &[], "}");
         check("turtle", "  proc A {\n    repeat 2 {\n    }\n    |", close, "  proc A {\n    repeat 2 {\n    }\n  }|");
     }
 
@@ -200,6 +237,17 @@ mod tests {
         let backspace = |buffer: &mut Buffer, language: &dyn Language| delete(buffer, language, Motion::Left);
         check("turtle", "    |fw", backspace, "  |fw");
         check("turtle", "# e\u{301}|", backspace, "# |");
+    }
+
+    #[test]
+    fn lines_are_moved_and_duplicated_with_their_selection() {
+        check("turtle", "a\nb|é\nc", |buffer, _| move_up(buffer), "b|é\na\nc");
+        check("turtle", "a|\nb", |buffer, _| move_up(buffer), "a|\nb");
+        check("turtle", "|a\nb\n|c\nd", |buffer, _| move_down(buffer), "c\n|a\nb\n|d");
+        check("turtle", "|a\n|b", |buffer, _| move_down(buffer), "b\n|a|");
+        check("turtle", "a\nb|\n", |buffer, _| move_down(buffer), "a\nb|\n");
+        check("turtle", "a\n b|", |buffer, _| duplicate(buffer), "a\n b\n b|");
+        check("turtle", "|a\nb\n|c", |buffer, _| duplicate(buffer), "a\nb\n|a\nb\n|c");
     }
 
     #[test]

@@ -30,13 +30,15 @@ pub struct Buffer {
     revision: Revision,
     history: History,
     changes: Vec<Change>,
+    /// Where the closing brackets and quotes that were typed for the user stand, oldest first.
+    pub(super) closers: Vec<usize>,
 }
 
 impl Buffer {
     pub fn new(text: String) -> Self {
         let line_starts = std::iter::once(0).chain(line_starts_in(&text, 0)).collect();
-        let (selection, revision, history, changes) = Default::default();
-        Self { text, line_starts, selection, revision, history, changes }
+        let (selection, revision, history, changes, closers) = Default::default();
+        Self { text, line_starts, selection, revision, history, changes, closers }
     }
 
     pub fn text(&self) -> &str {
@@ -82,6 +84,12 @@ impl Buffer {
     pub fn line_before(&self, offset: usize) -> &str {
         let offset = self.text.floor_char_boundary(offset);
         &self.text[self.line_starts[self.line_of(offset)]..offset]
+    }
+
+    /// With its end, if it has one.
+    pub fn whole_line(&self, line: usize) -> Range<usize> {
+        let range = self.line_range(line);
+        range.start..self.text.len().min(range.end + 1)
     }
 
     pub fn longest_line_bytes(&self) -> usize {
@@ -169,7 +177,11 @@ impl Buffer {
         self.line_starts[after..].iter_mut().for_each(|start| *start = *start - range.len() + text.len());
         self.line_starts.splice(first..after, line_starts_in(text, range.start));
         self.text.replace_range(range.clone(), text);
-        self.changes.push(Change { removed: range, inserted: text.len() });
+        let change = self.changes.push_mut(Change { removed: range, inserted: text.len() });
+        self.closers.retain(|closer| !change.removed.contains(closer));
+        for closer in &mut self.closers {
+            *closer = change.map(*closer);
+        }
         self.revision.0 += 1;
     }
 }

@@ -1,5 +1,9 @@
 //! Typing, searching and being helped.
 
+mod keyboard;
+mod pointer;
+mod speech;
+
 use egui::{Event, Key, Modifiers};
 
 use super::{SQUARE, open};
@@ -72,6 +76,47 @@ fn keywords_built_ins_and_own_names_are_completed() {
         user.press(Key::Tab);
         assert_eq!(user.text().lines().next(), Some(word));
     }
+}
+
+#[test]
+fn enter_after_a_new_name_in_capitals_leaves_it_alone() {
+    let (_home, mut user) = open("a.turtle", "");
+    user.type_text("call FORWARD\n");
+    assert_eq!(user.text(), "call FORWARD\n");
+}
+
+#[test]
+fn the_editor_knows_while_the_user_is_typing() {
+    let (_home, mut user) = open("a.turtle", "");
+    let at = |user: &super::User| user.tab().editor.typing_at();
+    user.type_text("ri");
+    assert_eq!(at(&user), Some(2));
+    user.press(Key::Tab);
+    assert_eq!(at(&user), Some(5));
+    user.press(Key::ArrowLeft);
+    user.press(Key::ArrowRight);
+    assert_eq!(at(&user), None);
+    user.press(Key::Backspace);
+    assert_eq!(at(&user), Some(4));
+    user.ctrl(Key::Z);
+    assert_eq!(at(&user), None);
+    user.type_text(" ");
+    user.paste("9");
+    assert_eq!(at(&user), None);
+    user.type_text("0");
+    user.press(Key::F6);
+    assert_eq!(at(&user), None);
+}
+
+#[test]
+fn a_line_is_moved_and_duplicated() {
+    let (_home, mut user) = open("a.turtle", "fw 1\nrt 2\n");
+    user.press_with(Modifiers::CTRL | Modifiers::COMMAND | Modifiers::SHIFT, Key::ArrowDown);
+    user.ctrl(Key::D);
+    assert_eq!((user.text(), user.caret_line()), ("rt 2\nfw 1\nfw 1\n", 3));
+    user.press_with(Modifiers::CTRL | Modifiers::COMMAND | Modifiers::ALT, Key::D);
+    user.ctrl(Key::Z);
+    assert_eq!(user.text(), "rt 2\nfw 1\n");
 }
 
 #[test]

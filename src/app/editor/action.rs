@@ -1,0 +1,107 @@
+//! What the menus can ask of the text, and the editor's own menu.
+
+use egui::{Button, Popup, Response, Ui};
+
+use super::text::editing;
+use super::{Editor, Reveal, Search};
+use crate::app::command::Command;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste,
+    SelectAll,
+    Indent,
+    Unindent,
+    ToggleComment,
+    Complete,
+    Search(Search),
+    FindNext,
+    FindPrevious,
+}
+
+impl Action {
+    pub fn label(self) -> String {
+        match self {
+            Self::Undo => tr!("Undo"),
+            Self::Redo => tr!("Redo"),
+            Self::Cut => tr!("Cut"),
+            Self::Copy => tr!("Copy"),
+            Self::Paste => tr!("Paste"),
+            Self::SelectAll => tr!("Select all"),
+            Self::Indent => tr!("Indent"),
+            Self::Unindent => tr!("Unindent"),
+            Self::ToggleComment => tr!("Comment or uncomment"),
+            Self::Complete => tr!("Complete the word"),
+            Self::Search(Search::Find) => tr!("Find…"),
+            Self::Search(Search::Replace) => tr!("Replace…"),
+            Self::Search(Search::Line) => tr!("Go to line…"),
+            Self::FindNext => tr!("Next match"),
+            Self::FindPrevious => tr!("Previous match"),
+        }
+    }
+}
+
+impl Editor {
+    pub fn allows(&self, action: Action) -> bool {
+        match action {
+            Action::Undo => self.buffer.can_undo(),
+            Action::Redo => self.buffer.can_redo(),
+            _ => true,
+        }
+    }
+
+    pub fn perform(&mut self, action: Action, context: &egui::Context) {
+        self.focus(context);
+        match action {
+            Action::Undo => self.buffer.undo(),
+            Action::Redo => self.buffer.redo(),
+            Action::Cut => self.cut(context),
+            Action::Copy => return context.copy_text(self.buffer.text()[self.copied_range()].to_owned()),
+            Action::Paste => return context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Action::SelectAll => return self.buffer.select(0, usize::MAX),
+            Action::Indent => editing::indent(&mut self.buffer, self.language),
+            Action::Unindent => editing::unindent(&mut self.buffer, self.language),
+            Action::ToggleComment => editing::toggle_comment(&mut self.buffer, self.language),
+            Action::Complete => return self.complete_on_request(),
+            Action::Search(search) => return self.open_search(search),
+            Action::FindNext => return self.find_next(),
+            Action::FindPrevious => return self.find_previous(),
+        }
+        (self.completion, self.reveal) = (None, Some(Reveal::Nearby(self.buffer.selection().caret)));
+    }
+
+    /// The menu that a right click opens.
+    pub(super) fn show_menu(&mut self, response: &Response) {
+        let groups: [&[Action]; 3] = [
+            &[Action::Undo, Action::Redo],
+            &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
+            &[Action::ToggleComment],
+        ];
+        Popup::context_menu(response).show(|ui| {
+            (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing) =
+                (egui::vec2(8.0, 3.0), egui::vec2(2.0, 0.0));
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            for (index, group) in groups.into_iter().enumerate() {
+                if index > 0 {
+                    ui.add(egui::Separator::default().spacing(9.0));
+                }
+                for &action in group {
+                    self.show_item(ui, action);
+                }
+            }
+        });
+    }
+
+    fn show_item(&mut self, ui: &mut Ui, action: Action) {
+        let keys = Command::Edit(action).shortcut(ui).map(|keys| format!("      {keys}")).unwrap_or_default();
+        let item = ui.add_enabled(self.allows(action), Button::new(action.label()).shortcut_text(keys));
+        if item.accessible_name(action.label()).clicked() {
+            self.perform(action, ui);
+            ui.close();
+        }
+    }
+}
