@@ -58,6 +58,11 @@ impl<'a> Picture<'a> {
         self.layout.viewport.size
     }
 
+    /// The width of the pen that strokes have until the program sets one, in turtle units.
+    pub fn pen_in_units(&self) -> f64 {
+        self.layout.pen_width / self.layout.viewport.scale
+    }
+
     /// The same picture made smaller, if it needs to be, to fit in `room` pixels. For a preview.
     #[must_use]
     pub fn shrunk_into(&self, room: [u32; 2]) -> Self {

@@ -1,6 +1,7 @@
 //! The export dialog, and pictures that come back as programs.
 
 use egui::{Key, OutputCommand};
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::files::drop_file;
 use super::{Home, SQUARE, User, open};
@@ -95,4 +96,79 @@ fn the_picture_is_copied() {
     user.click("File");
     user.control("Copy the picture").click();
     user.until(|user| user.harness.output().platform_output.commands.iter().any(is_copy));
+}
+
+fn focused(user: &User) -> String {
+    let node = user.harness.query_all_by(|node| node.is_focused()).next_back().unwrap();
+    node.accesskit_node().label().unwrap_or_default()
+}
+
+#[test]
+fn the_automatic_width_that_is_shown_is_the_file_s() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    user.ctrl(Key::E);
+    user.click("SVG");
+    export_to(&mut user, &home, "automatic.svg");
+    user.ctrl(Key::E);
+    user.click("Automatic");
+    export_to(&mut user, &home, "chosen.svg");
+    let [automatic, chosen] = ["automatic.svg", "chosen.svg"].map(|name| {
+        let text = home.read(name);
+        text.split("stroke-width=\"").nth(1).unwrap().split('"').next().unwrap().parse::<f64>().unwrap()
+    });
+    assert!((chosen / automatic - 1.0).abs() < 0.01, "{automatic} {chosen}");
+}
+
+#[test]
+fn the_drawing_of_an_earlier_text_comes_with_a_warning() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    user.ctrl(Key::E);
+    assert!(user.sees("Preview") && !user.sees("earlier text"));
+    user.press(Key::Escape);
+    user.rewrite("fw 1 }");
+    user.settle();
+    user.ctrl(Key::E);
+    assert!(user.sees("earlier text"));
+}
+
+#[test]
+fn the_keyboard_reaches_every_choice_in_the_smallest_window() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    user.harness.set_size(egui::vec2(720.0, 420.0));
+    user.rewrite("fw 1 }");
+    user.settle();
+    user.ctrl(Key::E);
+    let mut visited = vec![focused(&user)];
+    while visited.len() == 1 || visited.last() != visited.first() {
+        user.press(Key::Tab);
+        user.harness.run_steps(30);
+        let label = focused(&user);
+        let rect = user.harness.query_all_by(|node| node.is_focused()).next_back().unwrap().rect();
+        assert!(rect.top() > 0.0 && rect.bottom() < 410.0 && rect.right() < 720.0, "{label} is at {rect:?}");
+        if label == "SVG" {
+            user.press(Key::Space);
+        }
+        visited.push(label);
+        assert!(visited.len() < 60, "{visited:?}");
+    }
+    assert_eq!(visited[..3], ["Export…", "PNG", "SVG"]);
+    assert!(
+        ["Longer side", "Keep the program in the picture"].iter().all(|label| visited.contains(&label.to_string()))
+    );
+    user.press(Key::Enter);
+    assert!(user.sees("Save here") && user.is_painted("a.svg"));
+    user.press(Key::Escape);
+    assert_eq!(focused(&user), "Export…");
+    user.press(Key::Escape);
+    assert!(!user.sees("Preview") && user.text() == "fw 1 }");
+}
+
+#[test]
+fn enter_in_a_field_keeps_its_value_and_starts_nothing() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    user.ctrl(Key::E);
+    user.click("Longer side");
+    user.rewrite("640");
+    user.press(Key::Enter);
+    assert!(user.sees("640 × 640 px") && focused(&user) == "Export…");
 }

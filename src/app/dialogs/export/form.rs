@@ -1,12 +1,13 @@
 //! The choices of the export dialog.
 
-use egui::{Button, DragValue, Ui};
+use egui::style::ScrollStyle;
+use egui::{Button, DragValue, Id, ScrollArea, Ui};
 
 use crate::app::canvas::{Canvas, show_papers, show_pen_width};
 use crate::app::storage::settings::CanvasSettings;
 use crate::app::widgets;
-use crate::drawing::Rgb;
-use crate::export::{Format, Frame, Paper, Settings, Size};
+use crate::drawing::{Drawing, PenWidth, Rgb};
+use crate::export::{Format, Frame, Paper, Picture, Settings, Size};
 use crate::limits::MAX_PICTURE_SIDE;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,14 +23,13 @@ pub struct Form {
     frames: Vec<(String, Frame)>,
     /// The background to go back to from a transparent one.
     color: Rgb,
-    /// The canvas's pen, from which a chosen width starts.
-    pen_in_units: f64,
     has_program: bool,
+    focused: Option<Id>,
 }
 
 impl Form {
     /// In points.
-    pub const WIDTH: f32 = 300.0;
+    pub const WIDTH: f32 = 316.0;
     pub const HEIGHT: f32 = 372.0;
 
     /// It starts from the `last` choices, with the canvas's pen and background.
@@ -44,11 +44,24 @@ impl Form {
         if frames.iter().all(|(_, frame)| *frame != settings.frame) {
             frames.push((tr!("Last view"), settings.frame));
         }
-        Self { choices, frames, color: looks.background, pen_in_units: canvas.pen_in_units, has_program }
+        Self { choices, frames, color: looks.background, has_program, focused: None }
     }
 
-    pub fn show(&mut self, ui: &mut Ui) {
-        ui.set_width(Self::WIDTH);
+    /// It scrolls in a low window, and follows the keyboard.
+    pub fn show(&mut self, ui: &mut Ui, height: f32, drawing: &Drawing) {
+        ui.spacing_mut().scroll = ScrollStyle { foreground_color: true, bar_width: 4.0, ..ScrollStyle::solid() };
+        ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false).show(ui, |ui| {
+            ui.vertical(|ui| self.show_choices(ui, drawing));
+            let focused = ui.memory(|memory| memory.focused());
+            let moved_to = focused.filter(|_| std::mem::replace(&mut self.focused, focused) != focused);
+            let rect = moved_to.and_then(|id| ui.read_response(id)).map(|response| response.rect);
+            if let Some(rect) = rect.filter(|rect| ui.min_rect().contains(rect.center())) {
+                ui.scroll_to_rect(rect.expand2(egui::vec2(0.0, 24.0)), None);
+            }
+        });
+    }
+
+    fn show_choices(&mut self, ui: &mut Ui, drawing: &Drawing) {
         ui.spacing_mut().item_spacing.y = 4.0;
         let Choices { format, settings, has_source } = &mut self.choices;
         widgets::section(ui, &tr!("Format"));
@@ -74,7 +87,8 @@ impl Form {
         }
 
         heading(ui, &tr!("Pen width"));
-        show_pen_width(ui, &mut settings.pen_width, self.pen_in_units);
+        let automatic = Picture::new(drawing, *format, &Settings { pen_width: PenWidth::Automatic, ..*settings });
+        show_pen_width(ui, &mut settings.pen_width, automatic.pen_in_units());
         heading(ui, &tr!("Background"));
         if is_on_paper && *format == Format::Svg {
             ui.weak(tr!("For a pen plotter: no background, and one layer for each colour."));

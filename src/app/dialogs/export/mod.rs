@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::{ColorImage, ProgressBar, Ui};
+use egui::{ColorImage, Key, ProgressBar, Ui};
 
 pub use self::form::Choices;
 use self::form::Form;
@@ -21,9 +21,13 @@ use crate::app::tab::Tab;
 use crate::app::theme::Palette;
 use crate::app::{canvas, document, widgets};
 use crate::export::{ExportError, Format, Picture, Recipe, Settings};
+use crate::source::Severity;
 
 /// The longest side of a picture on the clipboard. Other programs choke on more.
 const MAX_COPIED_SIDE: u32 = 4096;
+
+/// The height that the title, the buttons and the margins take, in points.
+const ROOM_AROUND: f32 = 128.0;
 
 pub struct ExportDialog {
     /// The drawing as it was when the dialog opened.
@@ -37,6 +41,11 @@ pub struct ExportDialog {
     work: Option<Job<Report>>,
     done: f32,
     problem: Option<String>,
+    /// Why the drawing is not what the text gives.
+    caveat: Option<String>,
+    /// As last shown.
+    notes_height: f32,
+    written: Option<PathBuf>,
 }
 
 enum Report {
@@ -52,12 +61,18 @@ impl ExportDialog {
         let progress = Arc::clone(tab.sketch()?.progress.as_ref()?);
         let form = Form::new(tab.last_export, &tab.looks(settings), tab.canvas()?, progress.program.is_some());
         let stem = folder.join(Path::new(&tab.document.name).file_stem().unwrap_or_default());
-        let (preview, path, work, done, problem) = Default::default();
-        Some(Self { progress, form, preview, stem, manner, path, work, done, problem })
+        let (preview, path, work, done, problem, notes_height, written) = Default::default();
+        let caveat = caveat(tab, &progress);
+        Some(Self { progress, form, preview, stem, manner, path, work, done, problem, caveat, notes_height, written })
     }
 
     pub fn choices(&self) -> Choices {
         self.form.choices
+    }
+
+    /// Where the picture went, which is where the next is to go.
+    pub fn written_folder(&self) -> Option<&Path> {
+        self.written.as_deref()?.parent()
     }
 
     /// Starts to put the picture on the clipboard.
@@ -73,11 +88,13 @@ impl ExportDialog {
     pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<String> {
         match jobs::poll(&mut self.work) {
             Some(Report::Written(path)) => {
-                return Outcome::Answered(tr!("Exported {name}", name = document::name_of(&path)));
+                let name = document::name_of(self.written.insert(path));
+                return Outcome::Answered(tr!("Exported {name}", name = name));
             }
             Some(Report::Copied(image)) => {
                 ui.copy_image(image);
-                return Outcome::Answered(tr!("The picture is on the clipboard."));
+                let caveat = self.caveat.as_deref().unwrap_or_default();
+                return Outcome::Answered(format!("{} {caveat}", tr!("The picture is on the clipboard.")));
             }
             Some(Report::Failed(problem)) => (self.problem, self.work) = (Some(widgets::sentence(problem)), None),
             Some(Report::Done(done)) => self.done = done,
@@ -87,48 +104,67 @@ impl ExportDialog {
             match dialog.show(ui, workers) {
                 Outcome::Open => self.path = Some(dialog),
                 Outcome::Cancelled => {}
-                Outcome::Answered(paths) => paths.into_iter().for_each(|path| self.save(path, workers)),
+                Outcome::Answered(paths) => {
+                    for path in paths {
+                        self.save(path, workers);
+                    }
+                }
             }
             if self.path.is_some() {
                 return Outcome::Open;
             }
         }
         let (is_cancelled, is_dismissed) = widgets::dialog(ui, &tr!("Export the picture"), 780.0, |ui| {
+            let height = (ui.content_rect().height() - ROOM_AROUND - self.notes_height).clamp(60.0, Form::HEIGHT);
             ui.horizontal_top(|ui| {
-                let room = egui::vec2(ui.available_width() - Form::WIDTH - 18.0, Form::HEIGHT);
+                let room = egui::vec2(ui.available_width() - Form::WIDTH - 18.0, height);
                 self.preview.show(ui, room, &self.progress.drawing, self.form.choices, workers);
                 ui.add_space(10.0);
-                ui.add_enabled_ui(self.work.is_none(), |ui| ui.vertical(|ui| self.form.show(ui)));
+                ui.add_enabled_ui(self.work.is_none(), |ui| self.form.show(ui, height, &self.progress.drawing));
             });
-            ui.add_space(8.0);
-            widgets::from_the_right(ui, |ui| self.show_buttons(ui, workers))
+            let notes_height = ui.vertical(|ui| self.show_notes(ui)).response.rect.height();
+            if std::mem::replace(&mut self.notes_height, notes_height) != notes_height {
+                ui.request_repaint();
+            }
+            ui.add_space(2.0);
+            let row = ui.horizontal(|ui| {
+                if self.work.is_some() {
+                    let bar = ProgressBar::new(self.done).desired_width(ui.available_width() - Form::WIDTH - 18.0);
+                    let bar = bar.desired_height(8.0).fill(Palette::of(ui).accent);
+                    ui.add(bar).accessible_name(tr!("Progress of the export"));
+                }
+                widgets::to_the_right(ui, |ui| self.show_buttons(ui, workers))
+            });
+            row.inner
         });
         // Cancel first ends the work, and only then the dialog.
         if (is_cancelled || is_dismissed) && self.work.take().is_none() { Outcome::Cancelled } else { Outcome::Open }
     }
 
+    fn show_notes(&self, ui: &mut Ui) {
+        for (note, color) in [(&self.caveat, Palette::of(ui).orange), (&self.problem, Palette::of(ui).red)] {
+            if let Some(note) = note {
+                ui.label(widgets::message(ui, note, color));
+            }
+        }
+    }
+
     /// True if Cancel was clicked.
     fn show_buttons(&mut self, ui: &mut Ui, workers: &Workers) -> bool {
         let is_free = self.work.is_none();
+        let is_cancelled = widgets::plain_button(ui, &tr!("Cancel")).clicked();
+        if ui.add_enabled_ui(is_free, |ui| widgets::plain_button(ui, &tr!("Copy")).clicked()).inner {
+            self.copy(workers);
+        }
         let export = ui.add_enabled_ui(is_free, |ui| widgets::primary_button(ui, &tr!("Export…"))).inner;
-        if is_free && ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down()) {
+        // Nothing has the focus for a moment as Tab goes round.
+        let is_moving = ui.input(|input| input.pointer.any_down() || input.key_pressed(Key::Tab));
+        if is_free && !is_moving && ui.memory(|memory| memory.focused().is_none()) {
             export.request_focus();
         }
         if export.clicked() {
             self.ask_where(workers);
         }
-        if ui.add_enabled_ui(is_free, |ui| widgets::plain_button(ui, &tr!("Copy")).clicked()).inner {
-            self.copy(workers);
-        }
-        let is_cancelled = widgets::plain_button(ui, &tr!("Cancel")).clicked();
-        ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-            if self.work.is_some() {
-                let bar = ProgressBar::new(self.done).desired_height(8.0).fill(Palette::of(ui).accent);
-                ui.add(bar).accessible_name(tr!("Progress of the export"));
-            } else if let Some(problem) = &self.problem {
-                ui.add(egui::Label::new(egui::RichText::new(problem).color(Palette::of(ui).red)).wrap());
-            }
-        });
         is_cancelled
     }
 
@@ -163,6 +199,20 @@ impl ExportDialog {
 
     fn start(&mut self, workers: &Workers, work: impl FnOnce(&Task<Report>) -> Option<Report> + Send + 'static) {
         (self.work, self.done, self.problem) = (Some(workers.spawn(work)), 0.0, None);
+    }
+}
+
+/// Why the drawing is not all that the tab's text gives, if it is not.
+fn caveat(tab: &Tab, progress: &Progress) -> Option<String> {
+    let recorded = progress.program.as_ref()?;
+    if recorded.revision != tab.editor.buffer.revision() {
+        Some(tr!("This is the drawing of an earlier text: the program as it now stands has not been drawn."))
+    } else if tab.is_running() {
+        Some(tr!("The program is still running: this is what it had drawn so far."))
+    } else if recorded.faults.iter().any(|fault| fault.severity == Severity::Error) {
+        Some(tr!("The program ended on a fault: this is what it had drawn by then."))
+    } else {
+        None
     }
 }
 
