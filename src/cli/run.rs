@@ -46,7 +46,8 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
 
 /// Runs the program that `plastron build` put in this executable. Every argument is the program's.
 pub fn bundled(bundle: Bundle) -> Outcome {
-    let disk = Disk { sources: bundle.sources, ..Disk::in_folder("") };
+    let mut disk = Disk::in_folder("");
+    disk.sources = bundle.sources;
     let mut terminal = Terminal::new(disk, bundle.seed.unwrap_or_else(fresh_seed), None);
     terminal.arguments = as_text(std::env::args_os().skip(1));
     terminal.imports = bundle.imports;

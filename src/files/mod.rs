@@ -29,6 +29,8 @@ pub enum FileProblem {
     TooLarge(usize),
     /// The user did not let a program write there.
     Declined,
+    /// The program came out of a picture.
+    Sealed,
 }
 
 /// Where Plastron keeps its own files.
@@ -111,6 +113,9 @@ impl fmt::Display for FileError {
             FileProblem::Binary => tr!("{name} is a binary file, not text", name = name),
             FileProblem::TooLarge(limit) => {
                 tr!("{name} is larger than the limit of {size} MiB", name = name, size = limit >> 20)
+            }
+            FileProblem::Sealed => {
+                tr!("{name} is out of reach: a program taken from a picture may not read or write files", name = name)
             }
             FileProblem::Declined => tr!("writing to {name} was not allowed", name = name),
         })

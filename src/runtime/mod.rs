@@ -2,6 +2,7 @@
 
 mod disk;
 mod host;
+mod imports;
 mod inspection;
 mod language;
 mod memory_host;
@@ -14,8 +15,9 @@ mod run;
 pub mod testing;
 mod trace;
 
-pub use disk::{Disk, fresh_seed};
+pub use disk::{Access, Disk, fresh_seed};
 pub use host::{Channel, ConsoleEffect, Dialect, Host, Input, Search, TextColor, WriteMode};
+pub use imports::{Import, ImportedFile, Imports};
 pub use inspection::{Frame, Inspection, Process, Variable};
 pub use language::{Blocks, Highlight, Language, Role, Syntax, Word};
 pub use memory_host::MemoryHost;

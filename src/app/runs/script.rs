@@ -155,7 +155,7 @@ impl Script {
 }
 
 fn check(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    let disk = Disk { sources: Sources::default(), working_folder: snapshot.working_folder() };
+    let disk = snapshot.working_folder().map(Disk::in_folder).unwrap_or_default();
     let mut host = MemoryHost { disk, ..MemoryHost::default() };
     let source = snapshot.add_to(&mut host.disk.sources);
     snapshot.language.check(&source, &mut host).map(|fault| *fault).into_iter().chain(host.warnings).collect()

@@ -56,7 +56,7 @@ pub fn serve(snapshot: &Snapshot, log: SharedLog, orders: Receiver<Order>, task:
     let own_folder = snapshot.folder().map(|folder| files::follow_links(&folder));
     let link =
         Link { orders, task, own_folder, allowed: HashSet::new(), postponed: Vec::new(), waited: Duration::ZERO };
-    let disk = Disk { sources: Sources::default(), working_folder: snapshot.working_folder() };
+    let disk = snapshot.working_folder().map(Disk::in_folder).unwrap_or_default();
     let mut session = Session { run: snapshot.language.start(), host: ConsoleHost::new(disk, fresh_seed(), log, link) };
     let program = snapshot.add_to(&mut session.host.disk.sources);
     let mut breakpoints = BTreeSet::new();
