@@ -33,8 +33,38 @@ impl Point {
         self.distance(from.towards(to, if along.is_nan() { 0.0 } else { along.clamp(0.0, 1.0) }))
     }
 
-    fn transposed(self) -> Self {
+    /// It stops at the edge of what `f64` holds.
+    #[must_use]
+    pub fn moved(self, across: f64, down: f64) -> Self {
+        Self::new((self.x + across).clamp(f64::MIN, f64::MAX), (self.y + down).clamp(f64::MIN, f64::MAX))
+    }
+
+    /// Half of the way to `other`, which unlike the whole cannot overflow.
+    pub fn half_way_to(self, other: Self) -> [f64; 2] {
+        [other.x / 2.0 - self.x / 2.0, other.y / 2.0 - self.y / 2.0]
+    }
+
+    /// A vector of length 1. From a point to itself, it goes to the right.
+    pub fn direction_to(self, other: Self) -> [f64; 2] {
+        let [x, y] = self.half_way_to(other);
+        let length = Self::default().distance(Self::new(x / 2.0, y / 2.0));
+        if length > 0.0 { [x / 2.0 / length, y / 2.0 / length] } else { [1.0, 0.0] }
+    }
+
+    pub(super) fn transposed(self) -> Self {
         Self::new(self.y, self.x)
+    }
+}
+
+/// Exact at multiples of 90 degrees.
+pub(super) fn sine_and_cosine(degrees: f64) -> (f64, f64) {
+    let degrees = degrees % 360.0;
+    match degrees.abs() {
+        0.0 => (0.0, 1.0),
+        90.0 => (degrees.signum(), 0.0),
+        180.0 => (0.0, -1.0),
+        270.0 => (-degrees.signum(), 0.0),
+        _ => degrees.to_radians().sin_cos(),
     }
 }
 
@@ -99,6 +129,30 @@ impl Bounds {
         (self.min.x..=self.max.x).contains(&point.x) && (self.min.y..=self.max.y).contains(&point.y)
     }
 
+    /// Clockwise from the top left.
+    pub fn corners(&self) -> [Point; 4] {
+        [self.min, Point::new(self.max.x, self.min.y), self.max, Point::new(self.min.x, self.max.y)]
+    }
+
+    /// What the two have in common.
+    #[must_use]
+    pub fn intersection(self, other: Self) -> Self {
+        if self.touches(&other) {
+            Self { min: self.nearest(other.min), max: self.nearest(other.max) }
+        } else {
+            Self::EMPTY
+        }
+    }
+
+    /// The point inside that is nearest to `point`.
+    pub fn nearest(&self, point: Point) -> Point {
+        Point::new(point.x.max(self.min.x).min(self.max.x), point.y.max(self.min.y).min(self.max.y))
+    }
+
+    pub fn holds(&self, other: &Self) -> bool {
+        self.contains(other.min) && self.contains(other.max)
+    }
+
     pub fn touches(&self, other: &Self) -> bool {
         self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
     }
@@ -120,15 +174,17 @@ fn clip_in_x([from, to]: [Point; 2], left: f64, right: f64) -> Option<[Point; 2]
     }
     Some([from, to].map(|end| {
         let x = end.x.max(left).min(right);
-        if x == end.x {
-            return end;
-        }
-        // Measuring from the nearer end keeps the precision when the other is very far away.
-        let (near, far) = if (from.x - x).abs() <= (to.x - x).abs() { (from, to) } else { (to, from) };
-        let fraction = (x / 2.0 - near.x / 2.0) / (far.x / 2.0 - near.x / 2.0);
-        let rise = fraction * (far.y / 2.0 - near.y / 2.0);
-        Point::new(x, near.y + rise + rise)
+        if x == end.x { end } else { crossing([from, to], x) }
     }))
+}
+
+/// Where a segment crosses a vertical line.
+pub(super) fn crossing([from, to]: [Point; 2], x: f64) -> Point {
+    // Measuring from the nearer end keeps the precision when the other is very far away.
+    let (near, far) = if (from.x - x).abs() <= (to.x - x).abs() { (from, to) } else { (to, from) };
+    let fraction = (x / 2.0 - near.x / 2.0) / (far.x / 2.0 - near.x / 2.0);
+    let rise = fraction * (far.y / 2.0 - near.y / 2.0);
+    Point::new(x, near.y + rise + rise)
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ pub const SAMPLES: u32 = 31;
 const ALL_SAMPLES: u32 = (1 << SAMPLES) - 1;
 
 /// No sample is farther than this from its pixel's centre.
-pub const REACH: f64 = 0.71;
+const REACH: f64 = 0.71;
 
 /// The samples' offsets from the centre, padded to 32 for the vector unit. They form a lattice of prime size,
 /// so an edge in any direction meets them one at a time.
@@ -70,37 +70,53 @@ impl HalfPlanes {
     }
 }
 
+/// How far a stroke without round ends reaches past each, in pixels.
+const OVERLAP: f64 = 0.1;
+
+/// The most that [`is_smooth`] lets a path turn, in radians, times the square root of the pen's radius in pixels.
+const SMOOTH_TURN: f64 = 0.3;
+
+/// Whether a path turns so little at its middle point that square ends, a little longer, can stand for round ones.
+/// Their corners then stray less than a twentieth of a pixel.
+pub fn is_smooth([before, middle, after]: [Point; 3], radius: f64) -> bool {
+    let ([x, y], [next_x, next_y]) = (before.half_way_to(middle), middle.half_way_to(after));
+    let (ahead, aside) = (x * next_x + y * next_y, x * next_y - y * next_x);
+    ahead > 0.0 && aside * aside * radius < (SMOOTH_TURN * ahead).powi(2)
+}
+
 /// Calls `cover(x, y, samples)` for the pixels that a stroke touches. All is in pixels.
+/// Only a stroke whose path [`is_smooth`] at both ends can do without its caps.
 #[inline]
-pub fn trace(ends: [Point; 2], radius: f64, width: u32, rows: Range<u32>, cover: impl FnMut(u32, u32, u32)) {
+pub fn trace(
+    ends: [Point; 2],
+    radius: f64,
+    is_capped: bool,
+    width: u32,
+    rows: Range<u32>,
+    cover: impl FnMut(u32, u32, u32),
+) {
     /// Up to this radius, no eye can tell a round end from a square one of the same area.
     const FINE_RADIUS: f64 = 0.75;
-    /// Past this radius `f32` is too coarse, and a round end is straight within a pixel.
-    const HUGE_RADIUS: f64 = 2048.0;
 
     let [from, to] = ends;
     let length = from.distance(to);
     let (cosine, sine) = if length > 1e-9 { ((to.x - from.x) / length, (to.y - from.y) / length) } else { (1.0, 0.0) };
     let (axis, [ahead, sides]) = (Axis { ends, cosine, sine }, HalfPlanes::facing(cosine, sine));
-    if radius <= FINE_RADIUS {
-        let overhang = radius * FRAC_PI_4;
-        return axis.scan(radius, width, rows, cover, |along, across| {
+    if radius <= FINE_RADIUS || !is_capped {
+        let overhang = if is_capped { radius * FRAC_PI_4 } else { SMOOTH_TURN / 2.0 * radius.sqrt() + OVERLAP };
+        let overhang_seen = (!is_capped).then_some(overhang + REACH);
+        return axis.scan(radius, overhang_seen, width, rows, cover, |along, across| {
             sides.between(-radius - across, radius - across)
                 & ahead.between(-overhang - along, length + overhang - along)
         });
     }
     let (samples, outer, inner) = (Samples::turned(cosine as f32, sine as f32), radius + REACH, radius - REACH);
-    axis.scan(radius, width, rows, cover, |along, across| {
+    axis.scan(radius, None, width, rows, cover, |along, across| {
         let beyond = if along > length { along - length } else { along.min(0.0) };
         match beyond * beyond + across * across {
             square if square >= outer * outer => 0,
             square if square < inner * inner => ALL_SAMPLES,
             _ if along > REACH && along < length - REACH => sides.between(-radius - across, radius - across),
-            square if radius > HUGE_RADIUS => {
-                let [outwards, _] =
-                    HalfPlanes::facing(beyond * cosine - across * sine, beyond * sine + across * cosine);
-                outwards.before(radius - square.sqrt())
-            }
             _ => samples.inside(along as f32, across as f32, length as f32, radius as f32),
         }
     });
@@ -114,11 +130,13 @@ struct Axis {
 }
 
 impl Axis {
-    /// Goes through the pixels near the line. `samples_at` gets a pixel's place along the line and across it.
+    /// Goes through the pixels near the line, and no farther than `overhang` past its ends.
+    /// `samples_at` gets a pixel's place along the line and across it.
     #[inline]
     fn scan(
         &self,
         radius: f64,
+        overhang: Option<f64>,
         width: u32,
         rows: Range<u32>,
         mut cover: impl FnMut(u32, u32, u32),
@@ -128,11 +146,18 @@ impl Axis {
         let (left, right) = (from.x.min(to.x) - radius, from.x.max(to.x) + radius);
         let (top, bottom) = (from.y.min(to.y) - radius, from.y.max(to.y) + radius);
         let slant = (sine.abs() > 1e-6).then(|| (cosine / sine, (radius + REACH) / sine.abs() - 0.5));
+        let square_ends = overhang.filter(|_| cosine.abs() > 1e-6).map(|overhang| {
+            (from.towards(to, 0.5), sine / cosine, (from.distance(to) / 2.0 + overhang) / cosine.abs())
+        });
         for y in (top as u32).max(rows.start)..((bottom + 1.0) as u32).min(rows.end) {
             let down = f64::from(y) + 0.5 - from.y;
             let (start, end) = slant.map_or((left, right), |(slope, half)| {
                 let middle = from.x + down * slope;
                 (left.max(middle - half), right.min(middle + half))
+            });
+            let (start, end) = square_ends.map_or((start, end), |(center, slope, half)| {
+                let middle = center.x - (f64::from(y) + 0.5 - center.y) * slope;
+                (start.max(middle - half), end.min(middle + half))
             });
             for x in start as u32..((end + 1.0) as u32).min(width) {
                 let aside = f64::from(x) + 0.5 - from.x;

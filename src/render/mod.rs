@@ -1,8 +1,16 @@
 //! A drawing as pixels.
+//!
+//! Strokes go through a rasteriser of our own, which unites them exactly and needs no outline. All that is filled goes
+//! through vello's.
 
+mod band;
 mod coverage;
+mod fill;
+mod ink;
 mod pixmap;
-mod raster;
+mod scene;
+#[cfg(test)]
+mod tests;
 
 pub use pixmap::Pixmap;
-pub use raster::{Cores, Scene};
+pub use scene::{Cores, Scene};

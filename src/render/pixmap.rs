@@ -27,3 +27,38 @@ impl Pixmap {
         self.pixels.into_flattened()
     }
 }
+
+/// Lays a colour over a pixel, by `alpha` out of 255.
+#[inline]
+pub(super) fn blend(pixel: &mut [u8; 4], Rgb([red, green, blue]): Rgb, alpha: u8) {
+    // Two channels at a time, each in its own half of a word.
+    const HALVES: u32 = 0x00ff_00ff;
+    let (over, under, alpha) =
+        (u32::from_le_bytes([red, green, blue, 255]), u32::from_le_bytes(*pixel), u32::from(alpha));
+    let mix = |over: u32, under: u32| {
+        let sum = (over & HALVES) * alpha + (under & HALVES) * (255 - alpha) + 0x0080_0080;
+        (sum + (sum >> 8 & HALVES)) >> 8 & HALVES
+    };
+    *pixel = (mix(over, under) | mix(over >> 8, under >> 8) << 8).to_le_bytes();
+}
+
+#[inline]
+pub(super) fn blend_all(pixels: &mut [[u8; 4]], color: Rgb, alpha: u8) {
+    let Rgb([red, green, blue]) = color;
+    if alpha == u8::MAX {
+        return pixels.fill([red, green, blue, 255]);
+    }
+    // Written byte by byte, so that the compiler does sixteen at once.
+    let (over, kept) =
+        ([red, green, blue, 255].map(|byte| u16::from(byte) * u16::from(alpha) + 128), u16::from(255 - alpha));
+    let (blocks, rest) = pixels.as_chunks_mut::<4>();
+    for block in blocks {
+        for (index, byte) in block.as_flattened_mut().iter_mut().enumerate() {
+            let sum = over[index % 4] + u16::from(*byte) * kept;
+            *byte = ((sum + (sum >> 8)) >> 8) as u8;
+        }
+    }
+    for pixel in rest {
+        blend(pixel, color, alpha);
+    }
+}

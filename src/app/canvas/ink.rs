@@ -55,7 +55,9 @@ impl Easel<'_> {
     /// Whether a frame has the time to go through those of `strokes` that are in view.
     pub fn has_few(&self, subject: &Subject, strokes: Range<usize>) -> bool {
         let area = subject.viewport.bounds(subject.pen_width);
-        subject.pen_width <= pen::MAX_WIDTH && self.drawing.has_few_near(area, strokes, MAX_DIRECT_STROKES)
+        self.drawing.is_plain()
+            && subject.pen_width <= pen::MAX_WIDTH
+            && self.drawing.has_few_near(area, strokes, MAX_DIRECT_STROKES)
     }
 }
 
@@ -130,11 +132,14 @@ impl Ink {
         if !easel.has_few(wanted, strokes.clone()) {
             return None;
         }
-        let near = easel.drawing.strokes_near(wanted.viewport.bounds(wanted.pen_width), strokes);
+        let near = easel.drawing.marks_near(wanted.viewport.bounds(wanted.pen_width), strokes);
         let strokes = near.filter(|(index, _)| wanted.only.as_ref().is_none_or(|only| only.contains(*index)));
         let pen = Pen::of_width(&mut self.pen, painter.ctx(), wanted.pen_width);
         let [width, height] = wanted.viewport.size.map(f64::from);
-        Some((pen.mesh(strokes.map(|(_, stroke)| stroke), &easel.lens, width * height)?, pen.texture()))
+        Some((
+            pen.mesh(strokes.filter_map(|(_, mark)| crate::drawing::Stroke::of(mark)), &easel.lens, width * height)?,
+            pen.texture(),
+        ))
     }
 
     fn ask(&mut self, easel: &Easel<'_>, wanted: &Subject) {

@@ -7,7 +7,7 @@ use egui::Pos2;
 use super::camera::Lens;
 use crate::app::jobs::{self, Cancellation, Job, Query, Workers};
 use crate::app::runs::{Progress, RunId};
-use crate::drawing::{Drawing, Point, Stroke, StrokeSet, Viewport};
+use crate::drawing::{Drawing, MarkSet, Point, Stroke, Viewport};
 use crate::source::Span;
 
 /// How near to a stroke the pointer must be, in points.
@@ -17,7 +17,7 @@ const REACH: f64 = 5.0;
 pub struct Links {
     hovered: Query<Aim, Option<Stroke>>,
     clicked: Option<Job<Pick>>,
-    lit: Query<(RunId, u64, Span), Arc<StrokeSet>>,
+    lit: Query<(RunId, u64, Span), Arc<MarkSet>>,
 }
 
 /// A stroke that was clicked.
@@ -49,7 +49,8 @@ impl Aim {
     }
 
     fn hit(&self, drawing: &Drawing) -> Option<usize> {
-        let among = |strokes| drawing.stroke_at(&self.viewport, self.pixel, self.reach, strokes);
+        let near = crate::drawing::Projection::new(self.viewport, 1.0).around(self.pixel, self.reach);
+        let among = |marks| near.pick(drawing.marks_near(near.reach(), marks));
         among(0..self.drawn).or_else(|| among(self.drawn..drawing.len()))
     }
 }
@@ -77,13 +78,13 @@ impl Links {
     }
 
     /// The strokes that some code drew, or led to. Until they are known, it is those that were lit before.
-    pub fn lit(&mut self, progress: &Arc<Progress>, code: Span, workers: &Workers) -> Option<Arc<StrokeSet>> {
+    pub fn lit(&mut self, progress: &Arc<Progress>, code: Span, workers: &Workers) -> Option<Arc<MarkSet>> {
         self.lit.ask(workers, (progress.run, progress.steps(), code), || {
             let progress = Arc::clone(progress);
             move |is_cancelled: Cancellation<'_>| {
                 let chosen = progress.origins.choose(|span| code.holds(span));
-                let mut lit = StrokeSet::default();
-                for (index, stroke) in progress.drawing.strokes().enumerate() {
+                let mut lit = MarkSet::default();
+                for (index, stroke) in progress.drawing.marks().enumerate() {
                     if index.is_multiple_of(1 << 16) && is_cancelled() {
                         return None;
                     }
@@ -95,7 +96,7 @@ impl Links {
             }
         });
         let (_, strokes) =
-            self.lit.latest().filter(|((run, ..), strokes)| *run == progress.run && strokes.len() > 0)?;
+            self.lit.latest().filter(|((run, ..), strokes)| *run == progress.run && !strokes.is_empty())?;
         Some(Arc::clone(strokes))
     }
 

@@ -29,7 +29,7 @@ use super::jobs::Workers;
 use super::runs::Progress;
 use super::storage::settings::CanvasSettings;
 use super::{theme, widgets};
-use crate::drawing::{Bounds, Point, Rgb, Stroke, StrokeSet};
+use crate::drawing::{Bounds, MarkSet, Point, Rgb, Stroke};
 use crate::source::Span;
 
 /// Opacities: of a drawing whose text is broken, of strokes that are not lit, and of strokes still to come.
@@ -198,7 +198,7 @@ impl Canvas {
         progress: &Arc<Progress>,
         showing: &Showing<'_>,
         workers: &Workers,
-    ) -> Option<Arc<StrokeSet>> {
+    ) -> Option<Arc<MarkSet>> {
         let Some(code) = showing.lit.filter(|_| self.frame.is_at_end) else {
             self.links.light_nothing();
             return None;
@@ -212,7 +212,7 @@ impl Canvas {
         progress: &Progress,
         lens: Lens,
         pen_width: f64,
-        lit: Option<Arc<StrokeSet>>,
+        lit: Option<Arc<MarkSet>>,
         workers: &Workers,
     ) {
         let easel = Easel { drawing: &progress.drawing, lens, stages: &self.stages, workers };

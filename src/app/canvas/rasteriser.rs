@@ -8,7 +8,7 @@ use egui::{Color32, ColorImage};
 
 use crate::app::jobs::{self, Task, lock};
 use crate::app::runs::RunId;
-use crate::drawing::{Drawing, StrokeSet, Viewport};
+use crate::drawing::{Drawing, MarkSet, Viewport};
 use crate::render::{Cores, Pixmap, Scene};
 
 /// Bounds the memory of the stages.
@@ -29,7 +29,7 @@ pub struct Subject {
     pub run: RunId,
     /// How many, from the first.
     pub strokes: usize,
-    pub only: Option<Arc<StrokeSet>>,
+    pub only: Option<Arc<MarkSet>>,
     pub viewport: Viewport,
     /// In pixels.
     pub pen_width: f64,
@@ -88,7 +88,12 @@ pub fn rasterise(
     let mut glimpsed = Instant::now();
     while done < subject.strokes {
         let end = ((done / interval + 1) * interval).min(subject.strokes);
-        let scene = Scene { drawing, strokes: done..end, only: subject.only.as_deref(), viewport, pen_width };
+        let scene = Scene {
+            from: done,
+            to: crate::drawing::Extent { marks: end, open_area: None },
+            only: subject.only.as_deref(),
+            ..Scene::whole(drawing, viewport, pen_width)
+        };
         scene.paint(&mut pixmap, cores, &|| task.is_cancelled()).then_some(())?;
         done = end;
         if done.is_multiple_of(interval) && subject.only.is_none() {

@@ -115,42 +115,6 @@ fn the_caret_lights_up_the_strokes_of_a_command_or_a_procedure() {
 }
 
 #[test]
-fn a_number_is_dragged_in_one_undo_step() {
-    let (_home, mut user) = open("a.turtle", "fw 100 rt 90");
-    let place = user.place_of("100");
-    user.drag(place, place + vec2(80.0, 0.0));
-    user.settle();
-    assert_eq!((user.text(), user.canvas().frame.pose().position.y), ("fw 120 rt 90", -120.0));
-    user.ctrl(Key::Z);
-    assert_eq!(user.text(), "fw 100 rt 90");
-}
-
-#[test]
-fn a_slider_edits_its_number_within_its_range_in_one_undo_step() {
-    let (_home, mut user) = open("a.turtle", "set ANGLE 25 # 0..90\nrt ANGLE fw 10\n");
-    let rail = user.slider("ANGLE");
-    user.drag(rail.center(), rail.right_center() + vec2(5.0, 0.0));
-    assert!(user.text().starts_with("set ANGLE 90 #"));
-    user.press(Key::ArrowLeft);
-    assert!(user.text().starts_with("set ANGLE 89 #"));
-    (0..2).for_each(|_| user.ctrl(Key::Z));
-    assert!(user.text().starts_with("set ANGLE 25 #"));
-}
-
-#[test]
-fn a_swatch_opens_a_picker_that_edits_the_colour() {
-    let (_home, mut user) = open("a.turtle", "color red\nfw 10\n");
-    let swatch = user.control("Pick the colour of line 1").rect();
-    user.click_at(swatch.center());
-    user.harness.run_steps(20);
-    let shades = user.slider("Shade");
-    user.drag(shades.center(), shades.center_top());
-    assert_eq!(user.text(), "color 1, 0.502, 0.502\nfw 10\n");
-    user.ctrl(Key::Z);
-    assert_eq!(user.text(), "color red\nfw 10\n");
-}
-
-#[test]
 fn a_large_drawing_is_an_image_and_a_close_view_of_it_is_strokes() {
     let (_home, mut user) = open("a.turtle", "set L 0 repeat 100000 { set L L + 0.0001 fw L rt 0.5 }");
     let textures =

@@ -1,6 +1,10 @@
 //! The primitive stream: one primitive a line, as text.
 
-use std::io::{self, BufRead, Read, Write};
+mod reader;
+
+use std::io::Write;
+
+pub use reader::Reader;
 
 use super::{ArcTo, PenWidth, Point, Primitive};
 
@@ -122,79 +126,6 @@ fn millionths(number: f64) -> Option<u64> {
     (scaled < 1e14 - 1.0 && (scaled - (rounded - ROUNDER)).abs() != 0.5).then(|| rounded.to_bits() - ROUNDER.to_bits())
 }
 
-/// Reads what other interpreters print. It yields each primitive, and a message for each line that is malformed.
-pub struct Reader<Text> {
-    text: Text,
-    line: Vec<u8>,
-    line_number: u64,
-    has_failed: bool,
-}
-
-/// Three of the largest numbers take under 1,000 bytes. The rest of a longer line is not kept.
-const MAX_LINE_BYTES: u64 = 1 << 16;
-
-impl<Text: BufRead> Reader<Text> {
-    pub fn new(text: Text) -> Self {
-        Self { text, line: Vec::new(), line_number: 0, has_failed: false }
-    }
-
-    fn read_line(&mut self) -> io::Result<bool> {
-        self.line.clear();
-        self.line_number += 1;
-        let length = (&mut self.text).take(MAX_LINE_BYTES).read_until(b'\n', &mut self.line)?;
-        if length as u64 == MAX_LINE_BYTES && !self.line.ends_with(b"\n") {
-            self.text.skip_until(b'\n')?;
-            self.line.extend_from_slice(b"...");
-        }
-        Ok(length > 0)
-    }
-}
-
-impl<Text: BufRead> Iterator for Reader<Text> {
-    type Item = Result<Primitive, String>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        while !self.has_failed {
-            let outcome = match self.read_line() {
-                Ok(false) => return None,
-                Ok(true) => parse(&String::from_utf8_lossy(&self.line)),
-                Err(error) => {
-                    self.has_failed = true;
-                    Some(Err(crate::files::reason(&error)))
-                }
-            };
-            if let Some(outcome) = outcome {
-                let located = |problem| tr!("line {line}: {problem}", line = self.line_number, problem = problem);
-                return Some(outcome.map_err(located));
-            }
-        }
-        None
-    }
-}
-
-fn parse(line: &str) -> Option<Result<Primitive, String>> {
-    let line = line.trim_start_matches('\u{feff}').trim_start();
-    let (name, rest) = line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len()));
-    Some(match name {
-        "Color" => numbers(name, rest).map(Primitive::Color),
-        "MoveTo" => numbers(name, rest).map(|[x, y]| Primitive::MoveTo(Point::new(x, y))),
-        "LineTo" => numbers(name, rest).map(|[x, y]| Primitive::LineTo(Point::new(x, y))),
-        _ => return None,
-    })
-}
-
-fn numbers<const COUNT: usize>(name: &str, text: &str) -> Result<[f64; COUNT], String> {
-    let wrong_count = || tr!("`{name}` takes {count} numbers", name = name, count = COUNT);
-    let mut words = text.split_whitespace();
-    let mut numbers = [0.0; COUNT];
-    for number in &mut numbers {
-        let word = words.next().ok_or_else(wrong_count)?;
-        let not_a_number = || tr!("`{word}` is not a finite number", word = &word[..word.floor_char_boundary(40)]);
-        *number = word.parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(not_a_number)?;
-    }
-    words.next().map_or(Ok(numbers), |_| Err(wrong_count()))
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -243,18 +174,5 @@ mod tests {
             check_number(f64::from(tie) / 128.0);
             check_number((f64::from(tie) + 0.5) / 1e6);
         }
-    }
-
-    #[test]
-    fn the_reader_takes_what_other_interpreters_print() {
-        let text = "\u{feff}Color\t1 0.50 -0.000000\r\nColors follow\n\n  MoveTo 1e2  -2.5\nLineTo 1\nLineTo nan 2\nLineTo 3 4";
-        let expected = [
-            Ok(Primitive::Color([1.0, 0.5, 0.0])),
-            Ok(Primitive::MoveTo(Point::new(100.0, -2.5))),
-            Err("line 5: `LineTo` takes 2 numbers".to_owned()),
-            Err("line 6: `nan` is not a finite number".to_owned()),
-            Ok(Primitive::LineTo(Point::new(3.0, 4.0))),
-        ];
-        assert_eq!(Reader::new(text.as_bytes()).collect::<Vec<_>>(), expected);
     }
 }

@@ -1,0 +1,231 @@
+//! Paints a scene's marks, in order, on some rows of its picture.
+
+use std::ops::Range;
+
+use kurbo::PathEl;
+
+use super::Scene;
+use super::fill::Filler;
+use super::ink::WetInk;
+use super::pixmap::blend_all;
+use crate::drawing::{Bounds, Mark, Paint, Point, Projection, Rgb, Shape, Style};
+
+/// A joined stroke that ends this close to where the last one traced began is traced with it, in pixels.
+const MERGE_DISTANCE: f64 = 0.25;
+
+/// How far the lines that stand for a curve may stray from it, in pixels.
+const FLATNESS: f64 = 0.04;
+
+/// Up to this radius in pixels, a dot is quicker as a stroke of no length.
+const SMALL_DOT: f64 = 6.0;
+
+/// From this radius in pixels, it pays to leave out the round ends of the strokes along a smooth curve.
+const BROAD_PEN: f64 = 3.0;
+
+/// How many marks and pixels pass between two looks at the request to cancel.
+const WORK_BETWEEN_CHECKS: usize = 50_000;
+
+/// What a thread keeps from band to band.
+#[derive(Default)]
+pub struct Tools {
+    ink: WetInk,
+    filler: Filler,
+}
+
+pub struct Band<'a> {
+    scene: &'a Scene<'a>,
+    projection: Projection,
+    rows: Range<u32>,
+    pixels: &'a mut [[u8; 4]],
+    tools: &'a mut Tools,
+    is_cancelled: &'a dyn Fn() -> bool,
+    /// The opacity of the wet ink.
+    opacity: f32,
+    /// The first mark of the path that the wet ink is of, if that is translucent.
+    path: Option<usize>,
+    /// The last line, which is traced once the next is known.
+    pending: Option<Line>,
+    /// The last stroke's width, and where such a stroke can be seen.
+    pen: (f64, Bounds),
+    /// That of a stroke that has just covered every pixel. Others like it would change nothing.
+    flood: Option<Style>,
+    /// Marks and pixels gone through since the last check.
+    work: usize,
+}
+
+/// In pixels.
+#[derive(Clone, Copy)]
+struct Line {
+    ends: [Point; 2],
+    radius: f64,
+    color: Rgb,
+    /// Whether it goes on smoothly from the line before.
+    follows_smoothly: bool,
+}
+
+impl<'a> Band<'a> {
+    pub fn new(
+        scene: &'a Scene<'a>,
+        projection: Projection,
+        rows: Range<u32>,
+        pixels: &'a mut [[u8; 4]],
+        tools: &'a mut Tools,
+        is_cancelled: &'a dyn Fn() -> bool,
+    ) -> Self {
+        tools.ink.move_to(scene.viewport.size[0], rows.clone());
+        let (projection, pen) = (projection.of_rows(rows.clone()), (0.0, Bounds::EMPTY));
+        let (path, pending, flood) = (None, None, None);
+        Self { scene, projection, rows, pixels, tools, is_cancelled, opacity: 1.0, path, pending, pen, flood, work: 0 }
+    }
+
+    pub fn paint(mut self) {
+        let Scene { drawing, from, to, only, .. } = *self.scene;
+        // The last translucent mark that was met, and the start of its path.
+        let (mut last, mut path) = (None, 0);
+        // Unlike `for`, this makes the index's nested iterators plain loops.
+        let _ = drawing.marks_near(self.projection.reach(), from..to.marks).try_for_each(|(index, mark)| {
+            self.work += 1;
+            if self.work > WORK_BETWEEN_CHECKS {
+                self.work = 0;
+                (!(self.is_cancelled)()).then_some(())?;
+            }
+            let is_translucent = !mark.style.is_opaque();
+            if is_translucent {
+                if !mark.joined {
+                    path = index;
+                } else if last != index.checked_sub(1) {
+                    path = drawing.path_start(index);
+                }
+                last = Some(index);
+            }
+            if to.open_area != Some(index) && only.is_none_or(|only| only.contains(index)) {
+                self.draw(&mark, is_translucent.then_some(path));
+            }
+            Some(())
+        });
+        self.lay_ink();
+    }
+
+    #[inline]
+    fn draw(&mut self, mark: &Mark<'_>, path: Option<usize>) {
+        let (Some(paint), viewport, color) = (self.projection.paint(mark), &self.scene.viewport, mark.style.color)
+        else {
+            return;
+        };
+        if path != self.path {
+            self.lay_ink();
+            (self.path, self.opacity, self.flood) = (path, mark.style.opacity, None);
+        }
+        self.flood.take_if(|flood| *flood != mark.style || !mark.shape.is_stroke());
+        if self.flood.is_some() {
+            return;
+        }
+        match (paint, mark.shape) {
+            (Paint::Stroke(width), Shape::Line([from, to])) => {
+                if let Some(ends) = self.inked_by(width).clip(from, to) {
+                    self.add_line(ends.map(|end| viewport.project(end)), width / 2.0, color);
+                }
+            }
+            (Paint::Stroke(width), _) => self.stroke_curve(mark, width / 2.0),
+            (Paint::Fill, Shape::Dot { center, radius }) if radius * viewport.scale <= SMALL_DOT => {
+                let radius = radius * viewport.scale;
+                if radius > 0.0 && self.inked_by(2.0 * SMALL_DOT).contains(center) {
+                    self.add_line([viewport.project(center); 2], radius, color);
+                }
+            }
+            (Paint::Fill, _) => self.fill(mark),
+        }
+    }
+
+    #[inline]
+    fn inked_by(&mut self, width: f64) -> &Bounds {
+        if self.pen.0 != width {
+            self.pen = (width, self.projection.inked_by(width));
+        }
+        &self.pen.1
+    }
+
+    fn stroke_curve(&mut self, mark: &Mark<'_>, radius: f64) {
+        let (projection, mut position) = (self.projection, Point::default());
+        flat_outline(&projection, mark, |element| {
+            let Some(to) = element.end_point().map(|end| Point::new(end.x, end.y)) else { return };
+            let from = std::mem::replace(&mut position, to);
+            if matches!(element, PathEl::LineTo(_)) {
+                self.add_line([from, to], radius, mark.style.color);
+            }
+        });
+    }
+
+    #[inline]
+    fn add_line(&mut self, [from, to]: [Point; 2], radius: f64, color: Rgb) {
+        let mut is_smooth = false;
+        if let Some(last) = &mut self.pending
+            && (last.ends[1], last.radius, last.color) == (from, radius, color)
+        {
+            let start = last.ends[0];
+            let is_near = |point: Point| (point.x - start.x).abs().max((point.y - start.y).abs()) < MERGE_DISTANCE;
+            if is_near(to) && is_near(from) {
+                last.ends[1] = to;
+                return;
+            }
+            is_smooth = radius >= BROAD_PEN && super::coverage::is_smooth([start, from, to], radius);
+        }
+        let line = Line { ends: [from, to], radius, color, follows_smoothly: is_smooth };
+        if let Some(last) = self.pending.replace(line) {
+            self.work +=
+                self.tools.ink.stroke(last.ends, last.radius, !(last.follows_smoothly && is_smooth), last.color);
+        }
+    }
+
+    fn fill(&mut self, mark: &Mark<'_>) {
+        let mut is_seen = false;
+        flat_outline(&self.projection, mark, |element| {
+            (is_seen, self.work) = (true, self.work + 10);
+            self.tools.filler.add(element);
+        });
+        if !is_seen {
+            return;
+        }
+        // The very wide strokes of a translucent path must unite like any others.
+        let stays_wet = mark.shape.is_stroke() && self.path.is_some();
+        if !stays_wet {
+            self.lay_ink();
+        }
+        let (Tools { ink, filler }, Style { color, opacity, .. }) = (&mut *self.tools, mark.style);
+        let (strength, mut covered) = ((opacity * 256.0 + 0.5) as u32, 0);
+        filler.fill(self.scene.viewport.size[0], self.rows.clone(), self.is_cancelled, |span, alpha| {
+            covered += if alpha == u8::MAX { span.len() } else { 0 };
+            if stays_wet {
+                ink.span(span, alpha, color);
+            } else {
+                blend_all(&mut self.pixels[span], color, ((u32::from(alpha) * strength + 128) >> 8) as u8);
+            }
+        });
+        self.work += covered / 4;
+        self.flood = (mark.shape.is_stroke() && covered == self.pixels.len()).then_some(mark.style);
+    }
+
+    fn lay_ink(&mut self) {
+        if let Some(last) = self.pending.take() {
+            self.work += self.tools.ink.stroke(last.ends, last.radius, true, last.color);
+        }
+        self.tools.ink.lay(self.pixels, self.opacity);
+    }
+}
+
+/// A mark's outline as lines. vello's own flattening is coarse enough to shrink a small disc.
+fn flat_outline(projection: &Projection, mark: &Mark<'_>, mut add: impl FnMut(PathEl)) {
+    let mut position = kurbo::Point::ZERO;
+    projection.outline(mark, &mut |element| {
+        if let PathEl::CurveTo(..) = element {
+            kurbo::flatten([PathEl::MoveTo(position), element], FLATNESS, |line| {
+                if let PathEl::LineTo(_) = line {
+                    add(line);
+                }
+            });
+        } else {
+            add(element);
+        }
+        position = element.end_point().unwrap_or(position);
+    });
+}

@@ -1,0 +1,98 @@
+//! Which pixels an outline covers by the non-zero rule, from vello's sparse strips.
+
+use std::ops::Range;
+
+use kurbo::{Affine, PathEl};
+use vello_common::fearless_simd::Level;
+use vello_common::peniko::Fill;
+use vello_common::strip_generator::{StripGenerator, StripStorage};
+use vello_common::tile::Tile;
+
+/// vello keeps and sorts a record for every few pixels of an edge. An outline that is longer than this many pixels is
+/// done a few rows at a time, which bounds the memory and lets the work be cancelled.
+const MAX_LENGTH_AT_ONCE: f64 = 4e6;
+
+/// A corner that is nearer than this to the one before is left out, in pixels.
+const SHORTEST_EDGE: f64 = 0.05;
+
+const STRIP_ROWS: usize = Tile::HEIGHT as usize;
+
+pub struct Filler {
+    generator: StripGenerator,
+    strips: StripStorage,
+    polygon: Vec<PathEl>,
+    last: kurbo::Point,
+    length: f64,
+}
+
+impl Default for Filler {
+    fn default() -> Self {
+        let generator = StripGenerator::new(1, 1, Level::try_detect().unwrap_or(Level::baseline()));
+        Self { generator, strips: StripStorage::default(), polygon: Vec::new(), last: kurbo::Point::ZERO, length: 0.0 }
+    }
+}
+
+impl Filler {
+    /// Adds to the outline, which has no curves.
+    #[inline]
+    pub fn add(&mut self, element: PathEl) {
+        match element {
+            PathEl::LineTo(point) => {
+                let length = (point.x - self.last.x).abs() + (point.y - self.last.y).abs();
+                if length < SHORTEST_EDGE {
+                    return;
+                }
+                (self.last, self.length) = (point, self.length + length);
+            }
+            PathEl::MoveTo(point) => self.last = point,
+            _ => {}
+        }
+        self.polygon.push(element);
+    }
+
+    /// Takes the outline, and calls `cover(pixels, alpha)` for each span of it. Pixels count from the first of `rows`.
+    pub fn fill(
+        &mut self,
+        width: u32,
+        rows: Range<u32>,
+        is_cancelled: &dyn Fn() -> bool,
+        mut cover: impl FnMut(Range<usize>, u8),
+    ) {
+        let slices = (std::mem::take(&mut self.length) / MAX_LENGTH_AT_ONCE) as usize + 1;
+        let slice_rows = rows.len().div_ceil(slices).next_multiple_of(STRIP_ROWS).min(1 << 15);
+        for top in (0..rows.len()).step_by(slice_rows) {
+            if top > 0 && is_cancelled() {
+                break;
+            }
+            let height = slice_rows.min(rows.len() - top);
+            let shift = Affine::translate((0.0, -f64::from(rows.start) - top as f64));
+            self.generator.reset(width as u16, height as u16);
+            self.strips.clear();
+            let polygon = self.polygon.iter().copied();
+            self.generator.generate_filled_path(polygon, Fill::NonZero, shift, None, &mut self.strips, None);
+            self.read_strips(width as usize, top..top + height, &mut cover);
+        }
+        self.polygon.clear();
+    }
+
+    /// A strip has an alpha for each of its pixels, column by column. The gap up to the next is either full or empty.
+    fn read_strips(&self, width: usize, rows: Range<usize>, cover: &mut impl FnMut(Range<usize>, u8)) {
+        for [strip, next] in self.strips.strips.array_windows().filter(|[strip, _]| !strip.is_sentinel()) {
+            let alphas = &self.strips.alphas[strip.alpha_idx() as usize..next.alpha_idx() as usize];
+            let (left, columns) = (usize::from(strip.x), alphas.as_chunks::<STRIP_ROWS>().0);
+            let gap = if next.fill_gap() && next.y == strip.y {
+                left + columns.len()..width.min(next.x.into())
+            } else {
+                0..0
+            };
+            for (down, row) in (rows.start + usize::from(strip.y)..rows.end).take(STRIP_ROWS).enumerate() {
+                for (x, column) in (left..width).zip(columns).filter(|(_, column)| column[down] != 0) {
+                    cover(row * width + x..row * width + x + 1, column[down]);
+                }
+                if !gap.is_empty() {
+                    cover(row * width + gap.start..row * width + gap.end, u8::MAX);
+                }
+            }
+        }
+    }
+}
