@@ -1,6 +1,7 @@
 //! The languages, and the registry through which the rest of Plastron finds them.
 
 mod cmm;
+mod fault_kinds;
 mod minilang;
 mod neon;
 #[cfg(test)]

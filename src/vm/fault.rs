@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::value::SymbolId;
 use crate::i18n::grouped;
 use crate::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_INTEGER_BITS};
 use crate::source::{Diagnostic, Span};
+use crate::vm::heap::value::SymbolId;
 
 pub type Fallible<T> = Result<T, Box<Fault>>;
 
@@ -23,7 +23,7 @@ pub struct Fault {
     pub(super) unknown: Option<Box<str>>,
 }
 
-/// The machine's own causes get their kind from the language's [`Dialect`](super::Dialect).
+/// The machine's own causes get their kind from the language's [`FaultKinds`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cause {
     Memory,
@@ -31,11 +31,30 @@ pub enum Cause {
     Unset,
     /// The arguments do not suit the function.
     Call,
+    /// A use of the syntax that only shows itself to be wrong when it runs.
+    Syntax,
+    Overflow,
+    ZeroDivision,
+    MissingKey,
     Named(Cow<'static, str>),
     /// An exception that the program raised itself.
     Raised(SymbolId),
     /// No handler may catch it.
     Fatal(&'static str),
+}
+
+/// A language's name for each of the machine's own causes.
+pub struct FaultKinds {
+    pub memory: &'static str,
+    pub recursion: &'static str,
+    pub unset: &'static str,
+    pub call: &'static str,
+    pub syntax: &'static str,
+    pub overflow: &'static str,
+    pub zero_division: &'static str,
+    pub missing_key: &'static str,
+    /// What Ctrl-C raises, if programs can catch it.
+    pub interrupt: Option<&'static str>,
 }
 
 impl Fault {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rand_pcg::Pcg64;
 
-use super::{Context, FunctionId, Machine, Rules};
 use crate::runtime::{Debugger, Host, Run, Status, Unit};
 use crate::source::{Source, SourceResult};
+use crate::vm::{Context, FunctionId, Machine, Rules};
 
 /// Picks one of the generator's streams.
 const STREAM: u128 = 0x706c_6173_7472_6f6e;
@@ -53,7 +53,7 @@ impl Run for Interpreter {
     }
 
     fn interrupt(&mut self) -> bool {
-        self.machine.scheduler.is_interrupted = self.machine.dialect.interrupt_kind.is_some();
+        self.machine.scheduler.is_interrupted = self.machine.conventions.kinds.interrupt.is_some();
         self.machine.scheduler.is_interrupted
     }
 

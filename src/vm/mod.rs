@@ -2,40 +2,25 @@
 //!
 //! A language gives it a [`Compiler`], built with the parts in [`front`], and its [`Rules`].
 
-mod calls;
-mod debugger;
-mod dispatch;
-mod equality;
-mod execute;
+mod code;
 mod fault;
 pub mod front;
-mod function;
-mod globals;
 mod heap;
-mod inspection;
-mod instruction;
 mod interpreter;
-mod machine;
-mod messages;
-pub mod numbers;
-mod process;
+mod library;
 mod rules;
-mod scheduler;
-pub mod sequences;
-mod show;
-mod slots;
-mod unwind;
-mod value;
+mod run;
 
-pub use dispatch::shortcuts::power;
-pub use equality::{EQUALITY_HOOK, Goal};
-pub use fault::{Cause, Fallible, Fault};
-pub use function::{FunctionRole, Parameter, Passing};
-pub use globals::Name;
+pub use code::function::{FunctionRole, Parameter, Passing};
+pub use code::globals::Name;
+pub use code::instruction::Operator;
+pub use fault::{Cause, Fallible, Fault, FaultKinds};
 pub use heap::Heap;
-pub use instruction::Operator;
+pub use heap::value::{FunctionId, Id, Kind, ShapeId, SymbolId, Text, Value};
 pub use interpreter::{Compiler, Interpreter};
-pub use machine::{Machine, Shape};
-pub use rules::{Answer, BuiltIn, Context, Dialect, Native, Outcome, Rules, Scoping, Shortcut, Task};
-pub use show::{ECHO, Overload, Sink, Style, write_quoted};
-pub use value::{FunctionId, Id, Kind, ShapeId, SymbolId, Text, Value};
+pub use library::equality::{EQUALITY_HOOK, Goal};
+pub use library::show::{ECHO, Overload, Sink, Style, write_quoted};
+pub use library::{numbers, sequences};
+pub use rules::{Answer, BuiltIn, Context, Conventions, Native, Outcome, Rules, Scoping, Shortcut, Task};
+pub use run::dispatch::shortcuts::power;
+pub use run::machine::{Machine, Shape};

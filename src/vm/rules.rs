@@ -2,16 +2,16 @@
 
 use std::ops::{Deref, DerefMut, RangeInclusive};
 
-use super::globals::Name;
-use super::instruction::Operator;
-use super::value::{Kind, Value};
-use super::{Fallible, Fault, Heap, Machine};
 use crate::i18n::Message;
 use crate::runtime::{Host, Word};
+use crate::vm::code::globals::Name;
+use crate::vm::code::instruction::Operator;
+use crate::vm::heap::value::{Kind, Value};
+use crate::vm::{Fallible, Fault, FaultKinds, Heap, Machine};
 
 /// Whatever the instructions' own fast paths do not cover. Operands are never unset, nor promises that are kept.
 pub trait Rules: Sync {
-    fn dialect(&self) -> &'static Dialect;
+    fn conventions(&self) -> &'static Conventions;
 
     fn binary(&self, context: &mut Context, operator: Operator, left: Value, right: Value) -> Answer;
 
@@ -72,17 +72,11 @@ pub trait Rules: Sync {
 }
 
 /// A language's fixed habits.
-pub struct Dialect {
+pub struct Conventions {
     /// What a variable holds before it is assigned.
     pub blank: Value,
     pub scoping: Scoping,
-    /// The kinds of the machine's own faults.
-    pub memory_kind: &'static str,
-    pub recursion_kind: &'static str,
-    pub unset_kind: &'static str,
-    pub call_kind: &'static str,
-    /// The kind that Ctrl-C raises, if programs can catch it.
-    pub interrupt_kind: Option<&'static str>,
+    pub kinds: FaultKinds,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,21 +3,14 @@
 use std::fmt::Write;
 
 use super::literals::ESCAPES;
+use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::{
-    Answer, Context, Dialect, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Text, Value, sequences,
+    Answer, Context, Conventions, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Text, Value, sequences,
 };
 
 pub struct CmmRules;
 
-static DIALECT: Dialect = Dialect {
-    blank: Value::UNSET,
-    scoping: Scoping::Checked,
-    memory_kind: "MemoryError",
-    recursion_kind: "RecursionError",
-    unset_kind: "NameError",
-    call_kind: "TypeError",
-    interrupt_kind: None,
-};
+static CONVENTIONS: Conventions = Conventions { blank: Value::UNSET, scoping: Scoping::Checked, kinds: USUAL_KINDS };
 
 /// A value that the compiler knows to be an int or a char. Comparing strings gives an int with a truth value's tag.
 pub fn int(value: Value) -> i32 {
@@ -38,8 +31,8 @@ pub fn out_of_range(machine: &Machine, index: Value, length: usize) -> Box<Fault
 }
 
 impl Rules for CmmRules {
-    fn dialect(&self) -> &'static Dialect {
-        &DIALECT
+    fn conventions(&self) -> &'static Conventions {
+        &CONVENTIONS
     }
 
     /// Only strings come here, and ints with a divisor of zero.

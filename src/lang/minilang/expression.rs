@@ -64,7 +64,7 @@ impl Parser<'_> {
                 match (level, operator) {
                     (Level::Or, _) => Action::Or(Logic::Operand, right),
                     (Level::And, _) => Action::And(Logic::Operand, right),
-                    (_, Operator::AtMost) => Action::AppendOrCompare(right),
+                    (_, Operator::AtMost) => Action::Overloaded(operator, right),
                     _ => Action::Binary(Numbers::Exact, operator, right),
                 },
             );
@@ -190,7 +190,7 @@ impl Parser<'_> {
                 self.scopes.note_read(name);
                 return Ok(Atom::Variable(name));
             }
-            TokenKind::Number => exact_number(&mut self.machine.heap, word, self.cursor.span())?,
+            TokenKind::Number => exact_number(self.machine, word, self.cursor.span())?,
             TokenKind::Text => self.machine.heap.intern(&unescape(word, &COMMON_ESCAPES)),
             _ if word == "not" => {
                 let error = syntax_error(self.cursor.span(), tr!("`not` needs brackets here"));

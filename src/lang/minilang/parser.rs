@@ -226,7 +226,11 @@ impl<'a> Parser<'a> {
         let whole = self.cursor.span_from(start);
         if !self.cursor.eat("=") {
             let is_echoed = self.unit == Unit::Entry && self.margins.len() == 1;
-            return Ok(if is_echoed { target.then(whole, Action::Apply(&ECHO, Vec::new())) } else { target });
+            return Ok(if is_echoed {
+                target.then(whole, Action::Apply(&ECHO, Vec::new()))
+            } else {
+                appending(target)
+            });
         }
         let slice = target.pop_if(|action| matches!(action, Action::Apply(native, _) if std::ptr::eq(*native, &SLICE)));
         if let Some(Link { span, action: Action::Apply(_, bounds) }) = slice {
@@ -240,5 +244,15 @@ impl<'a> Parser<'a> {
             self.scopes.note_local(name);
         }
         Ok(self.expression()?.then(span, Action::Store(place)))
+    }
+}
+
+/// A statement that ends with `<=` is there to add an item to a table, which the machine has an instruction for.
+fn appending(mut statement: Expression) -> Expression {
+    match statement.pop_if(|action| matches!(action, Action::Overloaded(..))) {
+        Some(Link { span, action: Action::Overloaded(operator, item) }) => {
+            statement.then(span, Action::Append(operator, item))
+        }
+        _ => statement,
     }
 }

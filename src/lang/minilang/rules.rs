@@ -4,23 +4,16 @@ use std::fmt::Write;
 
 use super::tables;
 use super::vocabulary::{LEXICON, instead_of};
+use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::{COMMON_ESCAPES, is_name_start, name_length};
 use crate::vm::{
-    Answer, Context, Dialect, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Value, numbers, sequences,
+    Answer, Context, Conventions, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Value, numbers, sequences,
     write_quoted,
 };
 
 pub struct MinilangRules;
 
-static DIALECT: Dialect = Dialect {
-    blank: Value::UNSET,
-    scoping: Scoping::Lexical,
-    memory_kind: "MemoryError",
-    recursion_kind: "RecursionError",
-    unset_kind: "NameError",
-    call_kind: "TypeError",
-    interrupt_kind: None,
-};
+static CONVENTIONS: Conventions = Conventions { blank: Value::UNSET, scoping: Scoping::Lexical, kinds: USUAL_KINDS };
 
 pub fn type_error(message: String) -> Box<Fault> {
     Fault::new("TypeError", message)
@@ -56,8 +49,8 @@ fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<us
 }
 
 impl Rules for MinilangRules {
-    fn dialect(&self) -> &'static Dialect {
-        &DIALECT
+    fn conventions(&self) -> &'static Conventions {
+        &CONVENTIONS
     }
 
     fn binary(&self, context: &mut Context, operator: Operator, left: Value, right: Value) -> Answer {

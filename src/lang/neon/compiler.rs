@@ -16,7 +16,8 @@ use crate::vm::front::{
     Action, Atom, Cursor, Definition, Effects, Expression, Statement, StatementKind, TokenKind, generate, unescape,
 };
 use crate::vm::{
-    Answer, Cause, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Parameter, Passing, Value,
+    Answer, Cause, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Operator, Parameter, Passing,
+    Value,
 };
 
 /// The predefined variables that hold a string.
@@ -167,7 +168,7 @@ pub fn comprehension(machine: &mut Machine, [variable, condition, item]: [&str; 
         let (condition, item) = (parse_expression(machine, condition)?, parse_expression(machine, item)?);
         let (span, names) = (Span::default(), ["start", "stop", "step", "list"].map(|key| machine.hidden_name(key)));
         let [start, stop, step, list] = names.map(|name| move || Expression::new(Atom::Variable(name), span));
-        let keep = vec![statement(StatementKind::Expression(list().then(span, Action::AppendOrCompare(item))))];
+        let keep = vec![statement(StatementKind::Expression(list().then(span, Action::Append(Operator::Add, item))))];
         let turn = vec![statement(StatementKind::If { arms: vec![(span, condition, keep)], otherwise: Vec::new() })];
         let range = Box::new([start(), stop(), step()]);
         let body = [

@@ -77,7 +77,7 @@ fn check_division(machine: &Machine, operands: [Value; 2], operator: Operator, t
     }
     if terms[1] == 0.0 {
         let calculation = numbers::written(machine, operands[0], operator.symbol(), operands[1]);
-        return Err(Fault::new("DivisionByZero", numbers::zero_division(&calculation).message));
+        return Err(numbers::zero_division(&calculation));
     }
     Ok(())
 }

@@ -8,20 +8,26 @@ use super::operators::{self, overload_hint};
 use super::vocabulary::ESCAPES;
 use crate::source::did_you_mean;
 use crate::vm::{
-    Answer, Context, Dialect, Fallible, Fault, FunctionRole, Kind, Machine, Name, Operator, Overload, Rules, Scoping,
-    Sink, Style, Text, Value, sequences, write_quoted,
+    Answer, Context, Conventions, Fallible, Fault, FaultKinds, FunctionRole, Kind, Machine, Name, Operator, Overload,
+    Rules, Scoping, Sink, Style, Text, Value, sequences, write_quoted,
 };
 
 pub struct NeonRules;
 
-static DIALECT: Dialect = Dialect {
+static CONVENTIONS: Conventions = Conventions {
     blank: Value::UNSET,
     scoping: Scoping::Dynamic,
-    memory_kind: "MemoryError",
-    recursion_kind: "MemoryError",
-    unset_kind: "UndefinedVariable",
-    call_kind: "IncorrectFunctionCall",
-    interrupt_kind: Some("KeyboardInterrupt"),
+    kinds: FaultKinds {
+        memory: "MemoryError",
+        recursion: "MemoryError",
+        unset: "UndefinedVariable",
+        call: "IncorrectFunctionCall",
+        syntax: "SyntaxError",
+        overflow: "OutOfRange",
+        zero_division: "DivisionByZero",
+        missing_key: "UndefinedVariable",
+        interrupt: Some("KeyboardInterrupt"),
+    },
 };
 
 /// A `repr` writes its text itself.
@@ -83,8 +89,8 @@ fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<us
 }
 
 impl Rules for NeonRules {
-    fn dialect(&self) -> &'static Dialect {
-        &DIALECT
+    fn conventions(&self) -> &'static Conventions {
+        &CONVENTIONS
     }
 
     fn binary(&self, context: &mut Context, operator: Operator, left: Value, right: Value) -> Answer {
@@ -132,7 +138,7 @@ impl Rules for NeonRules {
             return incorrect_type(message).hint(promise_hint(&[subject]));
         };
         let known = machine.shape(shape).fields.iter().map(|&known| machine.globals.text(known));
-        Fault::new(DIALECT.unset_kind, message).hint(did_you_mean(field, known))
+        Fault::new(CONVENTIONS.kinds.unset, message).hint(did_you_mean(field, known))
     }
 
     fn call(&self, context: &mut Context, callee: Value, arguments: &[Value]) -> Answer {

@@ -197,7 +197,7 @@ impl Parser<'_, '_> {
                 self.scopes.note_read(name);
                 return Ok(Atom::Variable(name));
             }
-            (TokenKind::Number, _) => exact_number(&mut self.context.heap, word, self.cursor.span())?,
+            (TokenKind::Number, _) => exact_number(self.context, word, self.cursor.span())?,
             (TokenKind::Text, _) => self.context.heap.intern(&unescape(word, &COMMON_ESCAPES)),
             (_, "True" | "False") => Value::bool(word == "True"),
             (_, "none") => Value::NOTHING,

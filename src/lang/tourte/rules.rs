@@ -3,23 +3,16 @@
 use std::fmt::Write;
 
 use super::powers::power;
+use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::COMMON_ESCAPES;
 use crate::vm::{
-    Answer, Cause, Context, Dialect, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping, Value, numbers,
-    sequences, write_quoted,
+    Answer, Cause, Context, Conventions, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping, Value,
+    numbers, sequences, write_quoted,
 };
 
 pub struct TourteRules;
 
-static DIALECT: Dialect = Dialect {
-    blank: Value::NOTHING,
-    scoping: Scoping::Lexical,
-    memory_kind: "MemoryError",
-    recursion_kind: "RecursionError",
-    unset_kind: "NameError",
-    call_kind: "TypeError",
-    interrupt_kind: None,
-};
+static CONVENTIONS: Conventions = Conventions { blank: Value::NOTHING, scoping: Scoping::Lexical, kinds: USUAL_KINDS };
 
 /// A TypeError about these values. A `none` among them is most likely a misspelt name.
 pub fn type_error(machine: &Machine, message: String, values: &[Value]) -> Box<Fault> {
@@ -86,8 +79,8 @@ fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<us
 }
 
 impl Rules for TourteRules {
-    fn dialect(&self) -> &'static Dialect {
-        &DIALECT
+    fn conventions(&self) -> &'static Conventions {
+        &CONVENTIONS
     }
 
     fn binary(&self, context: &mut Context, operator: Operator, left: Value, right: Value) -> Answer {

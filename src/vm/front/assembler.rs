@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::source::Span;
-use crate::vm::dispatch::trap;
-use crate::vm::function::{Function, Guard, Note, Origin, Read, Region, Site};
-use crate::vm::instruction::{Form, Instruction, Op};
-use crate::vm::slots::Slot;
+use crate::vm::code::function::{ArgumentPlace, Function, Guard, Note, Read, Region, Site};
+use crate::vm::code::instruction::{Form, Instruction, Op};
+use crate::vm::code::slots::Slot;
+use crate::vm::run::dispatch::trap;
 use crate::vm::{FunctionId, Machine, Name, Operator, Value};
 
 /// The low bits of a slot that is counted from the start of the window, or from its first constant.
@@ -230,10 +230,10 @@ impl Assembler {
             site.operands.iter_mut().for_each(relocate);
             site.first_operands.iter_mut().zip(&site.operands).for_each(|(copy, &operand)| *copy = operand);
             site.window = window;
-            site.details.iter_mut().for_each(|detail| match &mut detail.origin {
-                Origin::Variable(slot) | Origin::Field(slot, _) => relocate(slot),
-                Origin::Item(list, index) => [list, index].into_iter().for_each(relocate),
-                Origin::Computed => {}
+            site.details.iter_mut().for_each(|detail| match &mut detail.place {
+                ArgumentPlace::Variable(slot) | ArgumentPlace::Field(slot, _) => relocate(slot),
+                ArgumentPlace::Item(list, index) => [list, index].into_iter().for_each(relocate),
+                ArgumentPlace::Computed => {}
             });
         }
         self.reads.iter_mut().for_each(|read| relocate(&mut read.slot));

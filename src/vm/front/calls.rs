@@ -4,9 +4,9 @@ use super::expressions::{Destination, effects_after};
 use super::generator::Generator;
 use super::{Action, Call, Effects, Expression, Link};
 use crate::source::Span;
-use crate::vm::function::{Detail, Origin, Site};
-use crate::vm::instruction::Op;
-use crate::vm::slots::Slot;
+use crate::vm::code::function::{ArgumentPlace, Detail, Site};
+use crate::vm::code::instruction::Op;
+use crate::vm::code::slots::Slot;
 use crate::vm::{Name, Scoping};
 
 impl Generator<'_> {
@@ -26,22 +26,22 @@ impl Generator<'_> {
         let (callee, callee_name) = match &call.callee {
             None => (self.steady(value, later, span), variable),
             Some(callee) => {
-                let (slot, origin) = self.read_place(value, variable, receiver, later, span);
+                let (slot, place) = self.read_place(value, variable, receiver, later, span);
                 operands.push(slot);
-                details.push(Detail { name: None, origin });
+                details.push(Detail { name: None, place });
                 (self.operand(callee, later), callee.as_variable())
             }
         };
         let waits = effects_after(call.arguments.iter().map(|argument| &argument.value), Effects::None);
         for (argument, later) in call.arguments.iter().zip(waits) {
             let may_be_first = argument.name.is_some() || details.iter().all(|detail: &Detail| detail.name.is_some());
-            let (slot, origin) = if self.scoping == Scoping::Dynamic && may_be_first {
-                self.argument_with_origin(&argument.value, later)
+            let (slot, place) = if self.scoping == Scoping::Dynamic && may_be_first {
+                self.argument_with_place(&argument.value, later)
             } else {
-                (self.operand(&argument.value, later), Origin::Computed)
+                (self.operand(&argument.value, later), ArgumentPlace::Computed)
             };
             operands.push(slot);
-            details.push(Detail { name: argument.name, origin });
+            details.push(Detail { name: argument.name, place });
         }
         let is_named = details.iter().any(|detail| detail.name.is_some());
         let op = if call.spawns {
@@ -61,7 +61,7 @@ impl Generator<'_> {
         )
     }
 
-    fn argument_with_origin(&mut self, argument: &Expression, later: Effects) -> (Slot, Origin) {
+    fn argument_with_place(&mut self, argument: &Expression, later: Effects) -> (Slot, ArgumentPlace) {
         let access = argument.links().last().filter(|link| matches!(link.action, Action::Index(..) | Action::Field(_)));
         let value = self.chain(argument, argument.links().len() - usize::from(access.is_some()), None);
         self.read_place(value, argument.as_variable(), access, later, argument.span)
@@ -75,22 +75,22 @@ impl Generator<'_> {
         access: Option<&Link>,
         later: Effects,
         span: Span,
-    ) -> (Slot, Origin) {
-        let (span, op, operands, origin) = match access {
+    ) -> (Slot, ArgumentPlace) {
+        let (span, op, operands, place) = match access {
             Some(Link { span, action: Action::Index(numbers, index) }) => {
                 let operands = [self.steady(value, later.max(index.effects()), *span), self.operand(index, later)];
-                (*span, Self::index_op(*numbers), operands, Origin::Item(operands[0], operands[1]))
+                (*span, Self::index_op(*numbers), operands, ArgumentPlace::Item(operands[0], operands[1]))
             }
             Some(Link { span, action: Action::Field(name) }) => {
                 let record = self.steady(value, later, *span);
-                (*span, Op::GetField, [record, self.code.field_cache(*name)], Origin::Field(record, *name))
+                (*span, Op::GetField, [record, self.code.field_cache(*name)], ArgumentPlace::Field(record, *name))
             }
             _ => {
-                let origin = variable.map_or(Origin::Computed, |name| Origin::Variable(name.slot()));
-                return (self.steady(value, later, span), origin);
+                let place = variable.map_or(ArgumentPlace::Computed, |name| ArgumentPlace::Variable(name.slot()));
+                return (self.steady(value, later, span), place);
             }
         };
         let to = Destination { level: self.code.level(), preferred: None };
-        (self.produce(span, op, operands, to), origin)
+        (self.produce(span, op, operands, to), place)
     }
 }

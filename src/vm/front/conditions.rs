@@ -5,8 +5,8 @@ use super::expressions::Destination;
 use super::generator::Generator;
 use super::{Action, Expression, Link, Logic, Numbers};
 use crate::source::Span;
-use crate::vm::instruction::Op;
-use crate::vm::slots::Slot;
+use crate::vm::code::instruction::Op;
+use crate::vm::code::slots::Slot;
 use crate::vm::{Operator, Value};
 
 /// Where to jump if a condition has this truth. Otherwise the code goes on.
@@ -43,7 +43,9 @@ impl Generator<'_> {
             Action::Binary(numbers, operator, right) if operator.is_ordering() || *operator == Operator::Equal => {
                 Some((last.span, *numbers, *operator, right))
             }
-            Action::AppendOrCompare(right) => Some((last.span, Numbers::Exact, Operator::AtMost, right)),
+            Action::Overloaded(operator, right) if operator.is_ordering() => {
+                Some((last.span, Numbers::Exact, *operator, right))
+            }
             _ => None,
         });
         if let Some((span, numbers, operator, right)) = comparison {

@@ -4,9 +4,9 @@ use super::assembler::{Level, UNUSED};
 use super::generator::{Generator, Storage, generate_capturing};
 use super::{Action, Atom, Conversion, Definition, Effects, Expression, Link, Logic, Numbers, Place};
 use crate::source::Span;
-use crate::vm::function::Site;
-use crate::vm::instruction::Op;
-use crate::vm::slots::Slot;
+use crate::vm::code::function::Site;
+use crate::vm::code::instruction::Op;
+use crate::vm::code::slots::Slot;
 use crate::vm::{Name, Operator, Scoping, Value};
 
 /// Where a part of a chain puts its result.
@@ -73,18 +73,10 @@ impl Generator<'_> {
 
     /// Evaluates an expression for what it does.
     pub fn effect(&mut self, expression: &Expression) {
-        let (level, links) = (self.code.level(), expression.links());
-        if let [.., Link { span, action: Action::AppendOrCompare(item) }] = links {
-            let list = self.chain(expression, links.len() - 1, None);
-            let operands = [self.steady(list, item.effects(), *span), self.value(item), UNUSED];
-            self.code.emit(*span, Op::Append, operands);
-            self.code.with_operator(Operator::AtMost);
-        } else {
-            let slot = self.value(expression);
-            if expression.as_variable().is_some() {
-                // It has to fail if it is unset.
-                self.copy(slot, expression.span);
-            }
+        let (level, slot) = (self.code.level(), self.value(expression));
+        if expression.as_variable().is_some() {
+            // It has to fail if it is unset.
+            self.copy(slot, expression.span);
         }
         self.code.release(level);
     }
@@ -206,11 +198,18 @@ impl Generator<'_> {
                 let left = self.held.get(held).copied().unwrap_or(UNUSED);
                 return self.binary(span, *numbers, *operator, [left, value], to);
             }
-            Action::AppendOrCompare(right) => {
+            Action::Overloaded(operator, right) => {
                 let operands = [self.steady(value, right.effects(), span), self.value(right)];
                 let result = self.produce(span, Op::Binary, operands, to);
-                self.code.with_operator(Operator::AtMost);
+                self.code.with_operator(*operator);
                 return result;
+            }
+            Action::Append(operator, item) => {
+                let operands = [self.steady(value, item.effects(), span), self.value(item), UNUSED];
+                self.code.emit(span, Op::Append, operands);
+                self.code.with_operator(*operator);
+                self.code.release(to.level);
+                return self.code.constant(Value::NOTHING);
             }
             Action::Negate(numbers) => {
                 (numbers.choose([Op::Negate, Op::Negate, Op::IntNegate, Op::SingleNegate]), None)

@@ -6,9 +6,9 @@ use super::assembler::{Assembler, UNUSED};
 use super::statements::Enclosure;
 use super::{Definition, Effects, Held};
 use crate::source::Span;
-use crate::vm::function::{Function, Local};
-use crate::vm::instruction::Op;
-use crate::vm::slots::Slot;
+use crate::vm::code::function::{Function, Local};
+use crate::vm::code::instruction::Op;
+use crate::vm::code::slots::Slot;
 use crate::vm::{FunctionId, FunctionRole, Machine, Name, Passing, Scoping};
 
 /// Compiles a function that is inside no other, such as the top level of a file.
@@ -38,7 +38,7 @@ pub(super) enum Storage {
 
 pub(super) fn generate_capturing(machine: &mut Machine, definition: &Definition, captures: &[Name]) -> FunctionId {
     let Definition { parameters, variables, role, span, .. } = definition;
-    let scoping = machine.dialect.scoping;
+    let scoping = machine.conventions.scoping;
     let in_window = if scoping == Scoping::Dynamic { &[] } else { &parameters[..] };
     let in_cells: FxHashSet<Name> = variables.shared.iter().chain(captures).copied().collect();
     let names = in_window.iter().map(|parameter| &parameter.name).chain(captures).chain(&variables.locals);
@@ -103,7 +103,7 @@ impl Generator<'_> {
     /// A slot that will still hold this operand's value after code with these effects has run.
     pub fn steady(&mut self, slot: Slot, later: Effects, span: Span) -> Slot {
         // A local that may be unset must fail before the calls are made.
-        let may_be_unset = self.scoping == Scoping::Lexical && self.machine.dialect.blank.is_unset();
+        let may_be_unset = self.scoping == Scoping::Lexical && self.machine.conventions.blank.is_unset();
         let is_at_risk = match self.code.local_index(slot) {
             Some(index) if may_be_unset && index > self.parameters => later >= Effects::Calls,
             Some(_) => later == Effects::Assigns,

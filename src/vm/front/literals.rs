@@ -1,8 +1,8 @@
 //! The values of string and number tokens.
 
 use super::syntax_error;
-use crate::source::{SourceResult, Span};
-use crate::vm::{Heap, Value, numbers};
+use crate::source::{Diagnostic, SourceResult, Span};
+use crate::vm::{Machine, Value, numbers};
 
 /// Each character with the letter that stands for it after a backslash. A string is shown with the first four.
 pub const COMMON_ESCAPES: [(char, char); 5] = [('\n', 'n'), ('\t', 't'), ('\\', '\\'), ('"', '"'), ('\'', '\'')];
@@ -22,14 +22,14 @@ pub fn unescape(token: &str, escapes: &[(char, char)]) -> String {
 }
 
 /// An exact integer or, with a point or an exponent, a finite float.
-pub fn exact_number(heap: &mut Heap, token: &str, span: Span) -> SourceResult<Value> {
+pub fn exact_number(machine: &mut Machine, token: &str, span: Span) -> SourceResult<Value> {
     if token.bytes().all(|byte| byte.is_ascii_digit()) {
         let integer = numbers::parse_integer(token).map_err(|fault| syntax_error(span, fault.message))?;
-        return Ok(heap.new_integer(integer));
+        return Ok(machine.heap.new_integer(integer));
     }
     let float = token.parse().ok().filter(|float: &f64| float.is_finite());
     float.map(Value::float).ok_or_else(|| {
         let shown = &token[..token.len().min(60)];
-        crate::source::Diagnostic::error("OverflowError", span, numbers::overflow(shown).message)
+        Diagnostic::error(machine.conventions.kinds.overflow, span, numbers::overflow(shown).message)
     })
 }

@@ -4,9 +4,9 @@ use super::assembler::{Label, UNUSED};
 use super::generator::{Generator, Storage};
 use super::{Block, Clause, Expression, Statement, StatementKind};
 use crate::source::Span;
-use crate::vm::function::Guard;
-use crate::vm::instruction::Op;
-use crate::vm::slots::Slot;
+use crate::vm::code::function::Guard;
+use crate::vm::code::instruction::Op;
+use crate::vm::code::slots::Slot;
 use crate::vm::{FunctionRole, Name, Scoping, Value};
 
 /// A block that a jump may leave.

@@ -63,8 +63,10 @@ pub enum Action {
     Binary(Numbers, Operator, Expression),
     /// As `Binary`, where the value so far is the right operand.
     Reversed(Numbers, Operator, Held),
-    /// As `Binary` with `AtMost`, except that a list on the left takes the right operand as a new item.
-    AppendOrCompare(Expression),
+    /// As `Binary` on exact numbers, where the language's rules may make any value of a comparison.
+    Overloaded(Operator, Expression),
+    /// Adds an item to a list, and gives nothing. Any other value goes to the language's rules, with this operator.
+    Append(Operator, Expression),
     Negate(Numbers),
     Convert(Conversion),
     Not(Logic),
@@ -315,7 +317,8 @@ impl Action {
         match self {
             Self::Reversed(..) | Self::Negate(_) | Self::Convert(_) | Self::Not(_) | Self::Field(_) => Effects::None,
             Self::Binary(_, _, operand)
-            | Self::AppendOrCompare(operand)
+            | Self::Overloaded(_, operand)
+            | Self::Append(_, operand)
             | Self::And(_, operand)
             | Self::Or(_, operand)
             | Self::Index(_, operand)

@@ -16,12 +16,12 @@ const STRIDE: usize = 16;
 pub struct Buffer {
     pub content: Content,
     pub characters: u32,
-    pub origin: Origin,
+    pub provenance: Provenance,
     milestones: Option<Box<Milestones>>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Origin {
+pub enum Provenance {
     #[default]
     Other,
     /// Made by joining, so likely to be joined to again.
@@ -52,15 +52,15 @@ impl Buffer {
             Content::Short(short) => short.characters(),
             Content::Long(long) => long.chars().count(),
         };
-        Self::counted(content, characters as u32, Origin::Other)
+        Self::counted(content, characters as u32, Provenance::Other)
     }
 
     #[inline]
-    pub fn counted(content: Content, characters: u32, origin: Origin) -> Self {
-        Self { content, characters, origin, milestones: None }
+    pub fn counted(content: Content, characters: u32, provenance: Provenance) -> Self {
+        Self { content, characters, provenance, milestones: None }
     }
 
-    /// Changes a character of a buffer that is [`Origin::Owned`].
+    /// Changes a character of a buffer that is [`Provenance::Owned`].
     pub fn replace(&mut self, position: usize, character: char) {
         let old = self.offset(position)..self.offset(position + 1);
         if let Some(known) = self.milestones.as_mut().filter(|_| old.len() != character.len_utf8()) {

@@ -6,10 +6,10 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
+use super::value::{Id, Value};
 use super::{Collection, Heap};
 use crate::limits::MAX_HEAP_BYTES;
 use crate::vm::Fallible;
-use crate::vm::value::{Id, Value};
 
 /// A shorter list is quicker to copy. The delayed copy is made before it is counted, so it must not be huge.
 const SHARED_LENGTHS: Range<usize> = 64..MAX_HEAP_BYTES / 8 / size_of::<Value>();

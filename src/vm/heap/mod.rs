@@ -8,6 +8,7 @@ mod content;
 mod joining;
 mod pairs;
 mod text;
+pub(super) mod value;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -17,9 +18,9 @@ use self::arena::Arena;
 use self::buffer::Buffer;
 use self::joining::Share;
 use self::pairs::Pairs;
-use super::value::{BigId, Id, Kind, Tag, Text, Value};
-use super::{Fallible, Fault};
+use self::value::{BigId, Id, Kind, Tag, Text, Value};
 use crate::limits::MAX_HEAP_BYTES;
+use crate::vm::{Fallible, Fault};
 
 /// The least that is allocated between two collections. It fits a processor's cache.
 const MIN_GROWTH: usize = 512 << 10;
@@ -44,7 +45,7 @@ pub struct Heap {
     bytes: usize,
     next_collection: usize,
     /// Set by any change to a collection. The scheduler clears it, to learn whether waiting processes do anything.
-    pub(super) was_changed: bool,
+    pub(in crate::vm) was_changed: bool,
 }
 
 #[derive(Default)]
@@ -82,7 +83,7 @@ impl Default for Heap {
 
 impl Heap {
     /// A collection that always exists, and stays empty.
-    pub(super) const EMPTY: Id = Id(0);
+    pub(in crate::vm) const EMPTY: Id = Id(0);
 
     /// Checks that `bytes` more would stay within the limit. Call it before any side effect:
     /// when it fails, the machine collects garbage and tries the operation once more.
@@ -108,7 +109,7 @@ impl Heap {
     }
 
     /// Makes room for `more` elements in a vector that counts as live data.
-    pub(super) fn grow<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Fallible<()> {
+    pub(in crate::vm) fn grow<T>(&mut self, vector: &mut Vec<T>, more: usize) -> Fallible<()> {
         let (length, before) = (vector.len(), vector.capacity());
         if before - length < more {
             let fits = |extra: usize| self.check_room((length + extra - before).saturating_mul(size_of::<T>()));
@@ -122,16 +123,16 @@ impl Heap {
     }
 
     /// Counts memory that a program makes the machine use outside the heap.
-    pub(super) fn count(&mut self, bytes: usize) {
+    pub(in crate::vm) fn count(&mut self, bytes: usize) {
         self.bytes += bytes;
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(in crate::vm) fn bytes(&self) -> usize {
         self.bytes
     }
 
     #[inline(always)]
-    pub(super) fn wants_collection(&self) -> bool {
+    pub(in crate::vm) fn wants_collection(&self) -> bool {
         self.bytes >= self.next_collection
     }
 
@@ -169,12 +170,12 @@ impl Heap {
 
     /// For fast paths, with no code to panic. An item that is not here may still be in [`Heap::items`].
     #[inline(always)]
-    pub(super) fn try_items(&self, id: Id) -> Option<&[Value]> {
+    pub(in crate::vm) fn try_items(&self, id: Id) -> Option<&[Value]> {
         Some(&self.collections.get(id.0)?.items)
     }
 
     #[inline(always)]
-    pub(super) fn try_items_mut(&mut self, id: Id) -> Option<&mut [Value]> {
+    pub(in crate::vm) fn try_items_mut(&mut self, id: Id) -> Option<&mut [Value]> {
         self.was_changed = true;
         Some(&mut self.collections.get_mut(id.0).filter(|collection| collection.share.is_none())?.items)
     }
@@ -240,7 +241,7 @@ impl Heap {
     }
 
     /// Frees whatever `roots` does not lead to. `outside` is the live data that is not in the heap.
-    pub(super) fn collect(&mut self, outside: usize, roots: impl FnOnce(&mut dyn FnMut(&[Value]))) {
+    pub(in crate::vm) fn collect(&mut self, outside: usize, roots: impl FnOnce(&mut dyn FnMut(&[Value]))) {
         self.buffers.start_marking(buffer::PERMANENT_BUFFERS);
         self.collections.start_marking(1);
         self.integers.start_marking(0);

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::value::{Id, Kind, Tag, Text, Value};
 use super::{Collection, Heap};
-use crate::vm::value::{Id, Kind, Tag, Text, Value};
 use crate::vm::{Fallible, numbers};
 
 /// Up to this many pairs are searched one by one.

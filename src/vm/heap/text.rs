@@ -7,10 +7,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Heap;
-use super::buffer::{Buffer, Origin};
+use super::buffer::{Buffer, Provenance};
 use super::content::{Content, SHORT_BYTES, Short};
+use super::value::{Text, Value};
 use crate::vm::Fallible;
-use crate::vm::value::{Text, Value};
 
 impl Text {
     pub const EMPTY: Self = Self { buffer: 0, bytes: 0 };
@@ -127,7 +127,7 @@ impl Heap {
         let buffer = &mut self.buffers[text.buffer];
         let end = buffer.offset(positions.end).min(text.bytes as usize);
         let start = buffer.offset(positions.start).min(end);
-        if start == 0 && end > SHORT_BYTES.max(buffer.content.len() / 2) && buffer.origin != Origin::Owned {
+        if start == 0 && end > SHORT_BYTES.max(buffer.content.len() / 2) && buffer.provenance != Provenance::Owned {
             return Ok(Text { bytes: end as u32, ..text }.into());
         }
         if let Some(short) = Short::new(&self.str(text)[start..end]).filter(|short| short.length() > 1) {
@@ -157,7 +157,7 @@ impl Heap {
         let bytes = left.byte_length() + right.byte_length();
         let added = self.text_length(right) as u32;
         if let Some([buffer, other]) = self.buffers.pair(left.buffer, right.buffer)
-            && buffer.origin != Origin::Other
+            && buffer.provenance != Provenance::Other
             && let Content::Long(content) = &mut buffer.content
             && content.len() == left.byte_length()
             && content.capacity() >= bytes
@@ -167,15 +167,19 @@ impl Heap {
             return Ok(Text { bytes: bytes as u32, ..left }.into());
         }
         self.check_room(bytes)?;
-        let origin = if self.buffers[left.buffer].origin == Origin::Owned { Origin::Owned } else { Origin::Joined };
-        let is_growing = self.buffers[left.buffer].origin == origin && right.bytes < left.bytes;
+        let provenance = if self.buffers[left.buffer].provenance == Provenance::Owned {
+            Provenance::Owned
+        } else {
+            Provenance::Joined
+        };
+        let is_growing = self.buffers[left.buffer].provenance == provenance && right.bytes < left.bytes;
         let spare = [bytes / 2 + 32, bytes / 16].into_iter().find(|spare| self.check_room(bytes + spare).is_ok());
         let capacity = bytes + spare.filter(|_| is_growing).unwrap_or(0);
         let mut content = self.string(capacity)?;
         content.push_str(self.str(left));
         content.push_str(self.str(right));
         let characters = self.text_length(left) as u32 + added;
-        Ok(self.add_buffer(Buffer::counted(Content::Long(content), characters, origin)).into())
+        Ok(self.add_buffer(Buffer::counted(Content::Long(content), characters, provenance)).into())
     }
 
     /// The string with another character at `position`, which must be in range.
@@ -183,11 +187,11 @@ impl Heap {
     /// The result is changed in place by the next replacement, so it must stay in one variable
     /// until it has been through [`Heap::share`].
     pub fn replace_char(&mut self, mut text: Text, position: usize, character: char) -> Fallible<Value> {
-        if self.buffers[text.buffer].origin != Origin::Owned {
+        if self.buffers[text.buffer].provenance != Provenance::Owned {
             let mut copy = self.string(text.byte_length())?;
             copy.push_str(self.str(text));
             let characters = self.text_length(text) as u32;
-            text = self.add_buffer(Buffer::counted(Content::Long(copy), characters, Origin::Owned));
+            text = self.add_buffer(Buffer::counted(Content::Long(copy), characters, Provenance::Owned));
         }
         let buffer = &mut self.buffers[text.buffer];
         buffer.replace(position, character);
@@ -199,7 +203,7 @@ impl Heap {
     pub fn replace_ascii(&mut self, text: Text, position: usize, code: u32) -> bool {
         let buffer = &mut self.buffers[text.buffer];
         let applies =
-            buffer.origin == Origin::Owned && buffer.is_ascii() && position < text.byte_length() && code < 128;
+            buffer.provenance == Provenance::Owned && buffer.is_ascii() && position < text.byte_length() && code < 128;
         if applies && let Content::Long(content) = &mut buffer.content {
             content.replace_range(position..position + 1, char::from(code as u8).encode_utf8(&mut [0; 1]));
         }
@@ -210,8 +214,8 @@ impl Heap {
     #[inline]
     pub fn share(&mut self, text: Text) {
         let buffer = &mut self.buffers[text.buffer];
-        if buffer.origin == Origin::Owned {
-            buffer.origin = Origin::Other;
+        if buffer.provenance == Provenance::Owned {
+            buffer.provenance = Provenance::Other;
         }
     }
 }

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::dispatch::Exit;
-use super::function::FunctionRole;
-use super::value::FunctionId;
-use super::{Context, Machine};
 use crate::runtime::{Breakpoint, Debugger, Host, Inspection, Step};
 use crate::source::{FileId, Span};
+use crate::vm::code::function::FunctionRole;
+use crate::vm::heap::value::FunctionId;
+use crate::vm::{Context, Machine};
 
 /// What going through a trap costs, in steps.
 const TRAP_STEPS: i64 = 16;
@@ -71,20 +71,20 @@ impl Debugger for Machine {
 }
 
 impl Machine {
-    pub(super) fn set_step(&mut self, step: Option<Target>) {
+    pub(in crate::vm) fn set_step(&mut self, step: Option<Target>) {
         if std::mem::replace(&mut self.watch.step, step).or(step).is_some() {
             self.place_traps();
         }
     }
 
     /// A step within a process that has ended goes on in any other.
-    pub(super) fn note_process_end(&mut self, number: u32) {
+    pub(in crate::vm) fn note_process_end(&mut self, number: u32) {
         if matches!(self.watch.step, Some(Target::Within { process, .. }) if process == number) {
             self.set_step(Some(Target::Anywhere));
         }
     }
 
-    pub(super) fn place_traps(&mut self) {
+    pub(in crate::vm) fn place_traps(&mut self) {
         let callers: FxHashSet<FunctionId> = match self.watch.step {
             Some(Target::Within { process: number, .. }) => {
                 let process = self.processes().filter(|process| process.number == number);
@@ -92,7 +92,7 @@ impl Machine {
             }
             _ => FxHashSet::default(),
         };
-        let is_from_file = |function: &&mut super::function::Function| function.role != FunctionRole::Snippet;
+        let is_from_file = |function: &&mut crate::vm::code::function::Function| function.role != FunctionRole::Snippet;
         let mut first_on_line = vec![u32::MAX; self.watch.lines.len()];
         for function in self.functions.iter_mut().filter(is_from_file) {
             for &(_, span) in &function.statements {
@@ -117,7 +117,7 @@ impl Machine {
     }
 
     /// Whether the run pauses at the trap that it has reached. A pause ends the step.
-    pub(super) fn takes_pause(&mut self) -> bool {
+    pub(in crate::vm) fn takes_pause(&mut self) -> bool {
         let ends_step = self.watch.step.is_some_and(|step| match step {
             Target::Anywhere => true,
             Target::Within { process, depth } => process == self.process.number && self.process.frames.len() <= depth,
@@ -132,7 +132,7 @@ impl Machine {
 
 impl Context<'_> {
     /// Dispatches the one instruction that a trap may be standing for.
-    pub(super) fn pass_trap(&mut self) -> Exit {
+    pub(in crate::vm) fn pass_trap(&mut self) -> Exit {
         let (function, address) = (self.process.function.0 as usize, self.process.address as usize);
         let is_trapped = self.functions[function].code[address].is_trapped;
         self.functions[function].set_trap(address, false);

@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Machine;
 use super::slots::Slot;
-use super::value::Value;
+use crate::vm::Machine;
+use crate::vm::heap::value::Value;
 
 /// What a name costs besides its letters, for a program that makes names without end.
 const ENTRY_BYTES: usize = 160;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Name(pub(super) Slot);
+pub struct Name(pub(in crate::vm) Slot);
 
 impl Name {
     #[inline(always)]
@@ -53,15 +53,15 @@ impl Globals {
         &self.mentioned
     }
 
-    pub(super) fn all(&self) -> &[Name] {
+    pub(in crate::vm) fn all(&self) -> &[Name] {
         &self.all
     }
 
-    pub(super) fn predefined(&self, name: Name) -> Option<Value> {
+    pub(in crate::vm) fn predefined(&self, name: Name) -> Option<Value> {
         self.entries.get(&name)?.predefined
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(in crate::vm) fn bytes(&self) -> usize {
         self.bytes
     }
 }
@@ -123,7 +123,7 @@ impl Machine {
     }
 
     fn add_name(&mut self, text: Rc<str>) -> Name {
-        let name = Name(self.slots.allocate(1, self.dialect.blank));
+        let name = Name(self.slots.allocate(1, self.conventions.blank));
         self.globals.bytes += ENTRY_BYTES + text.len();
         self.heap.count(ENTRY_BYTES + text.len());
         self.globals.all.push(name);

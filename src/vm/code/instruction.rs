@@ -1,8 +1,8 @@
 //! The instruction set.
 
-use super::dispatch::Handler;
 use super::function::Site;
 use super::slots::Slot;
+use crate::vm::run::dispatch::Handler;
 
 #[derive(Clone, Copy)]
 pub struct Instruction {

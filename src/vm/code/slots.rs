@@ -4,26 +4,26 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::value::Value;
+use crate::vm::heap::value::Value;
 
 /// A place in the [`Slots`], as a byte offset. While a function is being assembled, the low bits mark
 /// its own registers and constants, whose places are not known yet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Slot(pub(super) u32);
+pub struct Slot(pub(in crate::vm) u32);
 
 impl Slot {
-    pub(super) const STRIDE: u32 = size_of::<Value>() as u32;
+    pub(in crate::vm) const STRIDE: u32 = size_of::<Value>() as u32;
 
     /// True while the running process is in a block that no other may interrupt.
     pub const ATOMIC: Self = Self(Self::STRIDE);
 
     #[inline(always)]
-    pub(super) const fn plus(self, slots: u32) -> Self {
+    pub(in crate::vm) const fn plus(self, slots: u32) -> Self {
         Self(self.0 + slots * Self::STRIDE)
     }
 
     #[inline(always)]
-    pub(super) const fn index(self) -> usize {
+    pub(in crate::vm) const fn index(self) -> usize {
         (self.0 / Self::STRIDE) as usize
     }
 }
@@ -38,30 +38,30 @@ impl Default for Slots {
 }
 
 impl Slots {
-    pub(super) fn allocate(&mut self, count: usize, value: Value) -> Slot {
+    pub(in crate::vm) fn allocate(&mut self, count: usize, value: Value) -> Slot {
         let first = Slot::default().plus(self.0.len() as u32);
         self.0.resize(self.0.len() + count, value);
         first
     }
 
-    pub(super) fn contains(&self, slot: Slot) -> bool {
+    pub(in crate::vm) fn contains(&self, slot: Slot) -> bool {
         slot.0.is_multiple_of(Slot::STRIDE) && slot.index() < self.0.len()
     }
 
-    pub(super) fn all(&self) -> &[Value] {
+    pub(in crate::vm) fn all(&self) -> &[Value] {
         &self.0
     }
 
-    pub(super) fn range(&self, first: Slot, count: u32) -> &[Value] {
+    pub(in crate::vm) fn range(&self, first: Slot, count: u32) -> &[Value] {
         &self.0[first.index()..][..count as usize]
     }
 
-    pub(super) fn range_mut(&mut self, first: Slot, count: u32) -> &mut [Value] {
+    pub(in crate::vm) fn range_mut(&mut self, first: Slot, count: u32) -> &mut [Value] {
         &mut self.0[first.index()..][..count as usize]
     }
 
     #[inline(always)]
-    pub(super) fn registers(&mut self) -> Registers {
+    pub(in crate::vm) fn registers(&mut self) -> Registers {
         Registers(self.0.as_mut_ptr())
     }
 }
@@ -99,20 +99,20 @@ impl Registers {
     }
 
     #[inline(always)]
-    pub(super) fn get(self, slot: Slot) -> Value {
+    pub(in crate::vm) fn get(self, slot: Slot) -> Value {
         // SAFETY: see `pointer`.
         unsafe { self.pointer(slot).read() }
     }
 
     /// The value's bits, loaded straight into a floating-point register.
     #[inline(always)]
-    pub(super) fn float(self, slot: Slot) -> f64 {
+    pub(in crate::vm) fn float(self, slot: Slot) -> f64 {
         // SAFETY: see `pointer`. Any 64 bits are a float.
         unsafe { (&raw const (*self.pointer(slot)).bits).cast::<f64>().read_volatile() }
     }
 
     #[inline(always)]
-    pub(super) fn set(self, slot: Slot, value: Value) {
+    pub(in crate::vm) fn set(self, slot: Slot, value: Value) {
         // SAFETY: see `pointer`.
         unsafe { self.pointer(slot).write(value) }
     }

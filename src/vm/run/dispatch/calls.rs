@@ -2,9 +2,9 @@
 
 use super::collections::roomy;
 use super::{Address, Next, Operands};
-use crate::vm::function::{Function, FunctionRole, Origin};
-use crate::vm::process::{Ending, Process};
-use crate::vm::value::{FunctionId, Id, Tag};
+use crate::vm::code::function::{ArgumentPlace, Function, FunctionRole};
+use crate::vm::heap::value::{FunctionId, Id, Tag};
+use crate::vm::run::process::{Ending, Process};
 use crate::vm::{Machine, Value};
 
 #[inline(always)]
@@ -23,7 +23,7 @@ fn open(o: Operands, process: &mut Process, callee: &Function, ending: Ending) {
 /// A plain function, with exactly its arguments. `BINDS` tells whether scope is dynamic.
 #[inline(always)]
 pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: &mut Machine) -> Next {
-    let Machine { functions, process, dialect, .. } = machine;
+    let Machine { functions, process, conventions, .. } = machine;
     let callee = callee(o, functions).filter(|callee| callee.plain_arity == COUNT)?;
     let arguments: [Value; COUNT] = std::array::from_fn(|position| o.registers.get(o.site().first_operands[position]));
     if arguments.iter().any(|argument| argument.is_unset())
@@ -35,7 +35,7 @@ pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: 
     if BINDS {
         process.bind_parameters(o.registers, callee, &arguments);
     } else {
-        callee.fill_window(o.registers, &arguments, &[], &dialect.blank);
+        callee.fill_window(o.registers, &arguments, &[], &conventions.blank);
     }
     Some(Address::of(callee, 0))
 }
@@ -43,7 +43,7 @@ pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: 
 /// Any function or method whose arguments need no matching.
 #[inline(always)]
 pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
-    let Machine { functions, process, heap, dialect, arguments, shapes, .. } = machine;
+    let Machine { functions, process, heap, conventions, arguments, shapes, .. } = machine;
     let (site, value) = (o.site(), o.b().get());
     let callee = callee(o, functions).filter(|callee| callee.simple_arities.contains(&site.operands.len()))?;
     let held = heap.try_items(Id(value.low()))?;
@@ -57,10 +57,10 @@ pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
     }
     let is_method = callee.role == FunctionRole::Method;
     if is_method {
-        process.saved.extend(site.details.first()?.origin.pin(o.registers, heap, shapes)?);
+        process.saved.extend(site.details.first()?.place.pin(o.registers, heap, shapes)?);
     }
     open(o, process, callee, if is_method { Ending::CopyBack } else { Ending::Plain });
-    process.receive(o.registers, callee, arguments, held, &dialect.blank);
+    process.receive(o.registers, callee, arguments, held, &conventions.blank);
     Some(Address::of(callee, 0))
 }
 
@@ -95,7 +95,7 @@ pub(super) fn finish_method(o: Operands, Machine { process, heap, .. }: &mut Mac
     process.frames.pop();
     process.unbind_to(o.registers, frame.bindings as usize);
     process.close(o.registers, o.b().1, frame);
-    Origin::store(process.unpin(), changed, o.registers, heap);
+    ArgumentPlace::store(process.unpin(), changed, o.registers, heap);
     Operands { address: frame.call, ..o }.put(result)
 }
 

@@ -2,7 +2,7 @@
 
 use super::shortcuts::short;
 use super::{Next, Operand, Operands};
-use crate::vm::value::{Id, Tag};
+use crate::vm::heap::value::{Id, Tag};
 use crate::vm::{Heap, Machine, Operator, Value};
 
 /// The heap, unless it is due for a collection, which only the slow path can start.

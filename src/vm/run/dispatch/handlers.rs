@@ -6,8 +6,8 @@ use super::arithmetic::{exact, finite, int32, mixed, real, single};
 use super::collections::join;
 use super::direct::binary;
 use super::{Address, Handler, Next, Operands, arithmetic, branches, calls, collections, direct, shortcuts};
-use crate::vm::instruction::Op;
-use crate::vm::slots::Registers;
+use crate::vm::code::instruction::Op;
+use crate::vm::code::slots::Registers;
 use crate::vm::{Context, Machine, Value};
 
 /// A [`Handler`] that tries each case in turn, and then the [`direct`] operation after the `;`, if there is one.

@@ -3,8 +3,8 @@
 //! An answer that is not simply a value, or that was dear, is left in the machine for `execute` to follow up.
 
 use super::{Address, Next, Operand, Operands};
-use crate::vm::instruction::{Form, Instruction};
-use crate::vm::value::Tag;
+use crate::vm::code::instruction::{Form, Instruction};
+use crate::vm::heap::value::Tag;
 use crate::vm::{Answer, Context, Kind, Operator, Outcome, Value};
 
 /// The most steps that an operation may take, its allocations included, without the budget being checked.

@@ -15,11 +15,11 @@ pub mod shortcuts;
 
 pub use handlers::{handler, trap};
 
-use super::Context;
-use super::function::{Function, Site};
-use super::instruction::Instruction;
-use super::slots::{Registers, Slot};
-use super::value::{Tag, Value};
+use crate::vm::Context;
+use crate::vm::code::function::{Function, Site};
+use crate::vm::code::instruction::Instruction;
+use crate::vm::code::slots::{Registers, Slot};
+use crate::vm::heap::value::{Tag, Value};
 
 const BURST: i64 = 512;
 
@@ -98,7 +98,7 @@ impl Operands {
         Operand(self.registers, self.address.instruction().third())
     }
 
-    /// Only for an instruction of [`Form::Site`](super::instruction::Form::Site).
+    /// Only for an instruction of [`Form::Site`](crate::vm::code::instruction::Form::Site).
     #[inline(always)]
     #[allow(unsafe_code)]
     fn site(&self) -> &Site {
@@ -203,7 +203,7 @@ impl Operand {
 impl Context<'_> {
     /// Runs instructions, a step of fuel each.
     #[inline]
-    pub(super) fn dispatch(&mut self) -> Exit {
+    pub(in crate::vm) fn dispatch(&mut self) -> Exit {
         let function = self.function(self.process.function);
         assert!((self.process.address as usize) < function.code.len());
         let (mut address, mut steps_left) = (Address::of(function, self.process.address), 0);

@@ -2,21 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Machine;
-use super::function::{Function, FunctionRole};
-use super::globals::Name;
 use super::process::{Ending, Process};
-use super::slots::Slot;
-use super::value::{FunctionId, Value};
 use crate::runtime::{self, Frame, Inspection, Variable};
+use crate::vm::Machine;
+use crate::vm::code::function::{Function, FunctionRole};
+use crate::vm::code::globals::Name;
+use crate::vm::code::slots::Slot;
+use crate::vm::heap::value::{FunctionId, Value};
 
 impl Machine {
-    pub(super) fn inspection(&self) -> Inspection {
+    pub(in crate::vm) fn inspection(&self) -> Inspection {
         let hidden: FxHashMap<Slot, Value> =
             self.process.bindings.iter().rev().map(|binding| (binding.slot, binding.value)).collect();
         let global = |&name: &Name| {
             let value = hidden.get(&name.slot()).copied().unwrap_or(self.slots[name.slot()]);
-            let is_own = value != self.dialect.blank && Some(value) != self.globals.predefined(name);
+            let is_own = value != self.conventions.blank && Some(value) != self.globals.predefined(name);
             is_own.then(|| self.variable(name, value)).flatten()
         };
         let alive = self.processes().filter(|process| !process.frames.is_empty() || !process.start.is_empty());

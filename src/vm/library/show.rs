@@ -3,9 +3,9 @@
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashSet;
 
-use super::value::{Id, Kind, Text, Value};
-use super::{Answer, Context, Fallible, Fault, Machine, Native, Outcome, Task};
 use crate::runtime::{Channel, Input};
+use crate::vm::heap::value::{Id, Kind, Text, Value};
+use crate::vm::{Answer, Context, Fallible, Fault, Machine, Native, Outcome, Task};
 
 /// The text made between two looks at the budget.
 const PIECE_BYTES: usize = 1 << 16;
@@ -164,11 +164,11 @@ impl Context<'_> {
             }
         }
         let values = values.iter().rev().copied().collect();
-        self.start(Showing { values, style, printer: Printer::default(), next: None, stage: Stage::Starting })
+        self.start(Printing { values, style, printer: Printer::default(), next: None, stage: Stage::Starting })
     }
 }
 
-struct Showing {
+struct Printing {
     /// Those not begun yet, the next one last.
     values: Vec<Value>,
     style: &'static Style,
@@ -185,7 +185,7 @@ enum Stage {
     Written,
 }
 
-impl Showing {
+impl Printing {
     fn flush(&mut self, context: &mut Context) {
         if self.style.sink != Sink::Text && !self.printer.out.is_empty() {
             context.host.write(Channel::Output, &self.printer.out);
@@ -234,7 +234,7 @@ impl Showing {
     }
 }
 
-impl Task for Showing {
+impl Task for Printing {
     fn resume(&mut self, context: &mut Context, result: Option<Value>) -> Answer {
         if let Some((result, overload)) = result.zip(self.style.overload.as_ref()) {
             self.printer.out.push_str(context.heap.str((overload.text_of)(context, result)?));

@@ -1,13 +1,13 @@
 //! The slow path: any case of any instruction, with the language's rules, tasks and faults.
 
 use super::dispatch::{Exit, shortcuts};
-use super::globals::Name;
-use super::instruction::{Form, Instruction, Op, Operator};
 use super::process::Ending;
-use super::slots::Slot;
-use super::value::{Id, Kind, Tag, Value};
-use super::{Answer, Cause, Context, Fallible, Fault, Machine, Outcome, Task};
 use crate::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES};
+use crate::vm::code::globals::Name;
+use crate::vm::code::instruction::{Form, Instruction, Op, Operator};
+use crate::vm::code::slots::Slot;
+use crate::vm::heap::value::{Id, Kind, Tag, Value};
+use crate::vm::{Answer, Cause, Context, Fallible, Fault, Machine, Outcome, Task};
 
 /// What leaving the dispatch loop costs, in steps.
 const SLOW_STEPS: usize = 4;
@@ -47,7 +47,7 @@ enum Part {
 
 impl Context<'_> {
     /// Runs the current process until its fuel is spent, or something concerns the scheduler.
-    pub(super) fn work(&mut self) -> Event {
+    pub(in crate::vm) fn work(&mut self) -> Event {
         loop {
             let part = if self.process.has_task_here() {
                 Some(Part::Task(None))
@@ -134,7 +134,7 @@ impl Context<'_> {
             _ => Fault::memory(),
         };
         if self.heap.bytes() - MAX_HEAP_BYTES > MAX_OVERDRAFT {
-            fault.cause = Cause::Fatal(self.dialect.memory_kind);
+            fault.cause = Cause::Fatal(self.conventions.kinds.memory);
         }
         Err(fault)
     }
@@ -279,13 +279,13 @@ impl Context<'_> {
 
 impl Machine {
     #[inline]
-    pub(super) fn instruction(&self) -> Instruction {
+    pub(in crate::vm) fn instruction(&self) -> Instruction {
         self.function(self.process.function).code[self.process.address as usize]
     }
 
     /// An operand. If it is unset, raising the fault finds out which variable it was.
     #[inline]
-    pub(super) fn read(&self, slot: Slot) -> Fallible<Value> {
+    pub(in crate::vm) fn read(&self, slot: Slot) -> Fallible<Value> {
         let value = self.slots[slot];
         if value.is_unset() { Err(Fault::unset("")) } else { Ok(self.heap.settled(value)) }
     }
@@ -295,7 +295,7 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn charge_for_key(&mut self, key: Value) {
+    pub(in crate::vm) fn charge_for_key(&mut self, key: Value) {
         self.charge(key.as_text().map_or(0, |text| text.byte_length() / 16));
     }
 
@@ -303,7 +303,7 @@ impl Machine {
     fn with_char(&mut self, string: Value, index: Value, character: Value) -> Fallible<Value> {
         if let (Some(text), Kind::Char(character)) = (string.as_text(), character.kind())
             && let length = self.heap.text_length(text)
-            && let Some(position) = super::sequences::position((index.low() as i32).into(), length)
+            && let Some(position) = crate::vm::library::sequences::position((index.low() as i32).into(), length)
         {
             let changed = self.heap.replace_char(text, position, character)?;
             // A character of another width moves those after it.

@@ -1,4 +1,4 @@
-//! A value: a tag and 64 bits, which are a number or a handle into the [`Heap`](super::Heap).
+//! A value: a tag and 64 bits, which are a number or a handle into the [`Heap`](crate::vm::Heap).
 
 /// Two scalars rather than an enum, so that a copy is two plain moves. One wide move would stall
 /// on the two narrow stores that made the value. Match on [`Value::kind`], which compiles to nothing.
@@ -6,13 +6,13 @@
 /// `==` is identity: the same number in the same form, or the same object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value {
-    pub(super) tag: Tag,
-    pub(super) bits: u64,
+    pub(in crate::vm) tag: Tag,
+    pub(in crate::vm) bits: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[repr(u8)]
-pub(super) enum Tag {
+pub(in crate::vm) enum Tag {
     // The fast paths rely on this order. These three are true when their bits are not zero.
     Int,
     Char,
@@ -63,28 +63,28 @@ pub enum Kind {
 
 /// A collection in the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Id(pub(super) u32);
+pub struct Id(pub(in crate::vm) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct BigId(pub(super) u32);
+pub struct BigId(pub(in crate::vm) u32);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct FunctionId(pub(super) u32);
+pub struct FunctionId(pub(in crate::vm) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ShapeId(pub(super) u32);
+pub struct ShapeId(pub(in crate::vm) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SymbolId(pub(super) u32);
+pub struct SymbolId(pub(in crate::vm) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NativeId(pub(super) u32);
+pub struct NativeId(pub(in crate::vm) u32);
 
 /// A string: the first bytes of a buffer, which longer strings may share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Text {
-    pub(super) buffer: u32,
-    pub(super) bytes: u32,
+    pub(in crate::vm) buffer: u32,
+    pub(in crate::vm) bytes: u32,
 }
 
 impl SymbolId {
@@ -133,7 +133,7 @@ impl Value {
         Self::pack(Tag::Dictionary, id.0, 0)
     }
 
-    pub(super) const fn pack(tag: Tag, low: u32, high: u32) -> Self {
+    pub(in crate::vm) const fn pack(tag: Tag, low: u32, high: u32) -> Self {
         Self { tag, bits: low as u64 | (high as u64) << 32 }
     }
 
@@ -197,12 +197,12 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(super) fn low(self) -> u32 {
+    pub(in crate::vm) fn low(self) -> u32 {
         self.bits as u32
     }
 
     #[inline(always)]
-    pub(super) fn high(self) -> u32 {
+    pub(in crate::vm) fn high(self) -> u32 {
         (self.bits >> 32) as u32
     }
 }
@@ -223,7 +223,7 @@ impl From<SymbolId> for Value {
 /// A function that captures nothing and has no defaults.
 impl From<FunctionId> for Value {
     fn from(function: FunctionId) -> Self {
-        Self::pack(Tag::Function, super::Heap::EMPTY.0, function.0)
+        Self::pack(Tag::Function, crate::vm::Heap::EMPTY.0, function.0)
     }
 }
 

@@ -6,8 +6,8 @@ use std::cmp::Ordering;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
-use super::{Fallible, Fault, Heap, Kind, Machine, Operator, Value};
 use crate::limits::MAX_INTEGER_BITS;
+use crate::vm::{Cause, Fallible, Fault, Heap, Kind, Machine, Operator, Value};
 
 pub fn is_number(value: Value) -> bool {
     matches!(value.kind(), Kind::Int(_) | Kind::BigInt(_) | Kind::Float(_))
@@ -82,11 +82,11 @@ pub fn written(machine: &Machine, left: Value, symbol: &str, right: Value) -> St
 }
 
 pub fn overflow(calculation: &str) -> Box<Fault> {
-    Fault::new("OverflowError", tr!("`{calculation}` is too large for a float", calculation = calculation))
+    Fault::caused(Cause::Overflow, tr!("`{calculation}` is too large for a float", calculation = calculation))
 }
 
 pub fn zero_division(calculation: &str) -> Box<Fault> {
-    Fault::new("ZeroDivisionError", tr!("`{calculation}` divides by zero", calculation = calculation))
+    Fault::caused(Cause::ZeroDivision, tr!("`{calculation}` divides by zero", calculation = calculation))
 }
 
 pub fn negate(heap: &mut Heap, operand: Value) -> Option<Value> {

@@ -2,16 +2,16 @@
 
 use super::dispatch::Address;
 use super::execute::{Event, Flow};
-use super::function::{Detail, FunctionRole, Origin, Passing, Site};
-use super::globals::Name;
-use super::instruction::{Instruction, Op};
-use super::process::{Ending, Frame};
-use super::value::{FunctionId, Id, Kind, Value};
-use super::{Cause, Context, Fallible, Fault, Machine, Outcome};
+use super::process::{Activation, Ending};
 use crate::source::did_you_mean;
+use crate::vm::code::function::{ArgumentPlace, Detail, FunctionRole, Passing, Site};
+use crate::vm::code::globals::Name;
+use crate::vm::code::instruction::{Instruction, Op};
+use crate::vm::heap::value::{FunctionId, Id, Kind, Value};
+use crate::vm::{Cause, Context, Fallible, Fault, Machine, Outcome};
 
 impl Context<'_> {
-    pub(super) fn call_from_site(&mut self, instruction: Instruction) -> Fallible<Flow> {
+    pub(in crate::vm) fn call_from_site(&mut self, instruction: Instruction) -> Fallible<Flow> {
         let callee = self.read(instruction.b)?;
         let takes_unset = matches!(callee.kind(), Kind::Native(native) if self.native(native).takes_unset);
         let mut arguments = std::mem::take(&mut self.arguments);
@@ -22,7 +22,7 @@ impl Context<'_> {
         let flow = match (instruction.op, callee.kind()) {
             (Op::Spawn, _) => self.spawn_call(callee, &mut arguments, instruction),
             (Op::CallNamed, Kind::Native(_) | Kind::Record(..)) => {
-                Err(Fault::new("SyntaxError", tr!("only the program's own functions take named arguments")))
+                Err(Fault::caused(Cause::Syntax, tr!("only the program's own functions take named arguments")))
             }
             _ => self.call(callee, &mut arguments, Ending::Plain),
         };
@@ -31,7 +31,12 @@ impl Context<'_> {
     }
 
     /// With a plain ending, the current instruction is the call, and its site describes the arguments.
-    pub(super) fn call(&mut self, callee: Value, arguments: &mut Vec<Value>, mut ending: Ending) -> Fallible<Flow> {
+    pub(in crate::vm) fn call(
+        &mut self,
+        callee: Value,
+        arguments: &mut Vec<Value>,
+        mut ending: Ending,
+    ) -> Fallible<Flow> {
         let (held, id) = match callee.kind() {
             Kind::Function(held, id) => (held, id),
             Kind::Native(native) => {
@@ -49,7 +54,7 @@ impl Context<'_> {
         let site = (ending == Ending::Plain).then(|| machine.instruction());
         let first = machine.arrange(held, id, arguments, site)?;
         if let Some(site) = site.filter(|_| machine.function(id).role == FunctionRole::Method) {
-            ending = machine.pin_origin(id, site, first)?;
+            ending = machine.pin_place(id, site, first)?;
         }
         machine.enter(callee, arguments, ending);
         Ok(Flow::Moved)
@@ -63,8 +68,8 @@ impl Context<'_> {
                 self.process.address += 1;
                 Ok(Flow::Event(Event::Spawned))
             }
-            _ => Err(Fault::new(
-                "SyntaxError",
+            _ => Err(Fault::caused(
+                Cause::Syntax,
                 tr!("only the program's own functions can run in parallel, not {value}", value = self.brief(callee)),
             )),
         }
@@ -83,7 +88,7 @@ impl Machine {
     }
 
     /// Starts the requested call as if the running instruction had made it, if it is a plain one and no task's.
-    pub(super) fn enter_requested(&mut self) -> bool {
+    pub(in crate::vm) fn enter_requested(&mut self) -> bool {
         let request = std::mem::take(&mut self.request);
         let is_plain = matches!(request[0].kind(), Kind::Function(_, id) if {
             let (function, count) = (self.function(id), request.len() - 1);
@@ -98,13 +103,19 @@ impl Machine {
     }
 
     /// Starts a function, with one argument for each parameter.
-    pub(super) fn enter(&mut self, callee: Value, arguments: &[Value], ending: Ending) {
+    pub(in crate::vm) fn enter(&mut self, callee: Value, arguments: &[Value], ending: Ending) {
         self.note_live_registers();
         let (id, registers) = (FunctionId(callee.high()), self.slots.registers());
         let (function, caller) = (&self.functions[id.0 as usize], &self.functions[self.process.function.0 as usize]);
         let call = (Address::of(caller, self.process.address), self.process.address);
         self.process.open(registers, (id, function), call, ending);
-        self.process.receive(registers, function, arguments, self.heap.items(Id(callee.low())), &self.dialect.blank);
+        self.process.receive(
+            registers,
+            function,
+            arguments,
+            self.heap.items(Id(callee.low())),
+            &self.conventions.blank,
+        );
         self.process.address = 0;
     }
 
@@ -187,10 +198,9 @@ impl Machine {
         Fault::argument_count(name, least, most, arguments.len()).hint(tr!("the call was `{call}`", call = call))
     }
 
-    fn pin_origin(&mut self, method: FunctionId, call: Instruction, argument: usize) -> Fallible<Ending> {
-        let origin = self.site(call).details.get(argument).map(|detail| detail.origin);
-        let Some(pinned) = origin.and_then(|origin| origin.pin(self.slots.registers(), &self.heap, &self.shapes))
-        else {
+    fn pin_place(&mut self, method: FunctionId, call: Instruction, argument: usize) -> Fallible<Ending> {
+        let place = self.site(call).details.get(argument).map(|detail| detail.place);
+        let Some(pinned) = place.and_then(|place| place.pin(self.slots.registers(), &self.heap, &self.shapes)) else {
             let name = &self.function(method).name;
             let message = tr!("the method `{name}` needs a variable, an item or a field to change", name = name);
             return Err(Fault::caused(Cause::Call, message).hint(tr!("store the value in a variable first")));
@@ -199,12 +209,12 @@ impl Machine {
         Ok(Ending::CopyBack)
     }
 
-    pub(super) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
+    pub(in crate::vm) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
         let Some(&frame) = self.process.frames.last() else { return Ok(Flow::Event(Event::Ended(result))) };
         if frame.ending == Ending::CopyBack {
             let changed = self.process.first_parameter(self.slots.registers(), frame);
             let pinned @ [list, position] = self.leave(frame);
-            if Origin::store(pinned, changed, self.slots.registers(), &mut self.heap).is_none() {
+            if ArgumentPlace::store(pinned, changed, self.slots.registers(), &mut self.heap).is_none() {
                 // The rules know what to call an index that is out of range.
                 self.rules.set_index(self, list, Value::float(position.bits as f64), changed)?;
             }
@@ -218,7 +228,7 @@ impl Machine {
     }
 
     /// Ends the innermost call, which is `frame`, and gives what was pinned for it.
-    pub(super) fn leave(&mut self, frame: Frame) -> [Value; 2] {
+    pub(in crate::vm) fn leave(&mut self, frame: Activation) -> [Value; 2] {
         let (function, registers) = (&self.functions[self.process.function.0 as usize], self.slots.registers());
         self.process.frames.pop();
         if function.role != FunctionRole::File || self.process.frames.is_empty() {

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::function::{FunctionRole, Guard, Read};
-use super::globals::Name;
-use super::value::Value;
-use super::{Cause, Fallible, Fault, Machine};
 use crate::source::{Diagnostic, Span, did_you_mean};
+use crate::vm::code::function::{FunctionRole, Guard, Read};
+use crate::vm::code::globals::Name;
+use crate::vm::heap::value::Value;
+use crate::vm::{Cause, Fallible, Fault, Machine};
 
 /// A read never outlasts its statement, so all but the longest statements have theirs among so many.
 const RECENT_READS: usize = 256;
@@ -14,7 +14,7 @@ const RECENT_READS: usize = 256;
 impl Machine {
     /// Raises a fault that the running instruction caused. Gives it back if the process had no handler for it.
     #[cold]
-    pub(super) fn raise(&mut self, fault: Box<Fault>) -> Option<Box<Fault>> {
+    pub(in crate::vm) fn raise(&mut self, fault: Box<Fault>) -> Option<Box<Fault>> {
         let is_unset = |read: &&Read| self.slots[read.slot].is_unset();
         let unset = self.reads(RECENT_READS).find(is_unset);
         let is_nameless = fault.unknown.as_deref() == Some("");
@@ -49,14 +49,14 @@ impl Machine {
 
     /// The hint for a name that has no value, if a name that has one is close to it.
     pub fn suggest_name(&self, name: &str) -> Option<String> {
-        let is_set = |name: &&Name| self.slots[name.slot()] != self.dialect.blank;
+        let is_set = |name: &&Name| self.slots[name.slot()] != self.conventions.blank;
         let locals = self.process.places().take(1).flat_map(|(function, _)| &self.function(function).variables);
         let known = self.globals.mentioned().iter().filter(is_set).chain(locals.map(|local| &local.name));
         self.rules.foreign_name(name).or_else(|| did_you_mean(name, known.map(|&name| self.globals.text(name))))
     }
 
     /// Leaves blocks and calls until a handler takes the fault. Gives it back if the process ends first.
-    pub(super) fn unwind(&mut self, mut fault: Box<Fault>) -> Option<Box<Fault>> {
+    pub(in crate::vm) fn unwind(&mut self, mut fault: Box<Fault>) -> Option<Box<Fault>> {
         (self.process.is_waiting, self.process.is_past_trap) = (false, false);
         // Another process's fault has its own trace.
         let is_traced = fault.trace.is_empty();
@@ -132,18 +132,23 @@ impl Machine {
 
     /// The language's name for a fault.
     pub fn kind_of<'a>(&'a self, fault: &'a Fault) -> &'a str {
+        let kinds = &self.conventions.kinds;
         match &fault.cause {
-            Cause::Memory => self.dialect.memory_kind,
-            Cause::Recursion => self.dialect.recursion_kind,
-            Cause::Unset => self.dialect.unset_kind,
-            Cause::Call => self.dialect.call_kind,
+            Cause::Memory => kinds.memory,
+            Cause::Recursion => kinds.recursion,
+            Cause::Unset => kinds.unset,
+            Cause::Call => kinds.call,
+            Cause::Syntax => kinds.syntax,
+            Cause::Overflow => kinds.overflow,
+            Cause::ZeroDivision => kinds.zero_division,
+            Cause::MissingKey => kinds.missing_key,
             Cause::Named(kind) => kind,
             Cause::Raised(symbol) => &self.symbol(*symbol).text,
             Cause::Fatal(kind) => kind,
         }
     }
 
-    pub(super) fn report(&self, fault: Fault) -> Box<Diagnostic> {
+    pub(in crate::vm) fn report(&self, fault: Fault) -> Box<Diagnostic> {
         let kind = self.kind_of(&fault).to_owned();
         let mut diagnostic = Diagnostic::error(kind, fault.span.unwrap_or_default(), fault.message);
         diagnostic.hints = fault.hints;

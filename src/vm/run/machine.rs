@@ -6,14 +6,14 @@ use rand_pcg::Pcg64;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::debugger::Watch;
-use super::function::{Function, FunctionRole};
-use super::globals::{Globals, Name};
 use super::process::Process;
 use super::scheduler::Scheduler;
-use super::slots::{Slot, Slots};
-use super::value::{FunctionId, NativeId, ShapeId, SymbolId, Tag, Value};
-use super::{Answer, BuiltIn, Dialect, Heap, Native, Outcome, Rules};
 use crate::source::Span;
+use crate::vm::code::function::{Function, FunctionRole};
+use crate::vm::code::globals::{Globals, Name};
+use crate::vm::code::slots::{Slot, Slots};
+use crate::vm::heap::value::{FunctionId, NativeId, ShapeId, SymbolId, Tag, Value};
+use crate::vm::{Answer, BuiltIn, Conventions, Heap, Native, Outcome, Rules};
 
 /// The weight of the snippets that are kept for their next use, besides those that are running.
 const SPARE_SNIPPET_BYTES: usize = 512 << 10;
@@ -26,27 +26,27 @@ fn snippet_weight(text: &str) -> usize {
 pub struct Machine {
     pub heap: Heap,
     pub globals: Globals,
-    pub(super) rules: &'static dyn Rules,
-    pub(super) dialect: &'static Dialect,
-    pub(super) slots: Slots,
-    pub(super) functions: Vec<Function>,
-    pub(super) natives: Vec<&'static Native>,
-    pub(super) shapes: Vec<Shape>,
+    pub(in crate::vm) rules: &'static dyn Rules,
+    pub(in crate::vm) conventions: &'static Conventions,
+    pub(in crate::vm) slots: Slots,
+    pub(in crate::vm) functions: Vec<Function>,
+    pub(in crate::vm) natives: Vec<&'static Native>,
+    pub(in crate::vm) shapes: Vec<Shape>,
     /// The one that is running.
-    pub(super) process: Process,
-    pub(super) scheduler: Scheduler,
-    pub(super) watch: Watch,
+    pub(in crate::vm) process: Process,
+    pub(in crate::vm) scheduler: Scheduler,
+    pub(in crate::vm) watch: Watch,
     /// The steps left in this slice of work.
-    pub(super) fuel: i64,
+    pub(in crate::vm) fuel: i64,
     /// A callee and its arguments, from [`Machine::request`].
-    pub(super) request: Vec<Value>,
+    pub(in crate::vm) request: Vec<Value>,
     /// What the current instruction has led to, if a fast path has run it and could not finish.
-    pub(super) answer: Option<Answer>,
+    pub(in crate::vm) answer: Option<Answer>,
     /// Reused for the arguments of each call that needs them gathered.
-    pub(super) arguments: Vec<Value>,
+    pub(in crate::vm) arguments: Vec<Value>,
     /// Reused for the text of each number.
-    pub(super) scratch: String,
-    pub(super) generator: Pcg64,
+    pub(in crate::vm) scratch: String,
+    pub(in crate::vm) generator: Pcg64,
     shape_names: FxHashMap<Name, ShapeId>,
     symbols: Vec<Symbol>,
     snippets: Snippets,
@@ -85,7 +85,7 @@ impl Machine {
             heap: Heap::default(),
             globals: Globals::default(),
             rules,
-            dialect: rules.dialect(),
+            conventions: rules.conventions(),
             slots: Slots::default(),
             functions: Vec::new(),
             natives: Vec::new(),
@@ -198,7 +198,7 @@ impl Machine {
         SymbolId(self.symbols.len() as u32 - 1)
     }
 
-    pub(super) fn symbol_bytes(&self) -> usize {
+    pub(in crate::vm) fn symbol_bytes(&self) -> usize {
         self.symbols.iter().map(|symbol| size_of::<Symbol>() + 2 * size_of::<usize>() + symbol.text.len()).sum()
     }
 
@@ -237,7 +237,7 @@ impl Machine {
     }
 
     /// Slots for a function: its registers, then these constants.
-    pub(super) fn allocate_window(&mut self, role: FunctionRole, registers: u32, constants: &[Value]) -> Slot {
+    pub(in crate::vm) fn allocate_window(&mut self, role: FunctionRole, registers: u32, constants: &[Value]) -> Slot {
         let mut size = registers + constants.len() as u32;
         let mut vacant = None;
         if role == FunctionRole::Snippet {
@@ -250,7 +250,7 @@ impl Machine {
         window
     }
 
-    pub(super) fn install(&mut self, function: Function) -> FunctionId {
+    pub(in crate::vm) fn install(&mut self, function: Function) -> FunctionId {
         assert!(function.verify(&self.slots), "the assembler made unsound code");
         let ends_a_file = function.role == FunctionRole::File;
         let id = self.snippets.vacant_functions.pop().unwrap_or_else(|| {
@@ -267,7 +267,7 @@ impl Machine {
     }
 
     /// The running one first, then the others in the order of their turns.
-    pub(super) fn processes(&self) -> impl Iterator<Item = &Process> {
+    pub(in crate::vm) fn processes(&self) -> impl Iterator<Item = &Process> {
         std::iter::once(&self.process).chain(&self.scheduler.queue)
     }
 
@@ -295,7 +295,7 @@ impl Machine {
     }
 
     /// Brings the header of the running function's window up to date.
-    pub(super) fn note_live_registers(&mut self) {
+    pub(in crate::vm) fn note_live_registers(&mut self) {
         if !self.process.frames.is_empty() {
             let function = &self.functions[self.process.function.0 as usize];
             self.slots[function.window] = Value::int(function.notes[self.process.address as usize].live.into());

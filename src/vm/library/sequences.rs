@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Fallible, Heap, Id, Kind, Machine, Text, Value};
+use crate::vm::{Fallible, Heap, Id, Kind, Machine, Text, Value};
 
 /// The position that an index means in a sequence of this length, counting from the end if it is negative.
 pub fn position(index: i64, length: usize) -> Option<usize> {

@@ -8,10 +8,10 @@ use rustc_hash::FxBuildHasher;
 
 use super::execute::Event;
 use super::process::{Binding, Ending, Process};
-use super::slots::Slot;
-use super::value::{FunctionId, Id, Tag, Value};
-use super::{Cause, Context, Fault, Machine};
 use crate::runtime::{Status, Unit};
+use crate::vm::code::slots::Slot;
+use crate::vm::heap::value::{FunctionId, Id, Tag, Value};
+use crate::vm::{Cause, Context, Fault, Machine};
 
 /// In instructions.
 const DEFAULT_TURN: i64 = 750;
@@ -66,7 +66,7 @@ impl Default for Scheduler {
 }
 
 impl Context<'_> {
-    pub(super) fn run(&mut self, budget: u64) -> Status {
+    pub(in crate::vm) fn run(&mut self, budget: u64) -> Status {
         if self.scheduler.naps_left > 0 && !self.scheduler.is_interrupted {
             self.scheduler.naps_left -= 1;
             return Status::Idle;
@@ -96,7 +96,7 @@ impl Context<'_> {
 
 impl Machine {
     /// Makes a file's top level the main process.
-    pub(super) fn begin(&mut self, function: FunctionId, unit: Unit) {
+    pub(in crate::vm) fn begin(&mut self, function: FunctionId, unit: Unit) {
         (self.scheduler.ending, self.scheduler.unit, self.scheduler.is_interrupted) = (None, unit, false);
         (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn, false);
         self.process = Process::starting(self.function(function));
@@ -104,7 +104,7 @@ impl Machine {
     }
 
     /// Ends every process, unless the last console entry left them all waiting for the next.
-    pub(super) fn abandon(&mut self) {
+    pub(in crate::vm) fn abandon(&mut self) {
         if !self.process.frames.is_empty() {
             self.unwind(Fault::caused(Cause::Fatal(""), String::new()));
             self.end_all();
@@ -117,7 +117,7 @@ impl Machine {
     }
 
     /// Queues a call as a new process, right after the running one, and gives its promise.
-    pub(super) fn spawn(&mut self, callee: Value, arguments: &[Value]) -> Value {
+    pub(in crate::vm) fn spawn(&mut self, callee: Value, arguments: &[Value]) -> Value {
         let number = self.scheduler.vacant_numbers.pop().map_or(self.scheduler.last_number + 1, |vacant| vacant.0);
         self.scheduler.last_number = self.scheduler.last_number.max(number);
         let promise = Value::pack(Tag::Promise, self.heap.new_collection(Vec::new()).0, number);
@@ -143,7 +143,7 @@ impl Machine {
         self.slots[Slot::ATOMIC] == Value::bool(true)
     }
 
-    pub(super) fn may_switch(&self) -> bool {
+    pub(in crate::vm) fn may_switch(&self) -> bool {
         !self.is_atomic() && !self.process.tasks.iter().rev().any(|(_, task)| task.is_atomic())
     }
 
@@ -152,7 +152,7 @@ impl Machine {
         let is_main = self.process.number == 0;
         if self.scheduler.is_interrupted && (is_main || self.scheduler.ending.is_some() || !self.may_switch()) {
             self.scheduler.is_interrupted = false;
-            return self.dialect.interrupt_kind.map(|kind| Fault::new(kind, tr!("the program was interrupted")));
+            return self.conventions.kinds.interrupt.map(|kind| Fault::new(kind, tr!("the program was interrupted")));
         }
         // One a turn, so that a handler gets to run.
         let is_turn_new = self.scheduler.turn_left >= self.scheduler.turn || self.scheduler.queue.is_empty();

@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::dispatch;
 use super::globals::Name;
 use super::instruction::{Form, Instruction, Op};
 use super::slots::{Registers, Slot, Slots};
-use super::{Heap, Kind, Shape, Value};
 use crate::source::Span;
+use crate::vm::run::dispatch;
+use crate::vm::{Heap, Kind, Shape, Value};
 
 /// The window is a header, the parameters, the captured cells, the other variables, the temporaries and the
 /// constants. The header counts the slots in use, itself included, and is 0 when no call is in progress.
@@ -19,30 +19,30 @@ pub struct Function {
     pub role: FunctionRole,
     pub parameters: Box<[Parameter]>,
     /// Frames and instructions point into these two. They are never resized, and a `Vec` may move under a pointer.
-    pub(super) code: Vec<Instruction>,
-    pub(super) sites: Vec<Site>,
+    pub(in crate::vm) code: Vec<Instruction>,
+    pub(in crate::vm) sites: Vec<Site>,
     /// The argument counts for which a call only has to add the last defaults. Empty if it gathers a surplus.
-    pub(super) simple_arities: Range<usize>,
+    pub(in crate::vm) simple_arities: Range<usize>,
     /// The count with which a call has nothing to do but pass the arguments. No call has `usize::MAX`.
-    pub(super) plain_arity: usize,
+    pub(in crate::vm) plain_arity: usize,
     /// Its parameters are bound to their names for all to see, rather than kept in its window.
-    pub(super) binds_parameters: bool,
-    pub(super) window: Slot,
+    pub(in crate::vm) binds_parameters: bool,
+    pub(in crate::vm) window: Slot,
     /// Without the constants.
-    pub(super) registers: u32,
-    pub(super) constants: u32,
-    pub(super) captures: u32,
+    pub(in crate::vm) registers: u32,
+    pub(in crate::vm) constants: u32,
+    pub(in crate::vm) captures: u32,
     /// The registers of the variables that start blank.
-    pub(super) blanks: Range<u32>,
+    pub(in crate::vm) blanks: Range<u32>,
     /// Those in its window, in order from the first parameter.
-    pub(super) variables: Box<[Local]>,
+    pub(in crate::vm) variables: Box<[Local]>,
     /// One for each instruction.
-    pub(super) notes: Box<[Note]>,
+    pub(in crate::vm) notes: Box<[Note]>,
     /// Where statements start, in order.
-    pub(super) statements: Box<[(u32, Span)]>,
-    pub(super) reads: Box<[Read]>,
+    pub(in crate::vm) statements: Box<[(u32, Span)]>,
+    pub(in crate::vm) reads: Box<[Read]>,
     /// Inner ones come before outer ones.
-    pub(super) regions: Box<[Region]>,
+    pub(in crate::vm) regions: Box<[Region]>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -98,23 +98,23 @@ pub struct Site {
 #[derive(Clone, Copy)]
 pub struct Detail {
     pub name: Option<Name>,
-    pub origin: Origin,
+    pub place: ArgumentPlace,
 }
 
 /// Where an argument was read from, for a method to copy it back.
 #[derive(Clone, Copy)]
-pub enum Origin {
+pub enum ArgumentPlace {
     Computed,
     Variable(Slot),
     Item(Slot, Slot),
     Field(Slot, Name),
 }
 
-impl Origin {
+impl ArgumentPlace {
     /// The place itself, since a method may change the variables that led to it: a list or a record and a
     /// position in it, or else nothing and a slot. `None` if it is no place.
     #[inline]
-    pub(super) fn pin(self, registers: Registers, heap: &Heap, shapes: &[Shape]) -> Option<[Value; 2]> {
+    pub(in crate::vm) fn pin(self, registers: Registers, heap: &Heap, shapes: &[Shape]) -> Option<[Value; 2]> {
         let read = |slot| heap.settled(registers.get(slot));
         let (holder, position) = match self {
             Self::Computed => return None,
@@ -130,7 +130,7 @@ impl Origin {
 
     /// Stores in a pinned place, unless the value is unset. `None` if the list has become too short.
     #[inline]
-    pub(super) fn store(
+    pub(in crate::vm) fn store(
         [holder, position]: [Value; 2],
         value: Value,
         registers: Registers,
@@ -184,7 +184,7 @@ pub enum Guard {
 impl Function {
     /// Starts the variables of a call: the arguments, then the captured cells, then blanks.
     #[inline(always)]
-    pub(super) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value], blank: &Value) {
+    pub(in crate::vm) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value], blank: &Value) {
         debug_assert_eq!(1 + arguments.len() + cells.len(), self.blanks.start as usize);
         let window = self.window;
         (1..)
@@ -194,7 +194,7 @@ impl Function {
     }
 
     /// Gives an instruction its fast path, or a trap in its place.
-    pub(super) fn set_trap(&mut self, address: usize, is_trapped: bool) {
+    pub(in crate::vm) fn set_trap(&mut self, address: usize, is_trapped: bool) {
         let instruction = &mut self.code[address];
         let site = self.sites.get(instruction.c as usize).filter(|_| instruction.op.form() == Form::Site);
         let operands = site.map_or(0, |site| site.operands.len());
@@ -205,7 +205,7 @@ impl Function {
     }
 
     /// Checks what the dispatch loop takes for granted: slots exist, and control stays inside the code.
-    pub(super) fn verify(&self, slots: &Slots) -> bool {
+    pub(in crate::vm) fn verify(&self, slots: &Slots) -> bool {
         let is_inside = |address: i64| (0..self.code.len() as i64).contains(&address);
         let is_sound = |(address, instruction): (usize, &Instruction)| {
             let state = match instruction.op {

@@ -1,11 +1,11 @@
 //! One thread of control: its calls, the registers that they saved, and its bindings.
 
 use super::dispatch::Address;
-use super::function::Function;
-use super::slots::{Registers, Slot};
-use super::value::{FunctionId, Value};
-use super::{Heap, Task};
 use crate::limits::MAX_CALL_DEPTH;
+use crate::vm::code::function::Function;
+use crate::vm::code::slots::{Registers, Slot};
+use crate::vm::heap::value::{FunctionId, Value};
+use crate::vm::{Heap, Task};
 
 #[derive(Default)]
 pub struct Process {
@@ -15,7 +15,7 @@ pub struct Process {
     /// The instruction that is running, or about to.
     pub address: u32,
     /// Empty before it starts and after it ends. Its capacity never passes the limit on nested calls.
-    pub frames: Vec<Frame>,
+    pub frames: Vec<Activation>,
     /// The registers that recursive calls have moved aside.
     pub saved: Vec<Value>,
     /// While it runs, the values that its bindings hide. While it waits its turn, their own values.
@@ -37,7 +37,7 @@ pub struct Process {
 
 /// A call in progress.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct Activation {
     pub caller: FunctionId,
     /// The caller's instruction.
     pub address: u32,
@@ -55,9 +55,9 @@ pub struct Frame {
 pub enum Ending {
     /// Put the result where the call instruction says.
     Plain,
-    /// As `Plain`, after copying the first parameter back. What [`Origin::pin`] gave lies under the saved registers.
+    /// As `Plain`, after copying the first parameter back. What [`ArgumentPlace::pin`] gave lies under the saved registers.
     ///
-    /// [`Origin::pin`]: super::function::Origin::pin
+    /// [`ArgumentPlace::pin`]: crate::vm::code::function::ArgumentPlace::pin
     CopyBack,
     /// Hand the result to a task, or to an instruction that is not a call.
     Detour,
@@ -100,14 +100,14 @@ impl Process {
             && self.bindings.capacity() - self.bindings.len() >= bindings
     }
 
-    pub fn make_room_for(&mut self, callee: &Function, heap: &mut Heap) -> super::Fallible<()> {
+    pub fn make_room_for(&mut self, callee: &Function, heap: &mut Heap) -> crate::vm::Fallible<()> {
         let depth = self.frames.len();
         if depth > MAX_CALL_DEPTH {
-            return Err(super::Fault::recursion());
+            return Err(crate::vm::Fault::recursion());
         }
         if depth == self.frames.capacity() {
             let more = depth.max(4).min(MAX_CALL_DEPTH + 1 - depth);
-            heap.count(more * size_of::<Frame>());
+            heap.count(more * size_of::<Activation>());
             self.frames.reserve_exact(more);
         }
         // A method pins two values besides.
@@ -131,7 +131,10 @@ impl Process {
     ) {
         let (window, bindings) = (callee.1.window, self.bindings.len() as u32);
         let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
-        extend_in_place(&mut self.frames, [Frame { caller, address: call.1, call: call.0, header, bindings, ending }]);
+        extend_in_place(
+            &mut self.frames,
+            [Activation { caller, address: call.1, call: call.0, header, bindings, ending }],
+        );
         if header > 1 {
             extend_in_place(&mut self.saved, (1..header).map(|register| registers.get(window.plus(register))));
         }
@@ -169,7 +172,7 @@ impl Process {
 
     /// Goes back to the caller of `frame`, and gives a window back to the call that had it before.
     #[inline(always)]
-    pub fn close(&mut self, registers: Registers, window: Slot, frame: Frame) {
+    pub fn close(&mut self, registers: Registers, window: Slot, frame: Activation) {
         self.function = frame.caller;
         registers.set(window, Value::int(frame.header.into()));
         if frame.header > 1 {
@@ -195,7 +198,7 @@ impl Process {
 
     /// The value of a method's first parameter, which a later binding of its name may be hiding.
     #[inline]
-    pub fn first_parameter(&self, registers: Registers, frame: Frame) -> Value {
+    pub fn first_parameter(&self, registers: Registers, frame: Activation) -> Value {
         let Some([first, later @ ..]) = self.bindings.get(frame.bindings as usize..) else { return Value::UNSET };
         later.iter().find(|binding| binding.slot == first.slot).map_or(registers.get(first.slot), |hiding| hiding.value)
     }
@@ -229,7 +232,7 @@ impl Process {
 
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
-            + self.frames.capacity() * size_of::<Frame>()
+            + self.frames.capacity() * size_of::<Activation>()
             + (self.saved.capacity() + self.start.capacity()) * size_of::<Value>()
             + (self.bindings.capacity() + self.parked.capacity()) * size_of::<Binding>()
     }

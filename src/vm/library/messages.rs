@@ -1,7 +1,7 @@
 //! The sentences that several languages' faults share. Each names the value at fault.
 
-use super::{Cause, Fault, Id, Machine, Value};
 use crate::source::did_you_mean;
+use crate::vm::{Cause, Fault, Id, Machine, Value};
 
 impl Machine {
     pub fn not_callable(&self, callee: Value) -> Box<Fault> {
@@ -11,7 +11,7 @@ impl Machine {
     pub fn missing_key(&self, collection: Id, key: Value) -> Box<Fault> {
         let known = self.heap.pairs(collection).iter().take(1000).filter_map(|pair| pair.key.as_text());
         let hint = key.as_text().and_then(|key| did_you_mean(self.heap.str(key), known.map(|key| self.heap.str(key))));
-        Fault::new("KeyError", tr!("there is no key {key}", key = self.brief(key))).hint(hint)
+        Fault::caused(Cause::MissingKey, tr!("there is no key {key}", key = self.brief(key))).hint(hint)
     }
 
     pub fn operands_message(&self, left: Value, symbol: &str, right: Value) -> String {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::value::{Id, Kind, Value};
-use super::{Answer, Context, Fault, Heap, Machine, Outcome, Task, numbers};
+use crate::vm::heap::value::{Id, Kind, Value};
+use crate::vm::{Answer, Context, Fault, Heap, Machine, Outcome, Task, numbers};
 
 /// The position of equality among a shape's hooks.
 pub const EQUALITY_HOOK: usize = 0;

@@ -2,7 +2,7 @@
 
 use super::shortcuts::{self, short};
 use super::{Next, Operands};
-use crate::vm::value::Tag;
+use crate::vm::heap::value::Tag;
 use crate::vm::{EQUALITY_HOOK, Machine, Value};
 
 #[inline(always)]

@@ -1,0 +1,6 @@
+//! What a compiled program is: instructions, the functions that hold them, and the slots and names that they work on.
+
+pub(super) mod function;
+pub(super) mod globals;
+pub(super) mod instruction;
+pub(super) mod slots;

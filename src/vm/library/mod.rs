@@ -1,0 +1,7 @@
+//! What the languages' rules and built-ins share at run time.
+
+pub(super) mod equality;
+mod messages;
+pub mod numbers;
+pub mod sequences;
+pub(super) mod show;
