@@ -19,6 +19,8 @@ pub struct Fault {
     pub(super) span: Option<Span>,
     /// The calls left so far, each with its call site.
     pub(super) trace: Vec<(Rc<str>, Span)>,
+    /// It has ended the process that it happened in, so the calls of the one that gets it are not its own.
+    pub(super) is_trace_whole: bool,
     /// The name that has no value. Looking for a near one waits until the fault is reported.
     pub(super) unknown: Option<Box<str>>,
 }
@@ -65,7 +67,15 @@ impl Fault {
 
     #[cold]
     pub fn caused(cause: Cause, message: String) -> Box<Self> {
-        Box::new(Self { cause, message, hints: Vec::new(), span: None, trace: Vec::new(), unknown: None })
+        Box::new(Self {
+            cause,
+            message,
+            hints: Vec::new(),
+            span: None,
+            trace: Vec::new(),
+            is_trace_whole: false,
+            unknown: None,
+        })
     }
 
     /// A fault in source that was compiled while the program ran. It keeps no place: see [`Fault::at`].

@@ -18,6 +18,7 @@ pub use fault::{Cause, Fallible, Fault, FaultKinds};
 pub use heap::Heap;
 pub use heap::value::{FunctionId, Id, Kind, ShapeId, SymbolId, Text, Value};
 pub use interpreter::{Compiler, Interpreter};
+pub use library::decimal::Decimal;
 pub use library::equality::{EQUALITY_HOOK, Goal};
 pub use library::show::{ECHO, Overload, Sink, Style, write_quoted};
 pub use library::{numbers, sequences};

@@ -27,7 +27,7 @@ pub trait Rules: Sync {
             Kind::Single(single) => single != 0.0,
             Kind::Char(character) => character != '\0',
             Kind::Text(text) => text.byte_length() > 0,
-            Kind::List(id) | Kind::Dictionary(id) => machine.heap.items(id).len() + machine.heap.pairs(id).len() > 0,
+            Kind::List(id) | Kind::Dictionary(id) => machine.heap.item_count(id) + machine.heap.pairs(id).len() > 0,
             _ => true,
         })
     }

@@ -4,7 +4,7 @@ use super::rules::{int, out_of_range, text};
 use super::types::Type;
 use crate::files::FileError;
 use crate::runtime::{Input, Word, WriteMode};
-use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, Outcome, Style, Value};
+use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, Outcome, Style, Value, sequences};
 
 /// What using the disk costs, in steps.
 const FILE_STEPS: usize = 5000;
@@ -60,7 +60,8 @@ pub static BUILT_INS: [BuiltIn; 6] = [
         result: Type::String,
         native: Native::intrinsic(|context, path| {
             context.charge(FILE_STEPS);
-            let content = context.host.read_file(context.machine.heap.str(text(path[0]))).map_err(file_error)?;
+            let path = sequences::bounded_str(&context.machine.heap, text(path[0]))?;
+            let content = context.host.read_file(path).map_err(file_error)?;
             context.heap.check_room(content.len())?;
             context.heap.new_text(content).into()
         }),
@@ -91,7 +92,7 @@ fn write(context: &mut Context, arguments: &[Value], mode: WriteMode) -> Answer 
     let (path, content) = (text(arguments[0]), text(arguments[1]));
     context.charge(FILE_STEPS + content.byte_length() / 8);
     let heap = &context.machine.heap;
-    context.host.write_file(heap.str(path), heap.str(content), mode).map_err(file_error)?;
+    context.host.write_file(sequences::bounded_str(heap, path)?, heap.str(content), mode).map_err(file_error)?;
     Value::NOTHING.into()
 }
 

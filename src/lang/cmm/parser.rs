@@ -268,8 +268,11 @@ impl<'a> Parser<'a> {
         let (span, start, condition, step) = self.three_parts()?;
         let body = self.loop_body()?;
         self.known.scopes.leave();
-        let parts =
-            start.map(StatementKind::Expression).into_iter().chain([StatementKind::While { condition, body, step }]);
+        let parts = start.map(StatementKind::Expression).into_iter().chain([StatementKind::While {
+            condition,
+            body,
+            step: step.map(Box::new),
+        }]);
         Ok(Statement::new(span, StatementKind::Block(parts.map(|kind| Statement::new(span, kind)).collect())))
     }
 

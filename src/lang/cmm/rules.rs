@@ -5,7 +5,8 @@ use std::fmt::Write;
 use super::literals::ESCAPES;
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::{
-    Answer, Context, Conventions, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Text, Value, sequences,
+    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Text, Value,
+    sequences,
 };
 
 pub struct CmmRules;
@@ -65,7 +66,8 @@ impl Rules for CmmRules {
     fn write(&self, machine: &Machine, value: Value, out: &mut String) {
         let _ = match value.kind() {
             Kind::Single(float) if float.is_nan() => write!(out, "nan"),
-            Kind::Single(float) => write!(out, "{float}{}", if float.fract() == 0.0 { ".0" } else { "" }),
+            Kind::Single(float) if float.is_infinite() => write!(out, "{float}"),
+            Kind::Single(float) => return Decimal::shortest(float).write_in_full(".0", out),
             Kind::Char(character) => write_literal(character.encode_utf8(&mut [0; 4]), '\'', out),
             Kind::Text(text) => write_literal(machine.heap.str(text), '"', out),
             _ => write!(out, "{}", int(value)),

@@ -277,7 +277,7 @@ proptest! {
 
     #[test]
     fn strings_behave_as_values(steps in prop::collection::vec((0..8u8, 0..3usize, 0..3usize, "[abé🐢]", 0..99usize), 1..25)) {
-        let first = "a string too long to be held inline";
+        let first = &"a string too long to be held inline".repeat(if steps.len() % 2 == 0 { 1 } else { 9 });
         let mut model = [(); 3].map(|()| first.chars().collect::<Vec<_>>());
         let mut text = format!("string s0 = \"{first}\"; string s1 = s0; string s2 = s0;");
         text += "fun marked(string s) : string { s[0] = '#'; s += '#'; return s; }";

@@ -7,8 +7,8 @@ use super::vocabulary::{LEXICON, instead_of};
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::{COMMON_ESCAPES, is_name_start, name_length};
 use crate::vm::{
-    Answer, Context, Conventions, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Value, numbers, sequences,
-    write_quoted,
+    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Value, numbers,
+    sequences, write_quoted,
 };
 
 pub struct MinilangRules;
@@ -86,7 +86,7 @@ impl Rules for MinilangRules {
         match (subject.kind(), index.as_text()) {
             (Kind::List(id), Some(_)) => machine.heap.insert(id, index, value),
             (Kind::List(id), None) => {
-                position(machine, subject, index).map(|position| machine.heap.items_mut(id)[position] = value)
+                position(machine, subject, index).map(|position| machine.heap.set_item(id, position, value))
             }
             (Kind::Text(_), _) => Err(type_error(machine.immutable_message(subject))),
             _ => position(machine, subject, index).map(drop),
@@ -103,7 +103,7 @@ impl Rules for MinilangRules {
             Kind::Int(_) | Kind::BigInt(_) => numbers::write_integer(&machine.heap, value, out),
             Kind::Float(float) => write_float(float, out),
             Kind::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
-            Kind::Text(text) => write_quoted(machine.heap.str(text), &COMMON_ESCAPES[..4], out),
+            Kind::Text(text) => write_quoted(machine.heap.str(text), '"', &COMMON_ESCAPES[..4], out),
             Kind::Function(_, id) => out.extend(["<def ", &machine.function(id).name, ">"]),
             Kind::Native(id) => out.extend(["<def ", machine.native(id).name, ">"]),
             _ => out.push_str("none"),
@@ -128,11 +128,9 @@ impl Rules for MinilangRules {
 
 /// As JavaScript does.
 fn write_float(float: f64, out: &mut String) {
-    if float == 0.0 || (1e-6..1e21).contains(&float.abs()) {
-        // Adding zero turns -0 into 0.
-        let _ = write!(out, "{}", float + 0.0);
-    } else {
-        let (digits, exponent) = numbers::scientific(float);
-        let _ = write!(out, "{digits}e{exponent:+}");
+    // Adding zero turns -0 into 0.
+    match Decimal::shortest(float + 0.0) {
+        decimal @ Decimal { exponent: -6..21, .. } => decimal.write_in_full("", out),
+        Decimal { mantissa, exponent } => _ = write!(out, "{mantissa}e{exponent:+}"),
     }
 }

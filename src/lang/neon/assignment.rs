@@ -1,6 +1,6 @@
 //! Neon's operators that store: each becomes reads and stores of places whose parts are evaluated once.
 
-use super::expression::operator;
+use super::expression::{OPERATOR_EFFECTS, operator};
 use super::intrinsics::{self, SET_NAMED};
 use super::parser::Parser;
 use crate::source::{SourceResult, Span};
@@ -88,16 +88,20 @@ impl Parser<'_> {
                 Err(other) => return self.no_place(&other, span).map(|failure| other.then(span, failure)),
             },
             _ => {
-                let across = right.effects().max(self.operators);
+                let across = right.effects().max(OPERATOR_EFFECTS);
                 (across, target.store(target.read().then(span, Action::Binary(Numbers::Real, operator(word), right))))
             }
         };
-        let body = stored.then(span, Action::Then(Expression::constant(Value::NOTHING, span)));
-        Ok(Expression::new(Atom::With { values, across, body: Box::new(body) }, span))
+        let stored = match values.is_empty() {
+            true => stored,
+            false => Expression::new(Atom::With { values, across, body: Box::new(stored) }, span),
+        };
+        Ok(stored.then(span, Action::Then(Expression::constant(Value::NOTHING, span))))
     }
 
     fn hold(&mut self, value: Expression, values: &mut Vec<(Held, Expression)>) -> Held {
         self.held += 1;
+        values.reserve_exact(1);
         values.push((Held(self.held), value));
         Held(self.held)
     }

@@ -7,17 +7,16 @@ use rustc_hash::FxHashSet;
 use super::exceptions::{incorrect_type, needs};
 use super::parser::Parser;
 use super::vocabulary::{ESCAPES, LEXICON};
-use super::{Neon, VERSION, built_ins, containers, exceptions};
+use super::{Neon, VERSION, built_ins, exceptions};
 use crate::files::FileError;
-use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Host, Search, Unit};
 use crate::source::{FileId, Source, SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Cursor, Definition, Effects, Expression, Statement, StatementKind, TokenKind, generate, unescape,
+    Action, Atom, Cursor, Definition, Expression, Statement, StatementKind, TokenKind, generate, unescape,
 };
 use crate::vm::{
-    Answer, Cause, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Operator, Parameter, Passing,
-    Value,
+    Answer, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Operator, Parameter, Passing, Value,
+    sequences,
 };
 
 /// The predefined variables that hold a string.
@@ -57,10 +56,7 @@ impl Compiler for Neon {
     }
 
     fn compile(&mut self, context: &mut Context, source: &Arc<Source>, unit: Unit) -> SourceResult<FunctionId> {
-        let text = &source.text;
-        let is_plain = unit == Unit::Program && !text.contains("import") && !containers::may_define_overloads(text);
-        let operators = if is_plain { Effects::None } else { Effects::Calls };
-        let body = context.compiling(|machine| Parser::new(machine, text, source.id, operators).program(unit))?;
+        let body = context.compiling(|machine| Parser::new(machine, &source.text, source.id).program(unit))?;
         announce_imports(context.host, source);
         Ok(generate(context, &Definition::new(&source.name, FunctionRole::File, body, source.span(0..0))))
     }
@@ -112,7 +108,7 @@ fn announce_imports(host: &mut dyn Host, first: &Arc<Source>) {
 /// Runs a file. It is read each time, and compiled again only if it has changed.
 pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
     let name = operands[0].as_text().ok_or_else(|| incorrect_type(needs(context, "String", operands[0])))?;
-    let (name, importer) = (context.heap.str(name).to_owned(), context.span().file);
+    let (name, importer) = (sequences::bounded_str(&context.heap, name)?.to_owned(), context.span().file);
     context.charge(5000);
     let source = find_import(context.host, importer, &name).map_err(|error| {
         let hint = name.strip_suffix(".ne").map(|bare| tr!("write `{code}`", code = format!("import (\"{bare}\")")));
@@ -123,8 +119,7 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
         return Ok(context.request(function, &[]));
     }
     context.charge(10 * source.text.len());
-    let parsed = context
-        .compiling(|machine| Parser::new(machine, &source.text, source.id, Effects::Calls).program(Unit::Program));
+    let parsed = context.compiling(|machine| Parser::new(machine, &source.text, source.id).program(Unit::Program));
     let body = parsed.map_err(|error| {
         let span = error.span;
         Fault::compiling(*error).at(span)
@@ -137,13 +132,7 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
 }
 
 fn parse_expression(machine: &mut Machine, text: &str) -> Fallible<Expression> {
-    if text.len() > MAX_SOURCE_BYTES {
-        let message =
-            tr!("{name} is larger than the limit of {size} MiB", name = "`eval`", size = MAX_SOURCE_BYTES >> 20);
-        return Err(Fault::caused(Cause::Memory, message));
-    }
-    let parsed =
-        machine.compiling(|machine| Parser::new(machine, text, FileId::default(), Effects::Calls).lone_expression());
+    let parsed = machine.compiling(|machine| Parser::new(machine, text, FileId::default()).lone_expression());
     parsed.map_err(|error| {
         let shown = &text[..text.floor_char_boundary(120)];
         Fault::compiling(*error).hint(tr!("the text being evaluated is `{text}`", text = shown))

@@ -40,14 +40,6 @@ impl Hook {
     }
 }
 
-/// Whether a text holds the name of an operator's overload, or a `~` that ends a string and may become one.
-pub fn may_define_overloads(text: &str) -> bool {
-    let operators = &HOOK_NAMES[..=Hook::Comp as usize];
-    text.split('~')
-        .skip(1)
-        .any(|after| after.starts_with(['"', '\'']) || operators.iter().any(|name| after.starts_with(name)))
-}
-
 impl Parser<'_> {
     /// `Name(field: value, ...)`
     pub fn container(&mut self) -> SourceResult<Expression> {

@@ -6,7 +6,7 @@ use super::rules::{ECHOED, NeonRules, type_name};
 use crate::runtime::Channel;
 use crate::source::Span;
 use crate::vm::front::{Action, Expression};
-use crate::vm::{Cause, Fallible, Fault, Kind, Machine, Native, Rules, Value};
+use crate::vm::{Cause, Fallible, Fault, Kind, Machine, Native, Rules, Value, sequences};
 
 pub static IMPORT: Native = Native::intrinsic(super::compiler::import);
 
@@ -23,7 +23,7 @@ pub fn failure(machine: &mut Machine, kind: &str, message: &str, span: Span) -> 
 
 fn string(machine: &Machine, value: Value) -> Fallible<String> {
     let text = value.as_text().ok_or_else(|| incorrect_type(needs(machine, "String", value)))?;
-    Ok(machine.heap.str(text).to_owned())
+    sequences::bounded_str(&machine.heap, text).map(str::to_owned)
 }
 
 fn loop_fault(machine: &Machine, wanted: &str, value: Value) -> Box<Fault> {

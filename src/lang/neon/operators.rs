@@ -60,9 +60,12 @@ fn on_numbers(machine: &Machine, operator: Operator, left: f64, right: f64) -> F
         Operator::Power => crate::vm::power(left, right),
         Operator::Quotient | Operator::Remainder => {
             check_division(machine, [left, right].map(Value::float), operator, [left, right])?;
+            let result = match operator {
+                Operator::Remainder => left.rem_euclid(right),
+                _ => numbers::floor_quotient(left, right.abs()) * right.signum(),
+            };
             // Adding zero turns -0 into 0.
-            let remainder = left.rem_euclid(right) + 0.0;
-            if operator == Operator::Remainder { remainder } else { ((left - remainder) / right).round() + 0.0 }
+            result + 0.0
         }
         Operator::In => return Ok(None),
         _ => return Ok(Some(Value::bool(left.partial_cmp(&right).is_some_and(|order| operator.holds(order))))),

@@ -5,27 +5,28 @@ use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
 use crate::source::{Diagnostic, FileId, SourceResult, Span, did_you_mean};
 use crate::vm::front::{
-    Action, Atom, Block, Cursor, Effects, Expression, Place, Statement, StatementKind, TokenKind, syntax_error,
+    Action, Atom, Block, Cursor, Expression, Place, Statement, StatementKind, TokenKind, syntax_error,
 };
 use crate::vm::{Machine, Name, Value};
 
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
     pub machine: &'a mut Machine,
-    /// What an operator may do: nothing, if the program can have no overloads.
-    pub operators: Effects,
     /// How many operands have been held.
     pub held: u32,
     /// The functions, branches and `for` loops around the current statement.
     pub scopes: usize,
+    /// Whether the value of a statement may be shown.
+    echoes: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(machine: &'a mut Machine, text: &'a str, file: FileId, operators: Effects) -> Self {
-        Self { cursor: Cursor::new(&LEXICON, text, file), machine, operators, held: 0, scopes: 0 }
+    pub fn new(machine: &'a mut Machine, text: &'a str, file: FileId) -> Self {
+        Self { cursor: Cursor::new(&LEXICON, text, file), machine, held: 0, scopes: 0, echoes: false }
     }
 
     pub fn program(mut self, unit: Unit) -> SourceResult<Block> {
+        self.echoes = unit == Unit::Entry;
         self.skip_separators();
         let is_definition = self.cursor.at("function") || self.cursor.at("method") || self.cursor.at("pass");
         let mut block = self.statements()?;
@@ -162,7 +163,10 @@ impl<'a> Parser<'a> {
                 )
             }
             _ if self.cursor.span() != start => self.define(start)?,
-            _ => StatementKind::Expression(self.expression()?),
+            _ => {
+                let expression = self.expression()?;
+                StatementKind::Expression(if self.echoes { expression } else { expression.without_result() })
+            }
         };
         Ok(Statement::new(self.cursor.span_from(start), kind))
     }

@@ -127,7 +127,7 @@ impl Rules for NeonRules {
     fn set_index(&self, machine: &mut Machine, subject: Value, index: Value, value: Value) -> Fallible<()> {
         let position = position(machine, subject, index)?;
         let list = subject.as_list().ok_or_else(|| incorrect_type(machine.immutable_message(subject)))?;
-        machine.heap.items_mut(list)[position] = value;
+        machine.heap.set_item(list, position, value);
         Ok(())
     }
 
@@ -152,7 +152,12 @@ impl Rules for NeonRules {
     fn write(&self, machine: &Machine, value: Value, out: &mut String) {
         match value.kind() {
             Kind::Float(number) => write_number(number, out),
-            Kind::Text(text) => write_quoted(machine.heap.str(text), &ESCAPES, out),
+            Kind::Text(text) => {
+                // Quotes cannot be escaped, so only the other kind lets the text be read back.
+                let text = machine.heap.str(text);
+                let quote = if text.contains('"') && !text.contains('\'') { '\'' } else { '"' };
+                write_quoted(text, quote, &ESCAPES, out);
+            }
             Kind::Bool(truth) => out.push_str(if truth { "True" } else { "False" }),
             Kind::Symbol(symbol) => out.push_str(&machine.symbol(symbol).text),
             Kind::Function(..) | Kind::Native(_) => out.extend(["<", &type_name(machine, value).to_lowercase(), ">"]),

@@ -1,4 +1,4 @@
-//! What the conformance cases cannot show of Tourte, minilang and Neon, and of the machine under them.
+//! What the conformance cases cannot show of the scripting languages, and of the machine under them.
 
 mod console;
 mod debugger;
@@ -7,7 +7,9 @@ mod joins;
 mod limits;
 mod order;
 mod processes;
+mod results;
 
+use super::cmm::Cmm;
 use super::minilang::Minilang;
 use super::neon::Neon;
 use super::tourte::Tourte;

@@ -1,6 +1,9 @@
 //! Neon's scheduler.
 
 use super::*;
+use crate::drawing::Primitive;
+use crate::runtime::{Channel, Disk, Host, Input, Origin};
+use crate::source::Diagnostic;
 
 #[test]
 fn ten_thousand_processes_take_turns() {
@@ -128,4 +131,73 @@ fn only_neon_catches_an_interruption() {
     assert!(session.run.interrupt());
     assert_eq!(session.outcome(Status::OutOfBudget), "caught");
     assert!(!Session::loaded(&Tourte, "while 1 {}").run.interrupt());
+}
+
+#[test]
+fn a_fault_in_a_process_shows_that_process_s_calls() {
+    let start = "function bad() do 1 // 0 end; function outer() do bad() end\nfunction wait() do await (False) end\n";
+    for (started, expected) in [("bad", &["bad:3"][..]), ("outer", &["bad:1", "outer:3"])] {
+        let mut session = Session::loaded(&Neon, &format!("{start}parallel {started}()\nwait()"));
+        let Status::Failed(fault) = session.proceed() else { panic!("no fault") };
+        let source = session.host.disk.sources.get(fault.span.file).unwrap();
+        let calls = fault.trace.iter().map(|call| format!("{}:{}", call.name, source.line(call.span.start)));
+        assert_eq!(calls.collect::<Vec<_>>(), expected);
+    }
+}
+
+/// Makes the program ask twice for each line.
+struct SlowTypist(MemoryHost, bool);
+
+impl Host for SlowTypist {
+    fn disk(&self) -> &Disk {
+        self.0.disk()
+    }
+
+    fn disk_mut(&mut self) -> &mut Disk {
+        self.0.disk_mut()
+    }
+
+    fn write(&mut self, channel: Channel, text: &str) {
+        self.0.write(channel, text);
+    }
+
+    fn draw(&mut self, _: Primitive, _: Origin) {}
+
+    fn read_line(&mut self) -> Input {
+        self.1 = !self.1;
+        if self.1 { Input::Pending } else { self.0.read_line() }
+    }
+
+    fn warn(&mut self, _: Diagnostic) {}
+
+    fn seed(&self) -> u64 {
+        self.0.seed()
+    }
+}
+
+#[test]
+fn turns_end_in_the_same_places_whatever_the_budget_and_the_wait_for_input() {
+    let program = "
+        log = []; left = 3
+        function work(n) do
+            for (i, 900) do log.append(n); str([i] * randint(0, 9)); if (i % 100 == 7) then input() end end
+            atomic left-- end
+        end
+        for (n, 3) do parallel work(n) end
+        await (left == 0); print(log)";
+    let printed = |budget: u64, is_slow: bool| {
+        let Session { mut run, mut host } = Session::loaded(&Neon, program);
+        host.input = vec![String::new(); 27].into();
+        let mut typist = SlowTypist(host, false);
+        let host: &mut dyn Host = if is_slow { &mut typist } else { &mut typist.0 };
+        while matches!(run.resume(budget, host), Status::OutOfBudget | Status::WantsInput) {}
+        typist.0.output
+    };
+    let first = printed(1 << 30, false);
+    assert!(first.contains("2, 1"), "{first}");
+    assert!(
+        [(1, false), (97, false), (613, true), (1 << 30, true)]
+            .map(|(budget, is_slow)| printed(budget, is_slow) == first)
+            == [true; 4]
+    );
 }

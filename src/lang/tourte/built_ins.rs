@@ -1,7 +1,11 @@
 //! Tourte's built-in functions, and the natives that its syntax compiles to.
 
+use std::borrow::Cow;
+
 use super::rules::{check_key, type_error};
-use crate::vm::{Answer, BuiltIn, Context, Fault, Heap, Kind, Native, Sink, Style, Value, numbers, sequences};
+use crate::vm::{
+    Answer, BuiltIn, Context, Fallible, Fault, Heap, Kind, Native, Sink, Style, Text, Value, numbers, sequences,
+};
 
 static PROMPT: Style = Style { ending: "", sink: Sink::Prompt("EOFError"), ..Style::LINE };
 
@@ -76,18 +80,22 @@ fn length(heap: &mut Heap, value: Value, _: Value) -> Option<Value> {
 }
 
 /// A number's text without the spaces around it, or the `_` that may stand between two digits.
-fn bare_number(context: &mut Context, value: Value) -> Option<String> {
-    let text = value.as_text()?;
-    context.charge(text.byte_length());
-    let text = context.heap.str(text).trim();
+fn bare_number(heap: &Heap, value: Value) -> Fallible<Option<Cow<'_, str>>> {
+    let Some(text) = value.as_text().map(|text| heap.str(text).trim()) else { return Ok(None) };
     let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
-    let groups_digits = text.match_indices('_').all(|(at, _)| is_digit(at.wrapping_sub(1)) && is_digit(at + 1));
-    Some(if groups_digits { text.replace('_', "") } else { text.to_owned() })
+    let groups_digits = |(at, _): (usize, &str)| is_digit(at.wrapping_sub(1)) && is_digit(at + 1);
+    if !text.contains('_') || !text.match_indices('_').all(groups_digits) {
+        return Ok(Some(text.into()));
+    }
+    let mut bare = heap.string(text.len())?;
+    bare.extend(text.split('_'));
+    Ok(Some(bare.into()))
 }
 
 fn int(context: &mut Context, arguments: &[Value]) -> Answer {
     let value = arguments[0];
-    let integer = match (value.kind(), bare_number(context, value)) {
+    context.charge(value.as_text().map_or(0, Text::byte_length));
+    let integer = match (value.kind(), bare_number(&context.heap, value)?) {
         (Kind::Int(_) | Kind::BigInt(_), _) => return value.into(),
         (Kind::Float(float), _) => numbers::truncate(float),
         (_, Some(text)) => {
@@ -108,10 +116,11 @@ fn int(context: &mut Context, arguments: &[Value]) -> Answer {
 
 fn float(context: &mut Context, arguments: &[Value]) -> Answer {
     let value = arguments[0];
-    let float = match bare_number(context, value) {
+    context.charge(value.as_text().map_or(0, Text::byte_length));
+    let float = match bare_number(&context.heap, value)? {
         // `inf` and `nan` have no digit.
         Some(text) => text.parse().ok().filter(|_| text.contains(|c: char| c.is_ascii_digit())).ok_or_else(|| {
-            let has_comma = text.replacen(',', ".", 1).parse().is_ok_and(f64::is_finite);
+            let has_comma = text.len() < 400 && text.replacen(',', ".", 1).parse().is_ok_and(f64::is_finite);
             Fault::new("ValueError", tr!("{value} is not a number", value = context.brief(value)))
                 .hint(has_comma.then(|| tr!("decimals follow a point, not a comma")))
         })?,

@@ -6,8 +6,8 @@ use super::powers::power;
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::COMMON_ESCAPES;
 use crate::vm::{
-    Answer, Cause, Context, Conventions, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping, Value,
-    numbers, sequences, write_quoted,
+    Answer, Cause, Context, Conventions, Decimal, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping,
+    Value, numbers, sequences, write_quoted,
 };
 
 pub struct TourteRules;
@@ -119,7 +119,7 @@ impl Rules for TourteRules {
         match subject.kind() {
             Kind::Dictionary(id) => machine.heap.insert(id, check_key(machine, index)?, value),
             Kind::List(id) => {
-                position(machine, subject, index).map(|position| machine.heap.items_mut(id)[position] = value)
+                position(machine, subject, index).map(|position| machine.heap.set_item(id, position, value))
             }
             Kind::Text(_) => Err(Fault::new("TypeError", machine.immutable_message(subject))),
             _ => Err(type_error(machine, machine.not_indexable_message(subject), &[subject])),
@@ -140,7 +140,7 @@ impl Rules for TourteRules {
             Kind::Int(_) | Kind::BigInt(_) => numbers::write_integer(&machine.heap, value, out),
             Kind::Float(float) => write_float(float, out),
             Kind::Bool(truth) => out.push_str(if truth { "True" } else { "False" }),
-            Kind::Text(text) => write_quoted(machine.heap.str(text), &COMMON_ESCAPES[..4], out),
+            Kind::Text(text) => write_quoted(machine.heap.str(text), '"', &COMMON_ESCAPES[..4], out),
             Kind::Function(_, id) => out.extend(["<func ", &machine.function(id).name, ">"]),
             Kind::Native(id) => out.extend(["<func ", machine.native(id).name, ">"]),
             _ => out.push_str("none"),
@@ -165,10 +165,8 @@ impl Rules for TourteRules {
 
 /// As Python's `repr` does.
 fn write_float(float: f64, out: &mut String) {
-    if float == 0.0 || (1e-4..1e16).contains(&float.abs()) {
-        let _ = write!(out, "{float}{}", if float.fract() == 0.0 { ".0" } else { "" });
-    } else {
-        let (digits, exponent) = numbers::scientific(float);
-        let _ = write!(out, "{digits}e{exponent:+03}");
+    match Decimal::shortest(float) {
+        decimal @ Decimal { exponent: -4..16, .. } => decimal.write_in_full(".0", out),
+        Decimal { mantissa, exponent } => _ = write!(out, "{mantissa}e{exponent:+03}"),
     }
 }

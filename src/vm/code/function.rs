@@ -138,7 +138,8 @@ impl ArgumentPlace {
     ) -> Option<()> {
         match holder.as_collection() {
             _ if value.is_unset() => {}
-            Some(id) => *heap.items_mut(id).get_mut(position.bits as usize)? = value,
+            Some(id) if heap.item_count(id) <= position.bits as usize => return None,
+            Some(id) => heap.set_item(id, position.bits as usize, value),
             None => registers.set(Slot(position.low()), value),
         }
         Some(())

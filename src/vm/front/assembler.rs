@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::push_sparingly;
 use crate::source::Span;
 use crate::vm::code::function::{ArgumentPlace, Function, Guard, Note, Read, Region, Site};
 use crate::vm::code::instruction::{Form, Instruction, Op};
@@ -135,7 +136,8 @@ impl Assembler {
     /// Notes that a variable is read here, though it is only used later.
     pub fn note_read(&mut self, slot: Slot, name: Name, span: Span) {
         self.open_reads.push(self.reads.len());
-        self.reads.push(Read { during: self.address()..self.address(), slot, name, span });
+        let address = self.address();
+        push_sparingly(&mut self.reads, Read { during: address..address, slot, name, span });
     }
 
     pub fn address(&self) -> u32 {
@@ -146,7 +148,7 @@ impl Assembler {
     pub fn note_statement(&mut self, span: Span) {
         let address = self.address();
         self.statements.pop_if(|(last, _)| *last == address);
-        self.statements.push((address, span));
+        push_sparingly(&mut self.statements, (address, span));
     }
 
     pub fn label(&mut self) -> Label {
@@ -159,22 +161,27 @@ impl Assembler {
     }
 
     pub fn emit(&mut self, span: Span, op: Op, [a, b, c]: [Slot; 3]) {
-        self.code.push(Instruction {
-            handler: trap,
-            op,
-            is_trapped: false,
-            operator: Operator::Equal,
-            a,
-            b,
-            c: c.0,
-            site: std::ptr::null(),
-        });
-        self.notes.push(Note { span, live: self.top });
+        push_sparingly(
+            &mut self.code,
+            Instruction {
+                handler: trap,
+                op,
+                is_trapped: false,
+                operator: Operator::Equal,
+                a,
+                b,
+                c: c.0,
+                site: std::ptr::null(),
+            },
+        );
+        push_sparingly(&mut self.notes, Note { span, live: self.top });
     }
 
     /// Sets the operator of the last instruction.
     pub fn with_operator(&mut self, operator: Operator) {
-        self.code.last_mut().into_iter().for_each(|last| last.operator = operator);
+        if let Some(last) = self.code.last_mut() {
+            last.operator = operator;
+        }
     }
 
     pub fn emit_move(&mut self, span: Span, to: Slot, from: Slot) {
@@ -197,7 +204,8 @@ impl Assembler {
 
     /// The temporaries taken since `level` need not outlast it.
     pub fn emit_site(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], site: Site, level: Level) {
-        self.sites.push(Site { live: level.top, address: self.address(), ..site });
+        let site = Site { live: level.top, address: self.address(), ..site };
+        push_sparingly(&mut self.sites, site);
         self.emit(span, op, [a, b, Slot(self.sites.len() as u32 - 1)]);
     }
 

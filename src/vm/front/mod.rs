@@ -27,3 +27,11 @@ pub use tree::{
     Action, Argument, Atom, Block, Call, Clause, Conversion, Definition, Effects, Expression, Held, Link, Logic,
     Numbers, Place, Statement, StatementKind, Variables,
 };
+
+/// The tree and the code of a long text take a hundred times its size, so their vectors cannot afford to double.
+fn push_sparingly<T>(vector: &mut Vec<T>, element: T) {
+    if vector.len() == vector.capacity() {
+        vector.reserve_exact(vector.len() / 8 + 1);
+    }
+    vector.push(element);
+}

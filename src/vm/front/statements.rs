@@ -73,7 +73,7 @@ impl Generator<'_> {
             StatementKind::Expression(expression) => self.effect(expression),
             StatementKind::Block(block) => self.block(block),
             StatementKind::If { arms, otherwise } => self.choice(arms, otherwise, span),
-            StatementKind::While { condition, body, step } => self.repetition(condition, body, step.as_ref(), span),
+            StatementKind::While { condition, body, step } => self.repetition(condition, body, step.as_deref(), span),
             StatementKind::Each { variable, subject, body } => {
                 let start = Expression::constant(Value::int(0), span);
                 self.iteration(Op::Next, *variable, &[subject, &start], body, span);
@@ -124,7 +124,9 @@ impl Generator<'_> {
         self.code.place(top);
         self.enclosed(Enclosure::Loop { exit, again }, |generator| generator.block(body));
         self.code.place(again);
-        step.into_iter().for_each(|step| self.effect(step));
+        if let Some(step) = step {
+            self.effect(step);
+        }
         self.code.place(test);
         self.code.note_statement(span);
         self.condition(condition, (true, top));

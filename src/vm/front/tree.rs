@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::push_sparingly;
 use crate::source::Span;
 use crate::vm::{FunctionRole, Name, Native, Operator, Parameter, ShapeId, Value};
 
@@ -182,7 +183,7 @@ pub enum StatementKind {
     While {
         condition: Expression,
         body: Block,
-        step: Option<Expression>,
+        step: Option<Box<Expression>>,
     },
     /// The subject must be an integer, a string or a list.
     Each {
@@ -268,7 +269,16 @@ impl Expression {
             return;
         }
         self.effects = self.effects.max(action.effects());
-        self.links.push(Link { span, action });
+        push_sparingly(&mut self.links, Link { span, action });
+    }
+
+    /// The same work, without a last link that only gives a constant.
+    #[must_use]
+    pub fn without_result(mut self) -> Self {
+        if self.pop_if(|action| matches!(action, Action::Then(result) if result.as_constant().is_some())).is_some() {
+            self.links.shrink_to_fit();
+        }
+        self
     }
 
     /// Takes back the last link, to make a place of it or to change it.

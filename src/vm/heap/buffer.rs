@@ -12,6 +12,9 @@ pub const PERMANENT_BUFFERS: u32 = 128;
 /// Characters from one milestone to the next.
 const STRIDE: usize = 16;
 
+/// The longest string whose bytes are moved when a character changes width.
+const MOST_SHIFTED: usize = 256;
+
 #[derive(Default)]
 pub struct Buffer {
     pub content: Content,
@@ -26,7 +29,7 @@ pub enum Provenance {
     Other,
     /// Made by joining, so likely to be joined to again.
     Joined,
-    /// Made by replacing a character, and held by one variable only. Its content is never `Short`.
+    /// Made by replacing a character, and held by one variable only. Its content is never `Short`, and no other is `Wide`.
     Owned,
 }
 
@@ -50,7 +53,7 @@ impl Buffer {
     pub fn new(content: Content) -> Self {
         let characters = match &content {
             Content::Short(short) => short.characters(),
-            Content::Long(long) => long.chars().count(),
+            other => other.chars().count(),
         };
         Self::counted(content, characters as u32, Provenance::Other)
     }
@@ -60,8 +63,22 @@ impl Buffer {
         Self { content, characters, provenance, milestones: None }
     }
 
+    /// Whether putting this character at a position would move many bytes.
+    pub fn would_shift(&mut self, position: usize, character: char) -> bool {
+        matches!(&self.content, Content::Long(long) if long.len() > MOST_SHIFTED)
+            && self.offset(position + 1) - self.offset(position) != character.len_utf8()
+    }
+
+    /// Holds the same characters in another form.
+    pub fn set_content(&mut self, content: Content) {
+        (self.content, self.milestones) = (content, None);
+    }
+
     /// Changes a character of a buffer that is [`Provenance::Owned`].
     pub fn replace(&mut self, position: usize, character: char) {
+        if let Content::Wide(wide) = &mut self.content {
+            return wide.replace(position, character);
+        }
         let old = self.offset(position)..self.offset(position + 1);
         if let Some(known) = self.milestones.as_mut().filter(|_| old.len() != character.len_utf8()) {
             known.offsets.truncate(position / STRIDE + 1);
@@ -74,20 +91,24 @@ impl Buffer {
 
     #[inline]
     pub fn size(&self) -> usize {
-        let block = if let Content::Long(long) = &self.content { long.capacity() + BLOCK_OVERHEAD } else { 0 };
+        let block = match &self.content {
+            Content::Short(_) => 0,
+            Content::Long(long) => long.capacity() + BLOCK_OVERHEAD,
+            Content::Wide(wide) => wide.size(),
+        };
         size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.offsets.len() * size_of::<u32>())
     }
 
     #[inline(always)]
     pub fn is_ascii(&self) -> bool {
-        self.characters as usize == self.content.len()
+        self.characters as usize == self.content.byte_length()
     }
 
     /// Where a character starts. Past the last one, it is the end of the buffer.
     #[inline]
     pub fn offset(&mut self, position: usize) -> usize {
         if position >= self.characters as usize {
-            self.content.len()
+            self.content.byte_length()
         } else if self.is_ascii() {
             position
         } else {
@@ -127,7 +148,7 @@ impl Buffer {
     pub fn count(&mut self, bytes: u32) -> usize {
         if self.is_ascii() {
             bytes as usize
-        } else if bytes as usize == self.content.len() {
+        } else if bytes as usize == self.content.byte_length() {
             self.characters as usize
         } else {
             let milestones = self.milestones(self.characters as usize / STRIDE);

@@ -1,6 +1,7 @@
 //! The bytes of a string's buffer. A short string needs no block, and is joined, compared and hashed as one number.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 /// The most bytes that a [`Short`] holds.
 pub const SHORT_BYTES: usize = 15;
@@ -8,6 +9,68 @@ pub const SHORT_BYTES: usize = 15;
 pub enum Content {
     Short(Short),
     Long(String),
+    Wide(Box<Wide>),
+}
+
+/// Four bytes for each character, so that one can be replaced by a wider or a narrower one in constant time.
+pub struct Wide {
+    characters: Vec<char>,
+    /// Those of its UTF-8, which is only made when something reads the whole.
+    bytes: usize,
+    encoded: OnceCell<String>,
+}
+
+impl Wide {
+    /// `None` if the system has no room for it.
+    pub fn new(text: &str, length: usize) -> Option<Self> {
+        let mut characters = Vec::new();
+        characters.try_reserve_exact(length).ok()?;
+        characters.extend(text.chars());
+        Some(Self { characters, bytes: text.len(), encoded: OnceCell::new() })
+    }
+
+    pub fn get(&self, position: usize) -> Option<char> {
+        self.characters.get(position).copied()
+    }
+
+    pub fn replace(&mut self, position: usize, character: char) {
+        let old = std::mem::replace(&mut self.characters[position], character);
+        self.bytes = self.bytes + character.len_utf8() - old.len_utf8();
+        self.encoded.take();
+    }
+
+    pub fn push_str(&mut self, text: &str) {
+        self.characters.extend(text.chars());
+        self.bytes += text.len();
+        self.encoded.take();
+    }
+
+    pub fn size(&self) -> usize {
+        size_of::<Self>() + self.characters.capacity() * size_of::<char>() + self.bytes
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn as_str(&self) -> &str {
+        self.encoded.get_or_init(|| self.encode())
+    }
+
+    pub fn encode(&self) -> String {
+        let mut text = String::with_capacity(self.bytes);
+        text.extend(&self.characters);
+        text
+    }
+}
+
+impl Content {
+    #[inline(always)]
+    pub fn byte_length(&self) -> usize {
+        match self {
+            Self::Short(short) => short.length(),
+            Self::Long(long) => long.len(),
+            Self::Wide(wide) => wide.bytes,
+        }
+    }
 }
 
 /// Valid UTF-8, then zeros, with the length in the last byte. So equal strings are equal numbers.
@@ -80,6 +143,7 @@ impl std::ops::Deref for Content {
         match self {
             Self::Short(short) => short.as_str(),
             Self::Long(long) => long,
+            Self::Wide(wide) => wide.as_str(),
         }
     }
 }

@@ -10,6 +10,8 @@ mod pairs;
 mod text;
 pub(super) mod value;
 
+use std::cell::Cell;
+
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
@@ -42,7 +44,7 @@ pub struct Heap {
     /// The strings of the program's text, so that equal keys are mostly the same key. It keeps none alive.
     interned: FxHashMap<Box<str>, Text>,
     /// What was live at the last collection, and what has been allocated since.
-    bytes: usize,
+    bytes: Cell<usize>,
     next_collection: usize,
     /// Set by any change to a collection. The scheduler clears it, to learn whether waiting processes do anything.
     pub(in crate::vm) was_changed: bool,
@@ -52,12 +54,13 @@ pub struct Heap {
 struct Collection {
     items: Vec<Value>,
     pairs: Pairs,
-    share: Option<Share>,
+    share: Option<Box<Share>>,
 }
 
 impl Collection {
     fn size(&self) -> usize {
-        size_of::<Self>() + BLOCK_OVERHEAD + self.items.capacity() * size_of::<Value>() + self.pairs.size()
+        let share = self.share.as_ref().map_or(0, |share| share.size());
+        size_of::<Self>() + BLOCK_OVERHEAD + self.items.capacity() * size_of::<Value>() + self.pairs.size() + share
     }
 }
 
@@ -74,7 +77,7 @@ impl Default for Heap {
             collections,
             integers: Arena::default(),
             interned: FxHashMap::default(),
-            bytes: 0,
+            bytes: Cell::new(0),
             next_collection: MIN_GROWTH,
             was_changed: false,
         }
@@ -89,7 +92,7 @@ impl Heap {
     /// when it fails, the machine collects garbage and tries the operation once more.
     #[inline]
     pub fn check_room(&self, bytes: usize) -> Fallible<()> {
-        if bytes > MAX_HEAP_BYTES.saturating_sub(self.bytes).max(SMALL_BLOCK) { Err(Fault::memory()) } else { Ok(()) }
+        if bytes > MAX_HEAP_BYTES.saturating_sub(self.bytes()).max(SMALL_BLOCK) { Err(Fault::memory()) } else { Ok(()) }
     }
 
     /// An empty vector with room for `length` items, if the limit allows it.
@@ -117,23 +120,24 @@ impl Heap {
             let extra = if fits(generous).is_ok() { generous } else { more.max(length / 16) };
             fits(extra)?;
             vector.try_reserve_exact(extra).map_err(|_| Fault::memory())?;
-            self.bytes += (vector.capacity() - before) * size_of::<T>();
+            self.count((vector.capacity() - before) * size_of::<T>());
         }
         Ok(())
     }
 
-    /// Counts memory that a program makes the machine use outside the heap.
-    pub(in crate::vm) fn count(&mut self, bytes: usize) {
-        self.bytes += bytes;
+    /// Counts memory that a program makes the machine use, in the heap or outside it.
+    #[inline(always)]
+    pub(in crate::vm) fn count(&self, bytes: usize) {
+        self.bytes.set(self.bytes.get() + bytes);
     }
 
     pub(in crate::vm) fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes.get()
     }
 
     #[inline(always)]
     pub(in crate::vm) fn wants_collection(&self) -> bool {
-        self.bytes >= self.next_collection
+        self.bytes() >= self.next_collection
     }
 
     #[inline]
@@ -156,14 +160,14 @@ impl Heap {
 
     #[inline(always)]
     fn add(&mut self, collection: Collection) -> Id {
-        self.bytes += collection.size();
+        self.count(collection.size());
         Id(self.collections.insert(collection))
     }
 
     #[inline(always)]
     pub fn items(&self, id: Id) -> &[Value] {
         match &self.collections[id.0] {
-            Collection { items, share: Some(share), .. } if items.is_empty() => self.prefix(*share),
+            Collection { items, share: Some(share), .. } if items.is_empty() => self.prefix(share),
             Collection { items, .. } => items,
         }
     }
@@ -214,7 +218,8 @@ impl Heap {
     }
 
     pub fn push(&mut self, id: Id, item: Value) -> Fallible<()> {
-        self.resizable(id, 1).map(|items| items.push(item))
+        self.prepare_to_index(id);
+        self.reserve(id, 1).map(|()| _ = self.push_in_place(id, item))
     }
 
     /// The value itself, or the result that a promise has become.
@@ -231,7 +236,7 @@ impl Heap {
     /// An integer in its one right form: small if it fits.
     pub fn new_integer(&mut self, integer: IBig) -> Value {
         i64::try_from(&integer).map(Value::int).unwrap_or_else(|_| {
-            self.bytes += integer_size(&integer);
+            self.count(integer_size(&integer));
             Value::pack(Tag::BigInt, self.integers.insert(integer), 0)
         })
     }
@@ -250,7 +255,7 @@ impl Heap {
         while let Some(id) = unvisited.pop() {
             let collection = std::mem::take(&mut self.collections[id]);
             collection.items.iter().for_each(|&item| self.mark(item, &mut unvisited));
-            collection.share.iter().for_each(|share| self.mark(Value::list(share.anchor()), &mut unvisited));
+            collection.share.iter().for_each(|share| self.mark(Value::list(share.anchor), &mut unvisited));
             for pair in collection.pairs.entries() {
                 self.mark(pair.key, &mut unvisited);
                 self.mark(pair.value, &mut unvisited);
@@ -261,10 +266,10 @@ impl Heap {
         let live = self.buffers.sweep(Buffer::size)
             + self.collections.sweep(Collection::size)
             + self.integers.sweep(integer_size);
-        self.bytes = live + outside;
+        self.bytes.set(live + outside);
         let gaps = self.buffers.vacant_bytes() + self.collections.vacant_bytes() + self.integers.vacant_bytes();
-        let most = MAX_HEAP_BYTES.saturating_sub(self.bytes).max(LAST_GROWTH);
-        self.next_collection = self.bytes + (self.bytes + gaps / 2).clamp(MIN_GROWTH, most);
+        let most = MAX_HEAP_BYTES.saturating_sub(self.bytes()).max(LAST_GROWTH);
+        self.next_collection = self.bytes() + (self.bytes() + gaps / 2).clamp(MIN_GROWTH, most);
     }
 
     #[inline(always)]

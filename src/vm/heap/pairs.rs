@@ -119,7 +119,7 @@ impl Heap {
                     let entry = Entry { hash: self.hash_key(pairs.entries[position].key), position: position as u32 };
                     index.insert_unique(spread(entry.hash), entry, |entry| spread(entry.hash));
                 }
-                self.bytes += index.allocation_size() - before;
+                self.count(index.allocation_size() - before);
             }
         }
         self.collections[id.0].pairs = pairs;

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::Heap;
 use super::buffer::{Buffer, Provenance};
-use super::content::{Content, SHORT_BYTES, Short};
+use super::content::{Content, SHORT_BYTES, Short, Wide};
 use super::value::{Text, Value};
 use crate::vm::Fallible;
 
@@ -67,7 +67,7 @@ impl Heap {
 
     #[inline(always)]
     fn add_buffer(&mut self, buffer: Buffer) -> Text {
-        self.bytes += buffer.size();
+        self.count(buffer.size());
         Text { bytes: buffer.content.len() as u32, buffer: self.buffers.insert(buffer) }
     }
 
@@ -90,6 +90,9 @@ impl Heap {
     #[inline]
     pub fn char_at(&mut self, text: Text, position: usize) -> Option<char> {
         let buffer = &mut self.buffers[text.buffer];
+        if let Content::Wide(wide) = &buffer.content {
+            return wide.get(position);
+        }
         if buffer.is_ascii() {
             return buffer.content.as_bytes()[..text.bytes as usize].get(position).map(|&code| code.into());
         }
@@ -167,6 +170,16 @@ impl Heap {
             return Ok(Text { bytes: bytes as u32, ..left }.into());
         }
         self.check_room(bytes)?;
+        // Its vector may double.
+        let may_grow_wide = self.check_room(bytes * 2 * size_of::<char>()).is_ok();
+        if let Some([buffer, other]) = self.buffers.pair(left.buffer, right.buffer).filter(|_| may_grow_wide)
+            && let Content::Wide(wide) = &mut buffer.content
+        {
+            wide.push_str(&other.content[..right.byte_length()]);
+            buffer.characters += added;
+            self.count(right.byte_length() * (1 + size_of::<char>()));
+            return Ok(Text { bytes: bytes as u32, ..left }.into());
+        }
         let provenance = if self.buffers[left.buffer].provenance == Provenance::Owned {
             Provenance::Owned
         } else {
@@ -193,9 +206,26 @@ impl Heap {
             let characters = self.text_length(text) as u32;
             text = self.add_buffer(Buffer::counted(Content::Long(copy), characters, Provenance::Owned));
         }
+        if self.buffers[text.buffer].would_shift(position, character) {
+            self.widen(text);
+        }
         let buffer = &mut self.buffers[text.buffer];
         buffer.replace(position, character);
-        Ok(Text { bytes: buffer.content.len() as u32, ..text }.into())
+        Ok(Text { bytes: buffer.content.byte_length() as u32, ..text }.into())
+    }
+
+    pub fn is_wide(&self, text: Text) -> bool {
+        matches!(self.buffers[text.buffer].content, Content::Wide(_))
+    }
+
+    /// Makes a buffer [`Wide`], if there is room.
+    fn widen(&mut self, text: Text) {
+        let length = self.text_length(text);
+        let bytes = length * size_of::<char>();
+        if let Some(wide) = self.check_room(bytes).ok().and_then(|()| Wide::new(self.str(text), length)) {
+            self.count(bytes);
+            self.buffers[text.buffer].set_content(Content::Wide(Box::new(wide)));
+        }
     }
 
     /// The common case of [`Heap::replace_char`], which leaves the handle as it is. False if it does not apply.
@@ -204,10 +234,9 @@ impl Heap {
         let buffer = &mut self.buffers[text.buffer];
         let applies =
             buffer.provenance == Provenance::Owned && buffer.is_ascii() && position < text.byte_length() && code < 128;
-        if applies && let Content::Long(content) = &mut buffer.content {
-            content.replace_range(position..position + 1, char::from(code as u8).encode_utf8(&mut [0; 1]));
-        }
-        applies
+        let (true, Content::Long(content)) = (applies, &mut buffer.content) else { return false };
+        content.replace_range(position..position + 1, char::from(code as u8).encode_utf8(&mut [0; 1]));
+        true
     }
 
     /// Notes that a string may from now on be held in several places.
@@ -216,6 +245,9 @@ impl Heap {
         let buffer = &mut self.buffers[text.buffer];
         if buffer.provenance == Provenance::Owned {
             buffer.provenance = Provenance::Other;
+            if let Content::Wide(wide) = &buffer.content {
+                buffer.set_content(Content::Long(wide.encode()));
+            }
         }
     }
 }

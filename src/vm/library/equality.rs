@@ -119,15 +119,16 @@ impl Search {
 
     /// False if their sizes or their first items differ.
     fn open(&mut self, machine: &mut Machine, [left, right]: [Value; 2], ids: [Id; 2]) -> bool {
-        let [one, other] = ids.map(|id| (machine.heap.items(id).len(), machine.heap.pairs(id).len()));
+        let [one, other] = ids.map(|id| (machine.heap.item_count(id), machine.heap.pairs(id).len()));
         if one != other {
             return false;
         }
-        let position = match first_unlike(&machine.heap, ids, 0) {
-            (_, Some(false)) => return false,
-            (position, _) => position,
-        };
-        machine.charge(position / 2);
+        let (bytes, (position, verdict)) = (machine.heap.bytes(), first_unlike(&machine.heap, ids, 0));
+        // Reading a list that was joined from may have copied it.
+        machine.charge(position / 2 + (machine.heap.bytes() - bytes) / 32);
+        if verdict == Some(false) {
+            return false;
+        }
         self.opened += 1;
         if position < one.0 + one.1 && (self.opened <= UNRECORDED || self.unite(ids)) {
             self.open.push((left, right, position));

@@ -1,5 +1,6 @@
 //! What the languages' rules and built-ins share at run time.
 
+pub(super) mod decimal;
 pub(super) mod equality;
 mod messages;
 pub mod numbers;

@@ -167,19 +167,23 @@ fn on_floats(operator: Operator, left: f64, right: f64) -> f64 {
         Operator::Subtract => left - right,
         Operator::Multiply => left * right,
         Operator::Divide => left / right,
-        _ => {
-            let remainder = left % right;
-            let is_rounded_up = remainder != 0.0 && (remainder < 0.0) != (right < 0.0);
-            // The remainder is exact, so this is within rounding of a whole number.
-            let quotient = ((left - remainder) / right - f64::from(is_rounded_up)).round();
-            match operator {
-                Operator::Quotient if quotient == 0.0 => 0f64.copysign(left / right),
-                Operator::Quotient => quotient,
-                _ if is_rounded_up => remainder + right,
-                _ => remainder.copysign(right),
-            }
-        }
+        Operator::Quotient => floor_quotient(left, right),
+        _ => match left % right {
+            remainder if remainder != 0.0 && (remainder < 0.0) != (right < 0.0) => remainder + right,
+            remainder => remainder.copysign(right),
+        },
     }
+}
+
+/// A quotient, rounded down. It is exact as long as floats can tell whole numbers apart.
+pub fn floor_quotient(dividend: f64, divisor: f64) -> f64 {
+    let quotient = (dividend / divisor).floor();
+    if quotient.abs() > (1u64 << 53) as f64 {
+        return (dividend - dividend % divisor) / divisor;
+    }
+    // The division may have rounded up to a whole number. A fused multiplication leaves the sign of the rest exact.
+    let rest = (-quotient).mul_add(divisor, dividend);
+    if rest != 0.0 && (rest < 0.0) != (divisor < 0.0) { quotient - 1.0 } else { quotient }
 }
 
 /// The float nearest to a quotient, however large its terms are. The divisor is not zero.
@@ -212,15 +216,6 @@ pub fn write_integer(heap: &Heap, value: Value, out: &mut String) {
     }
 }
 
-/// The power of ten of a finite float's first digit, and its shortest digits in scientific form: `-1.25`.
-pub fn scientific(float: f64) -> (String, i32) {
-    let mut text = format!("{float:e}");
-    let marker = text.find('e').unwrap_or(text.len());
-    let exponent = text.get(marker + 1..).and_then(|exponent| exponent.parse().ok()).unwrap_or(0);
-    text.truncate(marker);
-    (text, exponent)
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -239,6 +234,15 @@ mod tests {
             let (first, second) = (down.min(960) as i32, down.saturating_sub(960) as i32);
             let expected = (a as f64 * 2f64.powi(up as i32 - second)) / (b as f64 * 2f64.powi(first));
             prop_assert_eq!(divide(&(IBig::from(a) << up), &(IBig::from(b) << down)), expected);
+        }
+
+        #[test]
+        fn float_quotients_are_those_of_the_integers(a in -(1i64 << 62)..1 << 62, b in -2000..2000i64, up in 0..9u32) {
+            let (a, b) = ((a >> up) as f64, (b | 1) as f64);
+            let exact = on_integers(Operator::Quotient, &truncate(a), &truncate(b)).unwrap();
+            if exact.bit_len() <= 53 {
+                prop_assert_eq!(truncate(floor_quotient(a, b)), exact);
+            }
         }
 
         #[test]

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::vm::{Fallible, Heap, Id, Kind, Machine, Text, Value};
+use crate::limits::MAX_SOURCE_BYTES;
+use crate::vm::{Cause, Fallible, Fault, Heap, Id, Kind, Machine, Text, Value};
 
 /// The position that an index means in a sequence of this length, counting from the end if it is negative.
 pub fn position(index: i64, length: usize) -> Option<usize> {
@@ -15,7 +16,7 @@ pub fn position(index: i64, length: usize) -> Option<usize> {
 pub fn length(heap: &mut Heap, sequence: Value) -> Option<usize> {
     match sequence.kind() {
         Kind::Text(text) => Some(heap.text_length(text)),
-        Kind::List(id) => Some(heap.items(id).len()),
+        Kind::List(id) => Some(heap.item_count(id)),
         _ => None,
     }
 }
@@ -68,6 +69,15 @@ fn repeat_items(heap: &mut Heap, id: Id, times: usize) -> Fallible<Value> {
         ref several => (0..length / several.len().max(1)).for_each(|_| items.extend_from_slice(several)),
     }
     Ok(heap.new_list(items))
+}
+
+/// A string that serves as a name, a path or code. Those get copied, so none may be longer than a source file.
+pub fn bounded_str(heap: &Heap, text: Text) -> Fallible<&str> {
+    if text.byte_length() > MAX_SOURCE_BYTES {
+        let message = tr!("this string is too long here: the limit is {size} MiB", size = MAX_SOURCE_BYTES >> 20);
+        return Err(Fault::caused(Cause::Memory, message));
+    }
+    Ok(heap.str(text))
 }
 
 /// The order of two strings, by code point. `None` for any other operands.

@@ -54,16 +54,22 @@ pub enum Sink {
     Prompt(&'static str),
 }
 
-/// Writes a string in double quotes. `escapes` pairs each character to escape with the letter that stands for it.
-pub fn write_quoted(text: &str, escapes: &[(char, char)], out: &mut String) {
-    out.push('"');
+/// Writes a string between quotes. `escapes` pairs each character to escape with the letter that stands for it.
+pub fn write_quoted(text: &str, quote: char, escapes: &[(char, char)], out: &mut String) {
+    out.push(quote);
     for character in text.chars() {
         match escapes.iter().find(|(escaped, _)| *escaped == character) {
             Some(&(_, letter)) => out.extend(['\\', letter]),
             None => out.push(character),
         }
     }
-    out.push('"');
+    out.push(quote);
+}
+
+/// About the bytes that a string takes with its quotes and its escapes.
+fn quoted_length(machine: &Machine, text: Text) -> usize {
+    let escaped = machine.heap.str(text).bytes().filter(|byte| matches!(byte, ..b' ' | b'"' | b'\\')).count();
+    text.byte_length() + escaped + 64
 }
 
 /// Walks through a value.
@@ -88,6 +94,13 @@ impl Printer {
         }
         self.out.push_str(opening);
         self.open.push((value, 0));
+    }
+
+    /// The string that [`Self::advance`] is about to write as a key, if it does.
+    fn next_key(&self, machine: &Machine) -> Option<Text> {
+        let mut open = self.open.iter().rev().filter_map(|(collection, at)| Some((collection.as_collection()?, *at)));
+        let (id, position) = open.find(|&(id, at)| at < machine.heap.item_count(id) + machine.heap.pairs(id).len())?;
+        machine.heap.pairs(id).get(position.checked_sub(machine.heap.item_count(id))?)?.key.as_text()
     }
 
     /// Writes up to the next element and gives it, closing the collections that have no more.
@@ -164,7 +177,14 @@ impl Context<'_> {
             }
         }
         let values = values.iter().rev().copied().collect();
-        self.start(Printing { values, style, printer: Printer::default(), next: None, stage: Stage::Starting })
+        self.start(Printing {
+            values,
+            style,
+            printer: Printer::default(),
+            next: None,
+            from_overload: None,
+            stage: Stage::Starting,
+        })
     }
 }
 
@@ -175,6 +195,8 @@ struct Printing {
     printer: Printer,
     /// The one to write now.
     next: Option<Value>,
+    /// What an overload has given, until there is room to write it.
+    from_overload: Option<Text>,
     stage: Stage,
 }
 
@@ -213,7 +235,8 @@ impl Printing {
                 context.charge(text.byte_length() / 2);
                 return Ok(());
             }
-            Kind::Text(text) => self.reserve(context, text.byte_length() + 64)?,
+            Kind::Text(text) if is_raw => self.reserve(context, text.byte_length() + 64)?,
+            Kind::Text(text) => self.reserve(context, quoted_length(context, text))?,
             Kind::BigInt(id) => context.machine.charge(context.machine.heap.integer(id).bit_len()),
             _ => self.reserve(context, 1024)?,
         }
@@ -224,23 +247,31 @@ impl Printing {
         Ok(())
     }
 
-    fn take_next(&mut self, machine: &Machine) -> Option<Value> {
-        self.next.or_else(|| self.printer.advance(machine, |value| value)).or_else(|| {
+    fn take_next(&mut self, machine: &Machine) -> Fallible<Option<Value>> {
+        if let Some(key) = self.printer.next_key(machine).filter(|_| self.next.is_none()) {
+            self.reserve(machine, quoted_length(machine, key))?;
+        }
+        Ok(self.next.or_else(|| self.printer.advance(machine, |value| value)).or_else(|| {
             let value = self.values.pop()?;
             let is_first = std::mem::replace(&mut self.stage, Stage::Writing) == Stage::Starting;
             self.printer.out.push_str(if is_first { "" } else { self.style.separator });
             Some(machine.heap.settled(value))
-        })
+        }))
     }
 }
 
 impl Task for Printing {
     fn resume(&mut self, context: &mut Context, result: Option<Value>) -> Answer {
         if let Some((result, overload)) = result.zip(self.style.overload.as_ref()) {
-            self.printer.out.push_str(context.heap.str((overload.text_of)(context, result)?));
+            self.from_overload = Some((overload.text_of)(context, result)?);
+        }
+        if let Some(text) = self.from_overload {
+            self.reserve(context, text.byte_length())?;
+            self.printer.out.push_str(context.heap.str(text));
+            self.from_overload = None;
         }
         let start = self.printer.out.len();
-        while let Some(value) = self.take_next(context) {
+        while let Some(value) = self.take_next(context)? {
             self.next = Some(value);
             if self.printer.out.len() > start + PIECE_BYTES {
                 context.charge(PIECE_BYTES / 2);
@@ -269,12 +300,14 @@ impl Task for Printing {
             }
             Sink::Prompt(kind) => {
                 context.heap.was_changed = true;
-                match context.host.read_line() {
+                let line = match context.host.read_line() {
                     Input::Line(line) if line.len() > crate::limits::MAX_HEAP_BYTES => Err(Fault::memory()),
                     Input::Line(line) => context.heap.new_text(line).into(),
-                    Input::Pending => Ok(Outcome::WantsInput),
+                    Input::Pending => return Ok(Outcome::WantsInput),
                     Input::End => Err(Fault::new(kind, tr!("there is no more input to read"))),
-                }
+                };
+                context.renew_turn();
+                line
             }
         }
     }
@@ -282,6 +315,7 @@ impl Task for Printing {
     fn trace(&self, mark: &mut dyn FnMut(&[Value])) {
         mark(&self.values);
         mark(self.next.as_slice());
+        mark(self.from_overload.map(Value::from).as_slice());
         self.printer.open.iter().for_each(|&(collection, _)| mark(&[collection]));
     }
 }

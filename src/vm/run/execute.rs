@@ -306,8 +306,10 @@ impl Machine {
             && let Some(position) = crate::vm::library::sequences::position((index.low() as i32).into(), length)
         {
             let changed = self.heap.replace_char(text, position, character)?;
-            // A character of another width moves those after it.
-            self.charge(if changed.high() == string.high() { 0 } else { (length - position) / 64 });
+            // Without room to widen the string, a character of another width moves those after it.
+            let has_shifted =
+                changed.high() != string.high() && !changed.as_text().is_some_and(|text| self.heap.is_wide(text));
+            self.charge(if has_shifted { (length - position) / 64 } else { 0 });
             return Ok(changed);
         }
         self.rules.set_index(self, string, index, character).map(|()| string)

@@ -2,6 +2,7 @@
 
 use super::dispatch::Address;
 use crate::limits::MAX_CALL_DEPTH;
+use crate::source::Span;
 use crate::vm::code::function::Function;
 use crate::vm::code::slots::{Registers, Slot};
 use crate::vm::heap::value::{FunctionId, Value};
@@ -27,6 +28,8 @@ pub struct Process {
     /// Until it starts, its function and the arguments.
     pub start: Vec<Value>,
     pub promise: Option<Value>,
+    /// The call that started it, unless it is the main one.
+    pub started_at: Option<Span>,
     /// Its last test of a condition failed.
     pub is_waiting: bool,
     /// A digest of the variables at that test, if one was taken.

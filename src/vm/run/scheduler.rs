@@ -19,6 +19,15 @@ const DEFAULT_TURN: i64 = 750;
 /// What a change of process costs, in steps, besides moving its variables.
 const SWITCH_STEPS: i64 = 16;
 
+/// Processes work in slices of this many steps whatever the budget, so that it has no bearing on where turns end.
+const SLICE_STEPS: i64 = 4096;
+
+/// Up to this many waiting processes, the others' turns have their usual length.
+const FEW_WAITING: usize = 64;
+
+/// Past that, a turn is one more turn long for this many of them, so that testing them never outweighs the work.
+const WAITING_PER_TURN: usize = 24;
+
 /// A round of this many waiting processes earns one more nap.
 const TESTS_PER_NAP: usize = 500;
 
@@ -30,6 +39,10 @@ pub struct Scheduler {
     pub is_interrupted: bool,
     turn: i64,
     turn_left: i64,
+    /// The turn starts afresh at the end of this slice.
+    is_turn_renewed: bool,
+    /// How many in the queue are waiting on a condition.
+    waiting: usize,
     vacant_numbers: BinaryHeap<Reverse<u32>>,
     last_number: u32,
     /// Faults that ended other processes, for the main one.
@@ -53,6 +66,8 @@ impl Default for Scheduler {
             is_interrupted: false,
             turn: DEFAULT_TURN,
             turn_left: DEFAULT_TURN,
+            is_turn_renewed: false,
+            waiting: 0,
             vacant_numbers: BinaryHeap::new(),
             last_number: 0,
             faults: VecDeque::new(),
@@ -77,14 +92,20 @@ impl Context<'_> {
                 return Status::Finished(self.scheduler.ending.flatten());
             }
             let is_shared = !self.scheduler.queue.is_empty();
-            let slice = if is_shared && !self.scheduler.is_overdue { self.scheduler.turn_left } else { budget };
-            let slice = slice.clamp(1, budget);
+            let slice = match (is_shared, self.scheduler.is_overdue) {
+                (false, _) => budget,
+                (true, true) => SLICE_STEPS,
+                (true, false) => self.scheduler.turn_left.clamp(1, SLICE_STEPS),
+            };
             self.fuel = slice;
             let event = match self.take_interruption().map(|fault| self.unwind(fault)) {
                 Some(Some(fault)) => Event::Failed(fault),
                 _ => self.work(),
             };
             self.scheduler.turn_left -= if is_shared { slice - self.fuel } else { 0 };
+            if std::mem::take(&mut self.scheduler.is_turn_renewed) {
+                self.scheduler.turn_left = self.scheduler.turn;
+            }
             if let Some(status) = self.handle(event) {
                 return status;
             }
@@ -126,6 +147,7 @@ impl Machine {
             number,
             start,
             promise: Some(promise),
+            started_at: Some(self.span()),
             ..Process::starting(self.function(FunctionId(callee.high())))
         };
         self.heap.count(process.bytes());
@@ -137,6 +159,14 @@ impl Machine {
     pub fn set_turn(&mut self, instructions: u64) {
         self.scheduler.turn = instructions.clamp(1, 1 << 50) as i64;
         (self.scheduler.turn_left, self.scheduler.is_overdue) = (0, true);
+    }
+
+    /// Notes that a line was read. How long it took to come must have no bearing on where the turn ends.
+    pub(in crate::vm) fn renew_turn(&mut self) {
+        if !self.scheduler.queue.is_empty() && !self.scheduler.is_overdue {
+            self.scheduler.is_turn_renewed = true;
+            self.fuel -= SLICE_STEPS;
+        }
     }
 
     fn is_atomic(&self) -> bool {
@@ -254,11 +284,13 @@ impl Machine {
         process.parked = parked;
         let registers = self.slots.registers();
         process.bindings.iter_mut().rev().for_each(|binding| binding.swap(registers));
+        self.scheduler.waiting += usize::from(process.is_waiting);
         self.scheduler.queue.push_back(process);
     }
 
     fn take_next(&mut self) {
         let Some(next) = self.scheduler.queue.pop_front() else { return self.set_step(None) };
+        self.scheduler.waiting -= usize::from(next.is_waiting);
         self.process = next;
         let registers = self.slots.registers();
         self.process.bindings.iter_mut().for_each(|binding| binding.swap(registers));
@@ -266,9 +298,12 @@ impl Machine {
         if let [callee, arguments @ ..] = &std::mem::take(&mut self.process.start)[..] {
             self.enter(*callee, arguments, Ending::EndProcess);
         }
-        // A deep process is dear to move, so its turn is longer in proportion.
+        // A deep process is costly to move, so its turn is longer in proportion.
         let weight = (self.process.frames.len() + self.process.bindings.len()) as i64;
         self.fuel -= SWITCH_STEPS + weight;
-        (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn + (weight - 64).max(0), false);
+        let Scheduler { queue, waiting, turn, .. } = &self.scheduler;
+        let turns = 1 + waiting.saturating_sub(FEW_WAITING) / (WAITING_PER_TURN * (queue.len() - waiting + 1));
+        let length = turn.saturating_mul(turns as i64).saturating_add((weight - 64).max(0));
+        (self.scheduler.turn_left, self.scheduler.is_overdue) = (length, false);
     }
 }

@@ -58,8 +58,6 @@ impl Machine {
     /// Leaves blocks and calls until a handler takes the fault. Gives it back if the process ends first.
     pub(in crate::vm) fn unwind(&mut self, mut fault: Box<Fault>) -> Option<Box<Fault>> {
         (self.process.is_waiting, self.process.is_past_trap) = (false, false);
-        // Another process's fault has its own trace.
-        let is_traced = fault.trace.is_empty();
         let mut left: Option<Rc<str>> = None;
         self.suggest_unless_guarded(&mut fault);
         while let Some(&frame) = self.process.frames.last() {
@@ -70,15 +68,18 @@ impl Machine {
             if function.role != FunctionRole::Snippet {
                 let span = function.notes[self.process.address as usize].span;
                 fault.span.get_or_insert(span);
-                fault
-                    .trace
-                    .extend(left.replace(Rc::clone(&function.name)).filter(|_| is_traced).map(|name| (name, span)));
+                if let Some(name) = left.replace(Rc::clone(&function.name)).filter(|_| !fault.is_trace_whole) {
+                    fault.trace.push((name, span));
+                }
             }
             if self.leave_regions(&mut fault) {
                 return None;
             }
             self.charge(1);
             self.leave(frame);
+        }
+        if !std::mem::replace(&mut fault.is_trace_whole, true) {
+            fault.trace.extend(left.zip(self.process.started_at));
         }
         Some(fault)
     }

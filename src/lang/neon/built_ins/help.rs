@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::{ANY, Entry, MORE, all, text};
+use super::{ANY, Entry, MORE, all, bounded_string};
 use crate::lang::neon::VERSION;
 use crate::lang::neon::exceptions::{incorrect_type, needs};
 use crate::lang::neon::rules::{QUOTED, type_name};
@@ -13,7 +13,7 @@ use crate::vm::{Answer, Context, FunctionId, Id, Kind, Machine, Native, Passing,
 const DOCUMENTATION: Value = Value::NOTHING;
 
 pub fn set_documentation(context: &mut Context, arguments: &[Value]) -> Answer {
-    text(context, arguments[1])?;
+    bounded_string(context, arguments[1])?;
     let Kind::Function(id, _) = arguments[0].kind() else {
         return Err(incorrect_type(needs(context, "Function/Method", arguments[0])));
     };

@@ -3,7 +3,8 @@
 use super::sorting::{Direction, sort};
 use super::system::call_atomically;
 use super::{
-    ANY, Entry, LIST, NONE, NUMBER, SEQUENCE, STRING, count, list, number, position, string, strings, text, wrong,
+    ANY, Entry, LIST, NONE, NUMBER, SEQUENCE, STRING, bounded_string, count, list, number, position, strings, text,
+    wrong,
 };
 use crate::lang::neon::compiler;
 use crate::lang::neon::exceptions::{out_of_range, promise_hint};
@@ -147,7 +148,8 @@ fn reverse(context: &mut Context, arguments: &[Value]) -> Answer {
 
 fn comprehension(context: &mut Context, arguments: &[Value]) -> Answer {
     arguments[1..4].iter().try_for_each(|&bound| number(context, bound).map(drop))?;
-    let [variable, condition, item] = [0, 4, 5].map(|index| string(context, arguments[index]).map(str::to_owned));
+    let [variable, condition, item] =
+        [0, 4, 5].map(|index| bounded_string(context, arguments[index]).map(str::to_owned));
     let function = compiler::comprehension(context, [&variable?, &condition?, &item?])?;
     let items = context.heap.new_list(Vec::new());
     call_atomically(context, function.into(), &[arguments[1], arguments[2], arguments[3], items])

@@ -10,7 +10,9 @@ mod values;
 
 use super::exceptions::{needs, promise_hint};
 use crate::i18n::Message;
-use crate::vm::{Answer, BuiltIn, Cause, Context, Fallible, Fault, Id, Machine, Native, Shortcut, Text, Value};
+use crate::vm::{
+    Answer, BuiltIn, Cause, Context, Fallible, Fault, Id, Machine, Native, Shortcut, Text, Value, sequences,
+};
 
 /// A built-in, with what `help` says of its types.
 pub struct Entry {
@@ -80,6 +82,11 @@ fn text(machine: &Machine, value: Value) -> Fallible<Text> {
 
 fn string(machine: &Machine, value: Value) -> Fallible<&str> {
     text(machine, value).map(|text| machine.heap.str(text))
+}
+
+/// A string that serves as a name, a path or code.
+fn bounded_string(machine: &Machine, value: Value) -> Fallible<&str> {
+    sequences::bounded_str(&machine.heap, text(machine, value)?)
 }
 
 fn list(machine: &Machine, value: Value) -> Fallible<Id> {

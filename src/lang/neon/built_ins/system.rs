@@ -1,6 +1,6 @@
 //! The built-ins that reach the console, files and the interpreter itself.
 
-use super::{ANY, Entry, MORE, NONE, NUMBER, STRING, help, number, string};
+use super::{ANY, Entry, MORE, NONE, NUMBER, STRING, bounded_string, help, number, string};
 use crate::files::{FileError, FileProblem};
 use crate::lang::neon::exceptions::out_of_range;
 use crate::lang::neon::{compiler, rules};
@@ -111,13 +111,13 @@ fn file_fault(error: FileError) -> Box<Fault> {
 
 fn read_file(context: &mut Context, arguments: &[Value]) -> Answer {
     context.charge(SYSTEM_STEPS);
-    let content = context.host.read_file(string(context.machine, arguments[0])?).map_err(file_fault)?;
+    let content = context.host.read_file(bounded_string(context.machine, arguments[0])?).map_err(file_fault)?;
     context.heap.check_room(content.len())?;
     context.heap.new_text(content).into()
 }
 
 fn write_file(context: &mut Context, arguments: &[Value]) -> Answer {
-    let (name, content) = (string(context.machine, arguments[0])?, string(context.machine, arguments[1])?);
+    let (name, content) = (bounded_string(context.machine, arguments[0])?, string(context.machine, arguments[1])?);
     let (steps, written) =
         (SYSTEM_STEPS + content.len() / 4, context.host.write_file(name, content, WriteMode::Replace));
     context.charge(steps);
@@ -125,7 +125,7 @@ fn write_file(context: &mut Context, arguments: &[Value]) -> Answer {
 }
 
 fn eval(context: &mut Context, arguments: &[Value]) -> Answer {
-    let text = string(context, arguments[0])?.to_owned();
+    let text = bounded_string(context, arguments[0])?.to_owned();
     let function = compiler::evaluator(context, &text)?;
     call_atomically(context, function.into(), &[])
 }

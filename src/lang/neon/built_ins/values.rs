@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::{ANY, Entry, MORE, NONE, NUMBER, STRING, string, strings, text, wrong};
+use super::{ANY, Entry, MORE, NONE, NUMBER, STRING, bounded_string, string, strings, text, wrong};
 use crate::lang::neon::exceptions::{EXCEPTION, as_exception};
 use crate::lang::neon::rules::{built_in_type_name, type_name};
 use crate::vm::{Answer, Cause, Context, Fallible, Fault, Heap, Id, Kind, Native, SymbolId, Task, Value};
@@ -44,7 +44,7 @@ pub static ENTRIES: &[Entry] = &[
         "failwith(message)",
         (&[STRING], NONE),
         msg!("Stops the program with this message. It cannot be caught."),
-        |context, arguments| Err(Fault::caused(Cause::Fatal("Failure"), string(context, arguments[0])?.to_owned())),
+        |context, arguments| Err(Fault::caused(Cause::Fatal("Failure"), message_of(context, arguments[0])?)),
     ),
 ];
 
@@ -115,7 +115,7 @@ fn assert(context: &mut Context, conditions: &[Value]) -> Answer {
 }
 
 fn create_exception(context: &mut Context, arguments: &[Value]) -> Answer {
-    let text = string(context, arguments[0])?.to_owned();
+    let text = bounded_string(context, arguments[0])?.to_owned();
     let (name, exception) = (context.name(&text), Value::from(context.new_symbol(EXCEPTION, &text)));
     context.set(name, exception);
     exception.into()
@@ -126,6 +126,12 @@ fn raise(context: &mut Context, arguments: &[Value]) -> Answer {
     text(context, arguments[1])?;
     let mut raising = Raising { exception, pattern_and_values: arguments[1..].to_vec() };
     if arguments.len() == 2 { raising.resume(context, Some(arguments[1])) } else { context.start(raising) }
+}
+
+/// As much of a string as a report shows.
+fn message_of(context: &Context, value: Value) -> Fallible<String> {
+    let message = string(context, value)?;
+    Ok(message[..message.floor_char_boundary(1 << 16)].to_owned())
 }
 
 /// Fills in a message, which may run overloads, and then raises.
@@ -141,8 +147,7 @@ impl Task for Raising {
             let format = context.native_value(&FORMAT);
             return Ok(context.request(format, &self.pattern_and_values));
         };
-        let message = string(context, message)?;
-        Err(Fault::caused(Cause::Raised(self.exception), message[..message.floor_char_boundary(1 << 16)].to_owned()))
+        Err(Fault::caused(Cause::Raised(self.exception), message_of(context, message)?))
     }
 
     fn trace(&self, mark: &mut dyn FnMut(&[Value])) {
