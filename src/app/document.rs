@@ -1,5 +1,6 @@
 //! A tab's tie to a file: what was last read or saved there, and what has happened to it since.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::files::{self, FileError, FileProblem};
@@ -35,9 +36,9 @@ impl Document {
         Self { name: name_of(&path), path: Some(path), format, base: text, on_disk: OnDisk::InStep }
     }
 
-    /// Whether closing the tab would lose `text`.
+    /// Whether `text` has edits. A file that was moved or deleted is no edit.
     pub fn lacks(&self, text: &str) -> bool {
-        text != self.base || self.on_disk != OnDisk::InStep
+        text != self.base
     }
 
     pub fn is_at(&self, path: &Path) -> bool {
@@ -49,8 +50,13 @@ impl Document {
         let Some(path) = &self.path else { return Ok(false) };
         let found = match read(path) {
             Ok(found) => found,
+            // A hand-in folder may hide what it was given.
+            Err(FileError { problem: FileProblem::Reading(error), .. })
+                if error.kind() == ErrorKind::PermissionDenied =>
+            {
+                return Ok(false);
+            }
             Err(error) => {
-                // Whatever is there now, the tab holds the only sure copy.
                 let is_news = std::mem::replace(&mut self.on_disk, OnDisk::Deleted) != OnDisk::Deleted;
                 return if is_news && !error.is_not_found() { Err(error) } else { Ok(false) };
             }

@@ -26,6 +26,8 @@ use std::path::PathBuf;
 use self::dialogs::path::Manner;
 use self::frame_log::FrameLog;
 use self::pacing::Pacer;
+use self::storage::drafts::Wanted;
+use self::storage::mailbox::Mailbox;
 use self::storage::settings::SettingsFile;
 use self::tab::Tab;
 use self::window::{Surroundings, Window};
@@ -33,15 +35,28 @@ use crate::files::OwnFolders;
 
 /// What the window opens on.
 pub enum Launch {
-    /// These files or, if there are none, what was open last time.
+    /// These files or, if there are none, what was open last time. A window that is running takes them.
     Files(Vec<PathBuf>),
+    /// The same, in a window of their own.
+    NewWindow(Vec<PathBuf>),
     /// The primitives on standard input.
     Stream,
 }
 
 /// Shows the window until it is closed. The error is a sentence for the user.
 pub fn open(launch: Launch) -> Result<(), String> {
-    let surroundings = surroundings();
+    let own = OwnFolders::of_user();
+    let mut mailbox = Mailbox::of_desktop(&own);
+    if let (Launch::Files(paths), Some(mailbox)) = (&launch, &mut mailbox)
+        && mailbox.hand_over(paths)
+    {
+        return Ok(());
+    }
+    let surroundings = Surroundings {
+        settings_file: own.settings.join("settings.json"),
+        drafts_folder: own.data.join("drafts"),
+        file_dialogs: Manner::System,
+    };
     let settings = SettingsFile::open(surroundings.settings_file.clone());
     settings.0.stored.language.locale().activate();
     let layout = settings.0.stored.layout;
@@ -49,12 +64,17 @@ pub fn open(launch: Launch) -> Result<(), String> {
         .with_app_id("plastron")
         .with_title("Plastron")
         .with_inner_size(layout.window_size)
-        .with_min_inner_size([720.0, 420.0])
-        .with_maximized(layout.maximized)
+        .with_min_inner_size(window::LEAST_SIZE)
         .with_drag_and_drop(true);
     viewport.icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).ok().map(Into::into);
     let options = eframe::NativeOptions { viewport, dithering: false, ..eframe::NativeOptions::default() };
-    let create = |creation: &eframe::CreationContext<'_>| App::new(&creation.egui_ctx, &surroundings, settings, launch);
+    let create = |creation: &eframe::CreationContext<'_>| {
+        dialogs::path::set_parent(creation);
+        window::fit_on_screen(creation);
+        // This takes effect once the window shows: X11 ignores it before.
+        creation.egui_ctx.send_viewport_cmd(egui::ViewportCommand::Maximized(layout.maximized));
+        App::new(&creation.egui_ctx, &surroundings, settings, mailbox, launch)
+    };
     eframe::run_native("Plastron", options, Box::new(|creation| Ok(Box::new(create(creation))))).map_err(|error| {
         match error {
             eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => {
@@ -63,15 +83,6 @@ pub fn open(launch: Launch) -> Result<(), String> {
             _ => tr!("the window needs OpenGL 2 and found none, but `plastron export` makes pictures without it"),
         }
     })
-}
-
-fn surroundings() -> Surroundings {
-    let OwnFolders { settings, data } = OwnFolders::of_user();
-    Surroundings {
-        settings_file: settings.join("settings.json"),
-        drafts_folder: data.join("drafts"),
-        file_dialogs: Manner::System,
-    }
 }
 
 /// The window, as eframe drives it.
@@ -86,22 +97,39 @@ impl App {
         context: &egui::Context,
         surroundings: &Surroundings,
         settings: (SettingsFile, Option<String>),
+        mailbox: Option<Mailbox>,
         launch: Launch,
     ) -> Self {
         let mut window = Window::new(context, surroundings, settings);
         match launch {
-            Launch::Files(paths) => window.start_with(&paths),
+            Launch::Files(paths) | Launch::NewWindow(paths) => {
+                window.restore(if paths.is_empty() { Wanted::Everything } else { Wanted::DraftsAlone });
+                window.open_all(&paths);
+                window.listen_to(mailbox);
+            }
             Launch::Stream => window.add(Tab::of_stream(Box::new(std::io::stdin()), &window.workers)),
         }
+        window.finish_opening();
         Self { window, pacer: Pacer::default(), frame_log: FrameLog::from_environment() }
     }
 }
 
 impl eframe::App for App {
     fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
-        if self.pacer.pace(&mut input.events) {
+        // No frame takes the events of a hidden window, so they come here again.
+        if input.viewport().visible() == Some(false) {
+            return;
+        }
+        if self.window.is_settling() {
+            self.pacer.hold(&mut input.events);
+            context.request_repaint();
+        } else if self.pacer.pace(&mut input.events) {
             context.request_repaint();
         }
+    }
+
+    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
+        self.window.work();
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {

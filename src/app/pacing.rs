@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use egui::{Event, Key};
+use egui::{Event, Key, Modifiers};
 
 #[derive(Default)]
 pub struct Pacer {
@@ -13,9 +13,15 @@ pub struct Pacer {
 }
 
 impl Pacer {
+    /// Keeps `events` for a later frame.
+    pub fn hold(&mut self, events: &mut Vec<Event>) {
+        drop_text_of_alt(events);
+        self.waiting.extend(events.drain(..));
+    }
+
     /// Leaves in `events` those for this frame. True if others wait for the next.
     pub fn pace(&mut self, events: &mut Vec<Event>) -> bool {
-        self.waiting.extend(events.drain(..));
+        self.hold(events);
         let (mut has_typing, mut has_turning_point) = (false, false);
         while let Some(event) = self.waiting.front() {
             let (is_typing, turns) = (is_typing(event), is_turning_point(event));
@@ -29,6 +35,20 @@ impl Pacer {
     }
 }
 
+/// Alt with a key opens a menu or does nothing. AltGr comes with Ctrl or as no modifier, and a Mac's Option types.
+fn drop_text_of_alt(events: &mut Vec<Event>) {
+    let mut follows_alt = false;
+    events.retain(|event| {
+        let is_dropped = follows_alt && matches!(event, Event::Text(_));
+        follows_alt = matches!(event, Event::Key { pressed: true, modifiers, .. } if is_menu_key(*modifiers));
+        !is_dropped
+    });
+}
+
+pub fn is_menu_key(modifiers: Modifiers) -> bool {
+    modifiers.alt && !modifiers.ctrl && !cfg!(target_os = "macos")
+}
+
 fn is_typing(event: &Event) -> bool {
     matches!(
         event,
@@ -40,6 +60,7 @@ fn is_turning_point(event: &Event) -> bool {
     match event {
         Event::Key { key, pressed: true, modifiers, .. } => {
             modifiers.command
+                || is_menu_key(*modifiers)
                 || matches!(key, Key::Enter | Key::Escape | Key::Tab)
                 || (Key::F1..=Key::F12).contains(key)
         }
@@ -64,5 +85,18 @@ mod tests {
         let (mut pacer, mut events) = (Pacer::default(), vec![text("a"), text("b"), save.clone(), text("c")]);
         let frames = [(); 3].map(|()| (pacer.pace(&mut events), std::mem::take(&mut events)));
         assert_eq!(frames, [(true, vec![text("a"), text("b")]), (true, vec![save]), (false, vec![text("c")])]);
+    }
+
+    #[cfg(not(target_os = "macos"))]
+    #[test]
+    fn alt_types_nothing_and_altgr_types() {
+        for (modifiers, types) in
+            [(Modifiers::ALT, false), (Modifiers::ALT | Modifiers::CTRL, true), (Modifiers::NONE, true)]
+        {
+            let key = Event::Key { key: Key::E, physical_key: None, pressed: true, repeat: false, modifiers };
+            let mut events = vec![key, Event::Text("€".into())];
+            Pacer::default().pace(&mut events);
+            assert_eq!(events.len() == 2, types);
+        }
     }
 }

@@ -5,6 +5,7 @@ pub mod export;
 pub mod gallery;
 pub mod path;
 pub mod question;
+pub mod tabs;
 
 /// What became of a dialog in a frame.
 pub enum Outcome<Answer> {

@@ -5,14 +5,25 @@ use egui::Ui;
 use super::Outcome;
 use crate::app::widgets;
 
-/// `answers` are listed from the right. The first is the main one, and has the focus to begin with.
+/// `answers` are listed from the right. The first is the main one, and has the focus to begin with. Tab goes
+/// from it to the last, which must therefore lose nothing.
 pub fn ask<Answer: Copy>(ui: &Ui, title: &str, text: &str, answers: &[(String, Answer)]) -> Outcome<Answer> {
-    let (answer, is_dismissed) = widgets::dialog(ui, title, 420.0, |ui| {
-        ui.label(text);
+    ask_about(ui, title, answers, |ui| drop(ui.label(text)))
+}
+
+/// As [`ask`], with more than a text.
+pub fn ask_about<Answer: Copy>(
+    ui: &Ui,
+    title: &str,
+    answers: &[(String, Answer)],
+    add: impl FnOnce(&mut Ui),
+) -> Outcome<Answer> {
+    let (answer, is_dismissed) = widgets::dialog(ui, title, 440.0, |ui| {
+        add(ui);
         ui.add_space(12.0);
-        widgets::from_the_right(ui, |ui| {
+        widgets::to_the_right(ui, |ui| {
             let mut chosen = None;
-            for (index, (label, answer)) in answers.iter().enumerate() {
+            for (index, (label, answer)) in answers.iter().enumerate().rev() {
                 let button =
                     if index == 0 { widgets::primary_button(ui, label) } else { widgets::plain_button(ui, label) };
                 if index == 0 && ui.memory(|memory| memory.focused().is_none()) {

@@ -1,8 +1,9 @@
-//! Unsaved text, kept on disk so that it outlives a crash.
+//! A window's tabs and unsaved text, kept on disk so that they outlive it, even after a crash.
 //!
-//! Each window has one file of drafts and holds a lock on a second file. The system frees the lock however the
-//! process ends, so drafts whose lock is free belong to no window.
+//! Each window has one file of its own and holds a lock on a second file. The system frees the lock however the
+//! process ends, so a file whose lock is free belongs to no window.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
@@ -15,7 +16,10 @@ use crate::app::jobs::{self, Job, Workers};
 use crate::files::{FileError, FileProblem};
 use crate::source::FileFormat;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
+
+/// How many closed windows have their tabs kept for a launch that names no file.
+const MAX_CLOSED_WINDOWS: usize = 8;
 
 /// The least time from one write to the next.
 const PAUSE: Duration = Duration::from_millis(250);
@@ -32,9 +36,21 @@ pub struct Draft {
     pub base: String,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Content {
-    drafts: Vec<Draft>,
+/// What one window keeps.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Session {
+    pub drafts: Vec<Draft>,
+    #[serde(default)]
+    pub open_files: Vec<StoredPath>,
+    pub front: Option<StoredPath>,
+}
+
+/// What a new window takes over from those that are gone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Everything,
+    /// Their tabs wait for another launch.
+    DraftsAlone,
 }
 
 pub struct Drafts {
@@ -45,37 +61,48 @@ pub struct Drafts {
 }
 
 impl Drafts {
-    /// Takes over the drafts that no window holds. Also gives them, and what to tell the user about any problem.
-    pub fn open(folder: &Path) -> (Self, Vec<Draft>, Vec<String>) {
+    pub fn new(folder: &Path) -> Self {
         let path = folder.join(format!("{:016x}.json", RandomState::new().hash_one(std::process::id())));
-        let mut problems = Vec::new();
         let lock = stored::create_folder_of(&path).ok().and_then(|()| take_lock(&path));
-        let (mut drafts, mut adopted) = (Vec::new(), Vec::new());
-        for (orphan, lock) in orphans(folder, &path) {
-            match stored::read::<Content>(&orphan, VERSION) {
-                Ok(content) => drafts.extend(content.drafts),
-                Err(Unusable::Missing) => {}
-                Err(Unusable::Newer) => continue,
-                Err(Unusable::Unreadable(error)) => {
-                    problems.push(error.to_string());
-                    continue;
-                }
-                Err(Unusable::Damaged) => {
-                    let aside = stored::set_aside(&orphan);
-                    problems.push(tr!(
-                        "Some unsaved text could not be recovered. What is left is in {path}.",
-                        path = aside.display()
-                    ));
-                }
+        Self { path, lock, writing: None, has_failed: false }
+    }
+
+    /// Takes over from the windows that are gone. Also gives what to tell the user about any problem.
+    pub fn adopt(&mut self, wanted: Wanted) -> (Session, Vec<String>) {
+        let (mut own, mut problems, mut found) = (Session::default(), Vec::new(), Vec::new());
+        for (orphan, lock) in orphans(&self.path) {
+            match stored::read::<Session>(&orphan, VERSION) {
+                Ok(session) => found.push((orphan, lock, session)),
+                Err(Unusable::Missing) => remove(&orphan, Some(lock)),
+                Err(Unusable::Newer) => {}
+                Err(Unusable::Unreadable(error)) => problems.push(error.to_string()),
+                Err(Unusable::Damaged) => problems.push(tr!(
+                    "Some unsaved text could not be recovered. What is left is in {path}.",
+                    path = stored::set_aside(&orphan).display()
+                )),
             }
-            adopted.push((orphan, lock));
         }
-        // The old files go only once their text is safe in ours.
-        match write(&path, drafts.clone()) {
-            Ok(()) => adopted.into_iter().for_each(|(orphan, lock)| remove(&orphan, Some(lock))),
-            Err(error) => problems.push(error.to_string()),
+        for (.., session) in &found {
+            own.drafts.extend_from_slice(&session.drafts);
+            if wanted == Wanted::Everything {
+                own.open_files.extend_from_slice(&session.open_files);
+                own.front = session.front.clone().or(own.front);
+            }
         }
-        (Self { path, lock, writing: None, has_failed: false }, drafts, problems)
+        // The old files change only once their text is safe in ours.
+        if let Err(error) = write(&self.path, &own) {
+            problems.push(error.to_string());
+            return (own, problems);
+        }
+        for (age, (orphan, lock, session)) in found.into_iter().rev().enumerate() {
+            if wanted == Wanted::Everything || session.open_files.is_empty() || age + 1 >= MAX_CLOSED_WINDOWS {
+                remove(&orphan, Some(lock));
+            } else if !session.drafts.is_empty() {
+                // What cannot be taken out is only recovered once more.
+                let _ = write(&orphan, &Session { drafts: Vec::new(), ..session });
+            }
+        }
+        (own, problems)
     }
 
     /// Whether [`Self::keep`] may be called. When it turns true, the window is woken.
@@ -83,11 +110,11 @@ impl Drafts {
         self.writing.is_none()
     }
 
-    /// Replaces this window's drafts, in the background.
-    pub fn keep(&mut self, drafts: Vec<Draft>, workers: &Workers) {
+    /// Replaces what this window keeps, in the background.
+    pub fn keep(&mut self, session: Session, workers: &Workers) {
         let path = self.path.clone();
         self.writing = Some(workers.spawn(move |task| {
-            let failure = write(&path, drafts).err();
+            let failure = write(&path, &session).err();
             task.wait(PAUSE);
             failure
         }));
@@ -100,24 +127,25 @@ impl Drafts {
         (!std::mem::replace(&mut self.has_failed, true)).then_some(problem)
     }
 
-    /// Writes what is still unsaved as the window goes, and lets go of it.
-    pub fn close(&mut self, drafts: Vec<Draft>) {
+    /// Writes for the last time, as the window goes.
+    pub fn close(&mut self, session: Session) {
         while let Some(job) = &self.writing {
             job.cancel();
             std::thread::yield_now();
             self.poll();
         }
-        if drafts.is_empty() {
+        if session == Session::default() {
             remove(&self.path, self.lock.take());
-        } else if let Err(error) = write(&self.path, drafts) {
+        } else if let Err(error) = write(&self.path, &session) {
             eprintln!("{error}");
         }
+        self.lock = None;
     }
 }
 
-fn write(path: &Path, drafts: Vec<Draft>) -> Result<(), FileError> {
-    if !drafts.is_empty() {
-        return stored::write(path, VERSION, &Content { drafts });
+fn write(path: &Path, session: &Session) -> Result<(), FileError> {
+    if *session != Session::default() {
+        return stored::write(path, VERSION, session);
     }
     let failure = fs::remove_file(path).err().filter(|_| path.exists());
     failure.map_or(Ok(()), |error| Err(FileError::new(path, FileProblem::Writing(error))))
@@ -129,12 +157,15 @@ fn take_lock(drafts: &Path) -> Option<File> {
     (!matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))).then_some(file)
 }
 
-/// The files of drafts that no window holds, each with its lock taken. One may be missing and have left only its lock.
-fn orphans(folder: &Path, own: &Path) -> Vec<(PathBuf, File)> {
+/// The files that no window holds, oldest first, each with its lock taken. One may have left only its lock.
+fn orphans(own: &Path) -> Vec<(PathBuf, File)> {
     let is_ours = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "json" || extension == "lock");
-    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_ours);
-    let paths: std::collections::BTreeSet<_> = paths.map(|path| path.with_extension("json")).collect();
-    paths.into_iter().filter(|path| path != own).filter_map(|path| take_lock(&path).map(|lock| (path, lock))).collect()
+    let entries = fs::read_dir(own.with_file_name("")).into_iter().flatten().flatten();
+    let paths: BTreeSet<_> = entries.map(|it| it.path()).filter(is_ours).map(|it| it.with_extension("json")).collect();
+    let free = paths.into_iter().filter(|path| path != own).filter_map(|path| take_lock(&path).map(|it| (path, it)));
+    let mut orphans: Vec<_> = free.collect();
+    orphans.sort_by_cached_key(|(path, _)| path.metadata().and_then(|found| found.modified()).ok());
+    orphans
 }
 
 fn remove(drafts: &Path, lock: Option<File>) {
@@ -148,30 +179,46 @@ fn remove(drafts: &Path, lock: Option<File>) {
 mod tests {
     use super::*;
 
-    #[test]
-    fn version_1_opens_whole_and_only_in_one_window() {
-        let folder = tempfile::tempdir().unwrap();
-        let text = include_str!("../../../tests/stored/drafts-1.json");
-        fs::write(folder.path().join("old.json"), text).unwrap();
-        let (mut first, drafts, problems) = Drafts::open(folder.path());
-        assert_eq!((drafts[0].text.as_str(), problems.len()), ("# carré\nfw 100\n", 0));
-        let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-        assert_eq!(json(&fs::read_to_string(&first.path).unwrap()), json(text));
+    fn open(folder: &Path, wanted: Wanted) -> (Drafts, Session, Vec<String>) {
+        let mut drafts = Drafts::new(folder);
+        let (session, problems) = drafts.adopt(wanted);
+        (drafts, session, problems)
+    }
 
-        let (mut second, none, _) = Drafts::open(folder.path());
-        assert_eq!(none, []);
-        first.close(Vec::new());
-        second.close(Vec::new());
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    #[test]
+    fn each_version_opens_whole_and_only_in_one_window() {
+        for text in [include_str!("../../../tests/stored/drafts-1.json")] {
+            let folder = tempfile::tempdir().unwrap();
+            fs::write(folder.path().join("old.json"), text).unwrap();
+            let (mut first, session, problems) = open(folder.path(), Wanted::Everything);
+            assert_eq!((session.drafts[0].text.as_str(), problems.len()), ("# carré\nfw 100\n", 0));
+            stored::assert_keeps(&first.path, text);
+
+            let (mut second, none, _) = open(folder.path(), Wanted::Everything);
+            assert_eq!(none, Session::default());
+            first.close(Session::default());
+            second.close(Session::default());
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+        }
     }
 
     #[test]
     fn drafts_that_cannot_be_read_are_never_deleted() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("cut.json"), "{\"version\": 1, \"drafts\": [{\"text\": \"fw 1").unwrap();
-        fs::write(folder.path().join("later.json"), "{\"version\": 2}").unwrap();
-        let (_, drafts, problems) = Drafts::open(folder.path());
-        assert_eq!((drafts.len(), problems.len()), (0, 1));
+        fs::write(folder.path().join("later.json"), "{\"version\": 99}").unwrap();
+        let (_, session, problems) = open(folder.path(), Wanted::Everything);
+        assert_eq!((session.drafts.len(), problems.len()), (0, 1));
         assert!(folder.path().join("cut.json.damaged").exists() && folder.path().join("later.json").exists());
+    }
+
+    #[test]
+    fn the_tabs_of_closed_windows_do_not_pile_up() {
+        let folder = tempfile::tempdir().unwrap();
+        for number in 0..20 {
+            let open_files = vec![StoredPath(number.to_string().into())];
+            open(folder.path(), Wanted::DraftsAlone).0.close(Session { open_files, ..Session::default() });
+        }
+        assert_eq!(open(folder.path(), Wanted::Everything).1.open_files.len(), MAX_CLOSED_WINDOWS);
     }
 }

@@ -1,5 +1,6 @@
 //! What the window keeps from one launch to the next.
 
 pub mod drafts;
+pub mod mailbox;
 pub mod settings;
 pub mod stored;

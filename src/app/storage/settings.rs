@@ -4,13 +4,14 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::stored::{self, StoredPath, Unusable};
 use crate::drawing::{PenWidth, Rgb};
 use crate::files::FileError;
 use crate::i18n::Locale;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MAX_RECENT_FILES: usize = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,13 +21,20 @@ pub struct Settings {
     pub language: LanguageChoice,
     /// Of the editor and the console, in points.
     pub text_size: f32,
+    /// Of the whole interface.
+    pub zoom: f32,
     pub canvas: CanvasSettings,
     pub layout: Layout,
     /// Whether a script that has been run runs again when its files change.
     pub run_on_save: bool,
+    /// Whether programs may use only the language of their course, as with `--strict`.
+    pub strict: bool,
     /// The latest first.
     pub recent_files: Vec<StoredPath>,
-    /// Opened again at the next launch.
+    /// Where a picture was last written.
+    pub export_folder: Option<StoredPath>,
+    /// Version 1 kept the tabs here. They wait for a launch that names no file.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub open_files: Vec<StoredPath>,
 }
 
@@ -58,6 +66,13 @@ pub struct CanvasSettings {
     pub speed: f64,
 }
 
+/// The background and the pen of one tab. Those of [`CanvasSettings`] are what a new tab starts with.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Looks {
+    pub background: Rgb,
+    pub pen_width: PenWidth,
+}
+
 /// Sizes are in points.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -77,10 +92,13 @@ impl Default for Settings {
             theme: ThemeChoice::System,
             language: LanguageChoice::System,
             text_size: 14.0,
+            zoom: 1.0,
             canvas: CanvasSettings::default(),
             layout: Layout::default(),
             run_on_save: true,
+            strict: false,
             recent_files: Vec::new(),
+            export_folder: None,
             open_files: Vec::new(),
         }
     }
@@ -109,6 +127,7 @@ impl Default for Layout {
 
 impl Settings {
     pub const TEXT_SIZES: RangeInclusive<f32> = 8.0..=40.0;
+    pub const ZOOMS: [f32; 10] = [0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0];
     pub const PEN_WIDTHS: RangeInclusive<f64> = 0.001..=1000.0;
 
     pub fn resize_text(&mut self, size: f32) {
@@ -176,9 +195,28 @@ impl SettingsFile {
 
     /// A failure is reported once: after it, the file is left alone.
     pub fn save(&mut self, settings: &Settings) -> Result<(), FileError> {
-        self.stored = settings.clone();
-        let outcome = self.path.as_ref().map_or(Ok(()), |path| stored::write(path, VERSION, settings));
-        outcome.inspect_err(|_| self.path = None)
+        let before = std::mem::replace(&mut self.stored, settings.clone());
+        let Some(path) = &self.path else { return Ok(()) };
+        // Another window may have written since, and only what changed here replaces its choices.
+        let on_disk: Settings = stored::read(path, VERSION).unwrap_or_else(|_| before.clone());
+        let [before, now, on_disk] =
+            [&before, settings, &on_disk].map(|it| serde_json::to_value(it).unwrap_or_default());
+        stored::write(path, VERSION, &merged(&before, now, on_disk)).inspect_err(|_| self.path = None)
+    }
+}
+
+/// `other`, with the changes that led from `before` to `now`.
+fn merged(before: &Value, now: Value, other: Value) -> Value {
+    match (now, other) {
+        (now, other) if now == *before => other,
+        (Value::Object(now), Value::Object(mut other)) => {
+            let field = |(name, value): (String, Value)| {
+                let value = merged(&before[&name], value, other.remove(&name)?);
+                Some((name, value))
+            };
+            now.into_iter().filter_map(field).collect()
+        }
+        (now, _) => now,
     }
 }
 
@@ -194,13 +232,28 @@ mod tests {
     }
 
     #[test]
-    fn version_1_opens_whole() {
-        let text = include_str!("../../../tests/stored/settings-1.json");
-        let (folder, mut file, problem) = open(text);
-        assert_eq!((problem, file.stored.canvas.pen_width), (None, PenWidth::Units(2.5)));
-        file.save(&file.stored.clone()).unwrap();
-        let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-        assert_eq!(json(&std::fs::read_to_string(folder.path().join("settings.json")).unwrap()), json(text));
+    fn each_version_opens_whole() {
+        let versions = [
+            include_str!("../../../tests/stored/settings-1.json"),
+            include_str!("../../../tests/stored/settings-2.json"),
+        ];
+        for text in versions {
+            let (folder, mut file, problem) = open(text);
+            assert_eq!((problem, file.stored.canvas.pen_width), (None, PenWidth::Units(2.5)));
+            std::fs::remove_file(folder.path().join("settings.json")).unwrap();
+            file.save(&file.stored.clone()).unwrap();
+            stored::assert_keeps(&folder.path().join("settings.json"), text);
+        }
+    }
+
+    #[test]
+    fn two_windows_keep_each_other_s_choices() {
+        let (folder, mut first, _) = open("{\"version\": 1}");
+        let reopen = || SettingsFile::open(folder.path().join("settings.json")).0;
+        let (mut second, mut changed) = (reopen(), [Settings::default(), Settings::default()]);
+        (changed[0].canvas.grid, changed[1].canvas.axes) = (true, true);
+        first.save(&changed[0]).and(second.save(&changed[1])).unwrap();
+        assert_eq!(reopen().stored.canvas, CanvasSettings { grid: true, axes: true, ..CanvasSettings::default() });
     }
 
     #[test]
@@ -215,10 +268,10 @@ mod tests {
 
     #[test]
     fn a_later_release_s_settings_are_not_overwritten() {
-        let (folder, mut file, problem) = open("{\"version\": 2}");
+        let (folder, mut file, problem) = open("{\"version\": 99}");
         assert!(problem.unwrap().contains("later version"));
         file.save(&Settings::default()).unwrap();
-        assert_eq!(std::fs::read_to_string(folder.path().join("settings.json")).unwrap(), "{\"version\": 2}");
+        assert_eq!(std::fs::read_to_string(folder.path().join("settings.json")).unwrap(), "{\"version\": 99}");
     }
 
     #[test]

@@ -79,3 +79,19 @@ impl From<StoredPath> for Spelling {
         path.0.into_os_string().into_string().map_or_else(Self::Raw, Self::Text)
     }
 }
+
+/// Checks that the file at `path` has every value of an `earlier` file, whatever its version.
+#[cfg(test)]
+pub fn assert_keeps(path: &Path, earlier: &str) {
+    use serde_json::Value;
+    fn check(now: &Value, before: &Value) {
+        match before {
+            Value::Object(fields) => {
+                fields.iter().filter(|it| it.0 != "version").for_each(|it| check(&now[it.0], it.1))
+            }
+            Value::Array(items) => items.iter().enumerate().for_each(|(index, item)| check(&now[index], item)),
+            _ => assert_eq!(now, before),
+        }
+    }
+    check(&serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), &serde_json::from_str(earlier).unwrap());
+}

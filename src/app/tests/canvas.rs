@@ -139,7 +139,7 @@ fn the_layout_and_the_looks_are_remembered() {
     let user = home.launch(&[]);
     assert_eq!((user.control("Canvas").rect().left(), user.text()), (300.0, SQUARE));
     assert!(user.window().settings.canvas.grid && user.harness.ctx.theme() == egui::Theme::Dark);
-    assert_eq!(user.window().settings.text_size, 15.0);
+    assert_eq!(user.window().settings.zoom, 1.1);
 }
 
 #[test]

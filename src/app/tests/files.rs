@@ -2,8 +2,9 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use egui::Key;
+use egui::{Key, ViewportCommand, ViewportEvent};
 
 use super::{Home, SQUARE, User, open};
 
@@ -70,10 +71,10 @@ fn a_file_is_followed_through_a_rename_its_deletion_and_its_return() {
     user.until(|user| user.strokes() == 1);
     fs::remove_file(home.path("a.turtle")).unwrap();
     user.until_seen("no longer on the disk");
-    assert!(user.text() == "fw 1" && user.tab().is_unsaved());
+    assert!(user.text() == "fw 1" && !user.tab().is_unsaved());
     home.write("a.turtle", "fw 1 fw 2");
     user.until(|user| user.strokes() == 2);
-    assert!(!user.tab().is_unsaved());
+    assert!(!user.sees("no longer on the disk"));
 }
 
 #[test]
@@ -110,6 +111,48 @@ fn a_failed_save_keeps_the_tab_and_its_text() {
     user.ctrl(Key::W);
     user.click("Save and close");
     assert!(user.sees("Cannot write") && user.text() == "fw 1" && user.tab().is_unsaved());
+}
+
+#[test]
+fn a_read_only_file_s_refusal_offers_another_name() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    let mut permissions = home.path("a.turtle").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(home.path("a.turtle"), permissions).unwrap();
+    user.rewrite("fw 1");
+    user.ctrl(Key::S);
+    assert!(user.sees("read-only"));
+    user.click("Save as…");
+    user.type_path(&home.path("lesson1.2"));
+    assert_eq!([home.read("a.turtle"), home.read("lesson1.2.turtle")], [SQUARE, "fw 1"]);
+}
+
+#[test]
+fn a_program_is_not_saved_under_a_picture_s_name() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    user.choose(&["File", "Save as…"]);
+    user.type_path(&home.path("star.png"));
+    assert!(user.sees("is a picture's name") && user.sees("Export the picture…"));
+    user.press(Key::Enter);
+    user.press(Key::Enter);
+    assert!(home.read("star.turtle") == SQUARE && !home.path("star.png").exists());
+}
+
+#[test]
+fn a_hidden_window_runs_a_saved_script_again_and_asks_before_it_closes() {
+    let (home, mut user) = open("a.tourte", "print(1);");
+    user.press(Key::F5);
+    user.until_console_has("1");
+    home.write("a.tourte", "print(6 * 7);");
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !user.console().contains("42") {
+        assert!(Instant::now() < deadline);
+        user.work_hidden(&[]);
+    }
+    user.type_text("x");
+    let commands = user.work_hidden(&[ViewportEvent::Close]);
+    assert!(commands.contains(&ViewportCommand::CancelClose) && commands.contains(&ViewportCommand::Minimized(false)));
+    user.until_seen("Save before closing?");
 }
 
 #[test]

@@ -3,11 +3,13 @@
 //! At every frame, the harness also checks that each control has a name and each character a glyph.
 
 mod canvas;
+mod class;
 mod console;
 mod debugger;
 mod editor;
 mod exporting;
 mod files;
+mod keyboard;
 mod manual;
 mod random_use;
 mod timeline;
@@ -22,6 +24,7 @@ use tempfile::TempDir;
 
 use super::canvas::Canvas;
 use super::dialogs::path::Manner;
+use super::storage::mailbox::Mailbox;
 use super::storage::settings::SettingsFile;
 use super::tab::Tab;
 use super::window::{Surroundings, Window};
@@ -63,8 +66,10 @@ impl Home {
         let surroundings = Surroundings { settings_file, drafts_folder, file_dialogs: Manner::Typed };
         let launch = Launch::Files(files.iter().map(|name| self.path(name)).collect());
         let settings = SettingsFile::open(surroundings.settings_file.clone());
+        let mailbox = Mailbox::at(self.path("windows/mailbox"));
         let builder = Harness::builder().with_size([1024.0, 600.0]).with_step_dt(1.0 / 60.0).with_max_steps(100_000);
-        let harness = builder.build_eframe(|creation| App::new(&creation.egui_ctx, &surroundings, settings, launch));
+        let harness =
+            builder.build_eframe(|creation| App::new(&creation.egui_ctx, &surroundings, settings, mailbox, launch));
         let mut user = User { harness };
         user.settle();
         user
@@ -125,6 +130,22 @@ impl User {
     fn settle(&mut self) {
         self.harness.run_steps(2);
         self.until(|user| user.tab().is_settled());
+    }
+
+    /// One turn of a minimised window, which has no frames. Gives what it asks of the system.
+    fn work_hidden(&mut self, events: &[egui::ViewportEvent]) -> Vec<egui::ViewportCommand> {
+        std::thread::sleep(Duration::from_millis(4));
+        let info = egui::ViewportInfo { minimized: Some(true), events: events.to_vec(), ..Default::default() };
+        let input =
+            egui::RawInput { viewports: [(egui::ViewportId::ROOT, info)].into_iter().collect(), ..Default::default() };
+        let (context, app) = (self.harness.ctx.clone(), self.harness.state_mut());
+        let output =
+            context.run_logic(&input, |context| eframe::App::logic(app, context, &mut eframe::Frame::_new_kittest()));
+        output.viewport_commands.into_values().flatten().collect()
+    }
+
+    fn has_focus(&self, label: &str) -> bool {
+        self.control(label).is_focused()
     }
 
     fn sees(&self, text: &str) -> bool {

@@ -1,18 +1,20 @@
-//! Closing a tab or the window, with a question for each text that would be lost.
+//! Closing tabs or the window, with one question about all the edits that would be lost.
 
-use egui::{Id, Ui, ViewportCommand};
+use egui::{Id, ScrollArea, Ui, ViewportCommand};
 
 use super::Window;
 use crate::app::dialogs::{Outcome, question};
 use crate::app::tab::Tab;
+use crate::app::widgets;
 use crate::lang;
 
-pub enum Closing {
-    Tab(Id),
-    Window {
-        /// The tabs whose edits the user has let go.
-        abandoned: Vec<Id>,
-    },
+pub struct Closing {
+    /// `None` for the whole window.
+    tabs: Option<Vec<Id>>,
+    /// Those that the user has left out of the saving, while the question is open.
+    unticked: Vec<Id>,
+    /// Those whose edits the user has let go.
+    abandoned: Vec<Id>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,58 +24,111 @@ enum Answer {
     Cancel,
 }
 
+impl Closing {
+    fn takes(&self, tab: &Tab) -> bool {
+        self.tabs.as_ref().is_none_or(|tabs| tabs.contains(&tab.id))
+    }
+}
+
 impl Window {
-    pub(super) fn is_abandoned(&self, tab: &Tab) -> bool {
-        matches!(&self.closing, Some(Closing::Window { abandoned }) if abandoned.contains(&tab.id))
+    pub(super) fn close_tabs(&mut self, is_chosen: impl Fn(Id) -> bool) {
+        let tabs = self.tabs.iter().map(|tab| tab.id).filter(|&id| is_chosen(id)).collect();
+        self.closing = Some(Closing { tabs: Some(tabs), unticked: Vec::new(), abandoned: Vec::new() });
+        self.context.request_repaint();
+    }
+
+    pub(super) fn quit(&mut self) {
+        self.closing = Some(Closing { tabs: None, unticked: Vec::new(), abandoned: Vec::new() });
+    }
+
+    /// Whether it has edits that the user has not let go.
+    pub(super) fn is_at_risk(&self, tab: &Tab) -> bool {
+        tab.is_unsaved() && !self.closing.as_ref().is_some_and(|closing| closing.abandoned.contains(&tab.id))
+    }
+
+    /// The system asks even while the window is minimised, and the question must then be seen.
+    pub(super) fn answer_close_request(&mut self) {
+        let is_asked = self.context.input(|input| input.viewport().close_requested());
+        if is_asked && self.tabs.iter().any(|tab| self.is_at_risk(tab)) {
+            self.context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.dialog = None;
+            self.to_save.clear();
+            self.quit();
+            self.come_to_front();
+        }
     }
 
     pub(super) fn go_on_closing(&mut self, ui: &Ui) {
-        let at_risk = |tab: &Tab| tab.is_unsaved() && !self.is_abandoned(tab);
-        if ui.input(|input| input.viewport().close_requested()) && self.tabs.iter().any(at_risk) {
-            ui.send_viewport_cmd(ViewportCommand::CancelClose);
-            (self.closing, self.dialog) = (Some(Closing::Window { abandoned: Vec::new() }), None);
-        }
-        let is_next = |tab: &Tab| match &self.closing {
-            Some(Closing::Tab(id)) => tab.id == *id,
-            _ => tab.is_unsaved() && !self.is_abandoned(tab),
+        let Some(closing) = self.closing.as_ref().filter(|_| self.dialog.is_none() && self.to_save.is_empty()) else {
+            return;
         };
-        match (&self.closing, self.tabs.iter().position(is_next)) {
-            _ if self.dialog.is_some() => {}
-            (None, _) => {}
-            (Some(Closing::Window { .. }), None) => ui.send_viewport_cmd(ViewportCommand::Close),
-            (Some(Closing::Tab(_)), None) => self.closing = None,
-            (Some(_), Some(index)) if self.tabs[index].is_unsaved() => self.ask_before_closing(ui, index),
-            (Some(_), Some(index)) => self.remove(index),
+        let is_at_risk = |&index: &usize| closing.takes(&self.tabs[index]) && self.is_at_risk(&self.tabs[index]);
+        let at_risk: Vec<_> = (0..self.tabs.len()).filter(is_at_risk).collect();
+        if !at_risk.is_empty() {
+            self.ask_before_closing(ui, &at_risk);
+        } else if let Some(tabs) = closing.tabs.clone() {
+            self.closing = None;
+            self.remove(&tabs);
+        } else {
+            ui.send_viewport_cmd(ViewportCommand::Close);
         }
     }
 
-    fn ask_before_closing(&mut self, ui: &Ui, index: usize) {
-        self.active = index;
-        let text = tr!("{name} has changes that are not saved.", name = self.tab().document.name);
+    fn ask_before_closing(&mut self, ui: &Ui, at_risk: &[usize]) {
+        if !at_risk.contains(&self.active) {
+            self.active = at_risk[0];
+        }
+        let labels = self.labels();
+        let Some(closing) = &mut self.closing else { return };
+        let edited: Vec<_> = at_risk.iter().map(|&index| (self.tabs[index].id, labels[index].to_string())).collect();
         let answers = [
             (tr!("Save and close"), Answer::Save),
-            (tr!("Cancel"), Answer::Cancel),
             (tr!("Don't save"), Answer::Discard),
+            (tr!("Cancel"), Answer::Cancel),
         ];
-        match (question::ask(ui, &tr!("Save before closing?"), &text, &answers), &mut self.closing) {
-            (Outcome::Open, _) => return,
-            (Outcome::Answered(Answer::Save), _) => self.save(),
-            (Outcome::Answered(Answer::Discard), Some(Closing::Window { abandoned })) => {
-                abandoned.push(self.tabs[index].id)
+        let list = |ui: &mut Ui| list_edited(ui, &edited, &mut closing.unticked);
+        let outcome = question::ask_about(ui, &tr!("Save before closing?"), &answers, list);
+        let edited = edited.into_iter().map(|(id, _)| id);
+        match outcome {
+            Outcome::Open => return,
+            Outcome::Answered(Answer::Save) => {
+                closing.abandoned.append(&mut closing.unticked);
+                self.to_save = edited.filter(|id| !closing.abandoned.contains(id)).collect();
             }
-            (Outcome::Answered(Answer::Discard), _) => self.remove(index),
-            (Outcome::Answered(Answer::Cancel) | Outcome::Cancelled, _) => self.closing = None,
+            Outcome::Answered(Answer::Discard) => closing.abandoned.extend(edited),
+            Outcome::Answered(Answer::Cancel) | Outcome::Cancelled => self.closing = None,
         }
-        ui.request_repaint();
+        self.settle();
     }
 
-    fn remove(&mut self, index: usize) {
-        self.tabs.remove(index);
-        self.closing = None;
+    pub(super) fn remove(&mut self, tabs: &[Id]) {
+        let kept_before = self.tabs[..self.active].iter().filter(|tab| !tabs.contains(&tab.id)).count();
+        self.tabs.retain(|tab| !tabs.contains(&tab.id));
         if self.tabs.is_empty() {
             self.add_blank(lang::DEFAULT);
         }
-        self.activate((self.active - usize::from(index < self.active)).min(self.tabs.len() - 1));
+        self.activate(kept_before.min(self.tabs.len() - 1));
         self.context.request_repaint();
     }
+}
+
+fn list_edited(ui: &mut Ui, edited: &[(Id, String)], unticked: &mut Vec<Id>) {
+    if let [(_, name)] = edited {
+        ui.label(tr!("{name} has changes that are not saved.", name = name));
+        return;
+    }
+    ui.label(tr!("These have changes that are not saved. Those with a tick will be saved."));
+    ui.add_space(4.0);
+    let height = (ui.content_rect().height() - 220.0).clamp(60.0, 280.0);
+    ScrollArea::vertical().auto_shrink([false, true]).max_height(height).show(ui, |ui| {
+        for (id, name) in edited {
+            let mut is_ticked = !unticked.contains(id);
+            let checkbox = widgets::checkbox(ui, &mut is_ticked, name);
+            if checkbox.gained_focus() {
+                checkbox.scroll_to_me(None);
+            }
+            unticked.retain(|other| other != id);
+            unticked.extend((!is_ticked).then_some(id));
+        }
+    });
 }

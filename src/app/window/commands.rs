@@ -1,13 +1,12 @@
 //! Which commands can be given at each moment, and what they do.
 
-use egui::Id;
+use egui::{Id, ViewportCommand};
 
-use super::closing::Closing;
-use super::filing::Purpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::export::ExportDialog;
 use crate::app::dialogs::path::Manner;
+use crate::app::dialogs::tabs::TabList;
 use crate::app::dialogs::{Outcome, question};
 use crate::app::editor::Action;
 use crate::app::help::{Help, Page};
@@ -19,7 +18,14 @@ use crate::runtime::{Language, Step, fresh_seed};
 
 impl Window {
     pub(super) fn is_available(&self, command: Command) -> bool {
-        self.tab().allows(command)
+        match command {
+            Command::SaveAll => self.tabs.iter().any(Tab::is_unsaved),
+            Command::CloseOtherTabs => self.tabs.len() > 1,
+            Command::MoveTabLeft => self.active > 0,
+            Command::MoveTabRight => self.active + 1 < self.tabs.len(),
+            Command::CopyPath => self.tab().document.path.is_some(),
+            _ => self.tab().allows(command),
+        }
     }
 
     /// Another text field keeps its own Undo and Select all.
@@ -32,21 +38,22 @@ impl Window {
     }
 
     pub(super) fn perform(&mut self, command: Command) {
-        let (count, tab) = (self.tabs.len(), &mut self.tabs[self.active]);
+        let (count, front, tab) = (self.tabs.len(), self.tab().id, &mut self.tabs[self.active]);
         match command {
             Command::New(language) => self.add_blank(language),
-            Command::Open => self.choose_path(Purpose::Open, self.file_dialogs),
-            Command::OpenByPath => self.choose_path(Purpose::Open, Manner::Typed),
+            Command::Open => self.ask_to_open(self.file_dialogs),
+            Command::OpenByPath => self.ask_to_open(Manner::Typed),
             Command::Samples => {
                 self.gallery.turn_to(tab.language());
                 self.dialog = Some(Dialog::Gallery);
             }
-            Command::Save => self.save(),
-            Command::SaveAs => self.choose_path(Purpose::Save(self.tab().id), self.file_dialogs),
-            Command::SaveByPath => self.choose_path(Purpose::Save(self.tab().id), Manner::Typed),
+            Command::Save => self.save(self.active),
+            Command::SaveAll => self.save_all(),
+            Command::SaveAs => self.save_as(self.file_dialogs),
+            Command::SaveByPath => self.save_as(Manner::Typed),
             Command::Export | Command::CopyPicture => {
                 let dialog =
-                    ExportDialog::new(self.tab(), &self.settings.canvas, self.start_folder(), self.file_dialogs);
+                    ExportDialog::new(self.tab(), &self.settings.canvas, self.export_folder(), self.file_dialogs);
                 self.dialog = dialog.map(|mut dialog| {
                     if command == Command::CopyPicture {
                         dialog.copy(&self.workers);
@@ -54,14 +61,26 @@ impl Window {
                     Dialog::Export(Box::new(dialog))
                 });
             }
-            Command::CloseTab => self.closing = Some(Closing::Tab(tab.id)),
-            Command::Quit => self.closing = Some(Closing::Window { abandoned: Vec::new() }),
+            Command::CloseTab => self.close_tabs(|id| id == front),
+            Command::CloseOtherTabs => self.close_tabs(|id| id != front),
+            Command::CloseAllTabs => self.close_tabs(|_| true),
+            Command::CopyPath => {
+                self.context.copy_text(tab.document.path.clone().unwrap_or_default().display().to_string())
+            }
+            Command::Quit => self.quit(),
             Command::Edit(action) => tab.editor.perform(action, &self.context),
             Command::LargerText => self.settings.resize_text(self.settings.text_size.round() + 1.0),
             Command::SmallerText => self.settings.resize_text(self.settings.text_size.round() - 1.0),
             Command::NormalText => self.settings.resize_text(Settings::default().text_size),
             Command::NextTab => self.activate((self.active + 1) % count),
             Command::PreviousTab => self.activate((self.active + count - 1) % count),
+            Command::ListTabs => self.dialog = Some(Dialog::Tabs(TabList::new(self.active))),
+            Command::MoveTabLeft => self.move_tab(self.active.saturating_sub(1)),
+            Command::MoveTabRight => self.move_tab((self.active + 1).min(count - 1)),
+            Command::ZoomIn => self.zoom_by(1),
+            Command::ZoomOut => self.zoom_by(-1),
+            Command::NormalZoom => self.settings.zoom = 1.0,
+            Command::FullScreen => self.context.send_viewport_cmd(ViewportCommand::Fullscreen(!self.is_full_screen())),
             Command::NextPane => self.focus_next_pane(),
             Command::Run => tab.run(None, &self.workers),
             Command::Stop => tab.stop(),

@@ -1,4 +1,4 @@
-//! Opening and saving files.
+//! Opening files, whoever names them.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +7,8 @@ use egui::Id;
 use super::{Dialog, Window};
 use crate::app::console::Place;
 use crate::app::dialogs::path::{Manner, PathDialog, Request};
-use crate::app::document::{self, Document, OnDisk};
+use crate::app::document::{self, Document};
+use crate::app::storage::mailbox::Mailbox;
 use crate::app::tab::Tab;
 use crate::export::{Format, Recipe};
 use crate::lang;
@@ -36,6 +37,30 @@ impl Window {
         }
     }
 
+    pub fn open_all(&mut self, paths: &[PathBuf]) {
+        for path in paths {
+            self.open(path);
+        }
+    }
+
+    /// Takes the files of later launches, unless another window does.
+    pub fn listen_to(&mut self, mailbox: Option<Mailbox>) {
+        let context = self.context.clone();
+        self.mailbox = mailbox;
+        if let Some(mailbox) = &mut self.mailbox {
+            mailbox.listen(move || context.request_repaint());
+        }
+    }
+
+    pub(super) fn open_mail(&mut self) {
+        // A window on its way out leaves them to the launch that brought them.
+        let is_leaving = self.context.input(|input| input.viewport().close_requested());
+        if let Some(paths) = self.mailbox.as_mut().filter(|_| !is_leaving).and_then(Mailbox::take) {
+            self.open_all(&paths);
+            self.come_to_front();
+        }
+    }
+
     pub(super) fn visit(&mut self, place: &Place) {
         if let Some(path) = &place.path {
             self.open(path);
@@ -46,90 +71,43 @@ impl Window {
         }
     }
 
-    pub(super) fn save(&mut self) {
-        // A change that the watcher missed must not be written over.
-        self.refresh(self.active);
-        match (&self.tab().document.on_disk, self.tab().document.path.clone()) {
-            (OnDisk::Changed(_), _) => {
-                self.closing = None;
-                self.notices.problem(tr!("Not saved yet: first choose which version to keep."));
-            }
-            (_, Some(path)) => self.save_to(self.active, path),
-            (_, None) => self.choose_path(Purpose::Save(self.tab().id), self.file_dialogs),
-        }
-    }
-
-    fn save_to(&mut self, index: usize, path: PathBuf) {
-        let tab = &mut self.tabs[index];
-        let is_new_name = tab.document.path.as_ref() != Some(&path);
-        match tab.document.save(path.clone(), tab.editor.buffer.text()) {
-            Ok(has_changed_encoding) => {
-                if has_changed_encoding {
-                    self.notices.news(tr!(
-                        "{name} was saved as UTF-8, since its text no longer fits its old encoding.",
-                        name = tab.document.name
-                    ));
-                }
-                if let Some(language) = document::language_of(&path).filter(|_| is_new_name) {
-                    tab.set_language(language);
-                }
-                self.settings.remember(&path);
-            }
-            Err(error) => {
-                self.closing = None;
-                self.notices.problem(error);
-            }
-        }
-    }
-
     /// Where a dialog for a file begins.
     pub(super) fn start_folder(&self) -> PathBuf {
         let known = self.tab().document.path.iter().chain(self.settings.recent_files.iter().map(|recent| &recent.0));
-        let documents =
-            || directories::UserDirs::new().map(|user| user.document_dir().unwrap_or(user.home_dir()).to_owned());
-        known
-            .filter_map(|path| path.parent())
-            .find(|folder| folder.is_dir())
-            .map(Path::to_owned)
-            .or_else(documents)
-            .unwrap_or_default()
+        let folder = known.filter_map(|path| path.parent()).find(|folder| folder.is_dir());
+        folder.map_or_else(documents_folder, Path::to_owned)
     }
 
-    pub(super) fn choose_path(&mut self, purpose: Purpose, manner: Manner) {
-        let (folder, syntax) = (self.start_folder(), self.tab().language().syntax());
-        let request = match purpose {
-            Purpose::Open => {
-                let extensions =
-                    LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg"]).collect();
-                Request {
-                    title: tr!("Open a program"),
-                    folder,
-                    new_name: None,
-                    kind: (tr!("Programs and pictures"), extensions),
-                }
-            }
-            Purpose::Save(_) => {
-                let (new_name, kind) =
-                    (Some(self.tab().document.name.clone()), (syntax.name.to_owned(), vec![syntax.extension]));
-                Request { title: tr!("Save the program"), folder, new_name, kind }
-            }
-        };
+    pub(super) fn export_folder(&self) -> PathBuf {
+        let last = self.settings.export_folder.clone().map(|folder| folder.0);
+        last.filter(|folder| folder.is_dir()).unwrap_or_else(|| self.start_folder())
+    }
+
+    pub(super) fn ask_to_open(&mut self, manner: Manner) {
+        let extensions = LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg"]).collect();
+        let (title, kind) = (tr!("Open a program"), (tr!("Programs and pictures"), extensions));
+        self.choose_path(Request { title, folder: self.start_folder(), new_name: None, kind }, manner, Purpose::Open);
+    }
+
+    pub(super) fn choose_path(&mut self, request: Request, manner: Manner, purpose: Purpose) {
         self.dialog = Some(Dialog::Path(Box::new(PathDialog::new(request, manner, &self.workers)), purpose));
     }
 
-    pub(super) fn use_paths(&mut self, paths: Vec<PathBuf>, purpose: Purpose) {
-        for path in paths {
-            match purpose {
-                Purpose::Open => self.open(&path),
-                Purpose::Save(id) => self
-                    .tabs
-                    .iter()
-                    .position(|tab| tab.id == id)
-                    .into_iter()
-                    .for_each(|index| self.save_to(index, path.clone())),
+    pub(super) fn use_paths(&mut self, mut paths: Vec<PathBuf>, purpose: Purpose) {
+        match purpose {
+            Purpose::Open => self.open_all(&paths),
+            Purpose::Save(id) => {
+                if let Some((index, path)) = self.index_of(id).zip(paths.pop()) {
+                    self.save_to(index, path);
+                }
             }
         }
     }
+}
+
+pub fn documents_folder() -> PathBuf {
+    let user = directories::UserDirs::new();
+    user.map(|user| user.document_dir().unwrap_or(user.home_dir()).to_owned()).unwrap_or_default()
 }
 
 fn read_tab(path: &Path) -> Result<Tab, String> {

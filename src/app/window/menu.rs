@@ -1,6 +1,6 @@
 //! The menu bar.
 
-use egui::{Button, MenuBar, RichText, Ui};
+use egui::{Button, MenuBar, Response, RichText, ScrollArea, Ui};
 
 use super::Window;
 use crate::app::canvas::Transport;
@@ -18,14 +18,10 @@ type Fill = fn(&mut Window, &mut Ui);
 
 impl Window {
     pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
-        let style = |style: &mut egui::Style| {
-            egui::containers::menu::menu_style(style);
-            (style.spacing.button_padding, style.spacing.item_spacing) = (egui::vec2(8.0, 3.0), egui::vec2(2.0, 0.0));
-            style.wrap_mode = Some(egui::TextWrapMode::Extend);
-        };
         ui.horizontal(|ui| {
             ui.set_height(28.0);
-            let bar = MenuBar::new().style(style).config(egui::containers::menu::MenuConfig::new().style(style));
+            let bar =
+                MenuBar::new().style(menu_style).config(egui::containers::menu::MenuConfig::new().style(menu_style));
             bar.ui(ui, |ui| {
                 let menus: [(String, Fill); 5] = [
                     (tr!("File"), Self::file_menu),
@@ -34,15 +30,20 @@ impl Window {
                     (tr!("Program"), Self::program_menu),
                     (tr!("Help"), Self::help_menu),
                 ];
-                let buttons = menus.map(|(title, fill)| ui.menu_button(title, |ui| fill(self, ui)).response.id);
-                self.first_menu = Some(buttons[0]);
+                let titles = menus.each_ref().map(|(title, _)| title.clone());
+                let buttons =
+                    menus.map(|(title, fill)| ui.menu_button(title, |ui| scrolling(ui, |ui| fill(self, ui))).response);
+                self.first_menu = Some(buttons[0].id);
+                if ui.memory(|memory| memory.top_modal_layer().is_none()) {
+                    super::menu_keys::follow(ui, &titles, &buttons);
+                }
                 self.show_toolbar(ui);
             });
         });
     }
 
     /// Groups of commands, with a line between them.
-    fn items(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
+    pub(super) fn items(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
         for (index, group) in groups.iter().enumerate() {
             if index > 0 {
                 separator(ui);
@@ -51,7 +52,7 @@ impl Window {
                 let keys = command.shortcut(ui).map(|keys| format!("      {keys}")).unwrap_or_default();
                 let button =
                     ui.add_enabled(self.is_available(command), Button::new(command.label()).shortcut_text(keys));
-                if button.accessible_name(command.label()).clicked() {
+                if is_chosen(ui, &button.accessible_name(command.label())) {
                     self.commands.push(command);
                 }
             }
@@ -68,15 +69,16 @@ impl Window {
         ui.add_enabled_ui(!self.settings.recent_files.is_empty(), |ui| {
             ui.menu_button(tr!("Open recent"), |ui| self.recent_menu(ui))
         });
-        let saving = [Command::Save, Command::SaveAs, Command::SaveByPath];
-        self.items(ui, &[&[], &saving, &[Command::Export, Command::CopyPicture], &[Command::CloseTab, Command::Quit]]);
+        let saving = [Command::Save, Command::SaveAs, Command::SaveByPath, Command::SaveAll];
+        let closing = [Command::CloseTab, Command::CloseAllTabs, Command::Quit];
+        self.items(ui, &[&[], &saving, &[Command::Export, Command::CopyPicture], &closing]);
     }
 
     fn recent_menu(&mut self, ui: &mut Ui) {
         for path in self.settings.recent_files.clone().into_iter().map(|recent| recent.0) {
             let (name, folder) = (document::name_of(&path), document::name_of(&path.with_file_name("")));
             let button = ui.add(Button::new(&name).shortcut_text(format!("      {folder}"))).accessible_name(name);
-            if button.on_hover_text(path.display().to_string()).clicked() {
+            if is_chosen(ui, &button.on_hover_text(path.display().to_string())) {
                 self.open(&path);
             }
         }
@@ -111,7 +113,13 @@ impl Window {
             *switch ^= ticked(ui, &label, *switch);
         }
         let text_sizes = [Command::LargerText, Command::SmallerText, Command::NormalText];
-        self.items(ui, &[&[], &text_sizes, &[Command::NextTab, Command::PreviousTab, Command::NextPane], &[]]);
+        self.items(ui, &[&[], &[Command::FullScreen, Command::ZoomIn, Command::ZoomOut, Command::NormalZoom]]);
+        ui.menu_button(tr!("Size of the code"), |ui| self.items(ui, &[&text_sizes]));
+        separator(ui);
+        let (turning, moving) =
+            ([Command::NextTab, Command::PreviousTab], [Command::MoveTabLeft, Command::MoveTabRight]);
+        ui.menu_button(tr!("Tabs"), |ui| self.items(ui, &[&[Command::ListTabs], &turning, &moving]));
+        self.items(ui, &[&[Command::NextPane], &[]]);
         ui.menu_button(tr!("Theme"), |ui| {
             for (label, theme) in [
                 (tr!("As the system"), ThemeChoice::System),
@@ -180,5 +188,28 @@ pub fn ticked(ui: &mut Ui, label: &str, is_on: bool) -> bool {
     });
     let response = ui.add(Button::new(label).right_text(tick));
     response.widget_info(|| egui::WidgetInfo::selected(egui::Role::MenuItemCheckBox, true, is_on, label));
-    response.clicked()
+    is_chosen(ui, &response)
+}
+
+/// A menu closes by itself on a click, but not on Enter or Space.
+fn is_chosen(ui: &Ui, item: &Response) -> bool {
+    if item.gained_focus() {
+        item.scroll_to_me(None);
+    }
+    if item.clicked() {
+        ui.close();
+    }
+    item.clicked()
+}
+
+/// A long menu must fit in a small window.
+fn scrolling(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+    let height = ui.content_rect().height() - 56.0;
+    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, add);
+}
+
+pub fn menu_style(style: &mut egui::Style) {
+    egui::containers::menu::menu_style(style);
+    (style.spacing.button_padding, style.spacing.item_spacing) = (egui::vec2(8.0, 3.0), egui::vec2(2.0, 0.0));
+    style.wrap_mode = Some(egui::TextWrapMode::Extend);
 }

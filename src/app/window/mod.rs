@@ -3,39 +3,44 @@
 mod closing;
 mod commands;
 mod filing;
+mod labels;
 mod menu;
+mod menu_keys;
+mod records;
 mod reloading;
+mod saving;
+mod screen;
 mod status_bar;
 mod tab_strip;
 mod toolbar;
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use egui::{Id, Panel, Ui, ViewportCommand};
 
 use self::closing::Closing;
 use self::filing::Purpose;
+use self::records::Records;
 use self::reloading::Reloader;
+use self::saving::Refusal;
+pub use self::screen::{LEAST_SIZE, fit_on_screen};
 use super::command::Command;
 use super::dialogs::export::ExportDialog;
 use super::dialogs::gallery::Gallery;
-use super::dialogs::path::{Manner, PathDialog};
+use super::dialogs::path::{self, Manner, PathDialog};
+use super::dialogs::tabs::TabList;
 use super::dialogs::{Outcome, about};
-use super::editor::Revision;
 use super::help::Help;
 use super::jobs::{Workers, lock};
-use super::storage::drafts::Drafts;
+use super::storage::mailbox::Mailbox;
 use super::storage::settings::{Settings, SettingsFile, ThemeChoice};
 use super::storage::stored::StoredPath;
 use super::tab::Tab;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
 use super::workspace::{Wish, Workspace};
-use super::{samples, theme, widgets};
-
-/// Settings that keep changing, as in a drag, are written no more often than this.
-const SETTINGS_INTERVAL: Duration = Duration::from_secs(1);
+use super::{theme, widgets};
 
 /// What the window uses of the machine around it.
 pub struct Surroundings {
@@ -51,30 +56,34 @@ pub struct Window {
     active: usize,
     context: egui::Context,
     pub workers: Workers,
-    settings_file: SettingsFile,
-    settings_written: Instant,
-    drafts: Drafts,
-    /// The unsaved tabs as they were last written to the drafts.
-    drafted: Vec<(Id, Revision)>,
+    records: Records,
+    mailbox: Option<Mailbox>,
     reloader: Reloader,
     notices: Notices,
     dialog: Option<Dialog>,
     closing: Option<Closing>,
+    /// The tabs that wait for their turn to be saved.
+    to_save: VecDeque<Id>,
     file_dialogs: Manner,
     gallery: Gallery,
     help: Help,
     /// Asked for in this frame, and carried out at its end.
     commands: Vec<Command>,
-    /// The tab that the strip last scrolled to, and the title last given to the system.
-    shown_tab: Option<Id>,
+    /// The tab that the strip last scrolled to, and the window's width then.
+    shown_tab: Option<(Id, f32)>,
+    /// As last given to the system.
     title: String,
     first_menu: Option<Id>,
+    /// How many frames must pass before the dialog that is coming or going has passed the focus on.
+    frames_to_settle: u8,
 }
 
 enum Dialog {
     Gallery,
     Path(Box<PathDialog>, Purpose),
     Export(Box<ExportDialog>),
+    Refused(Id, Refusal),
+    Tabs(TabList),
     About,
 }
 
@@ -84,21 +93,19 @@ impl Window {
         theme::install(context);
         context.options_mut(|options| options.zoom_with_keyboard = false);
         let ((settings_file, problem), workers) = (opened, Workers::new(context));
-        let (drafts, recovered, problems) = Drafts::open(&surroundings.drafts_folder);
         let mut window = Self {
-            tabs: recovered.into_iter().map(Tab::of_draft).collect(),
+            tabs: Vec::new(),
             settings: settings_file.stored.clone(),
             active: 0,
             context: context.clone(),
             workers,
-            settings_file,
-            settings_written: Instant::now(),
-            drafts,
-            drafted: Vec::new(),
+            records: Records::new(surroundings, settings_file),
+            mailbox: None,
             reloader: Reloader::new(context),
             notices: Notices::default(),
             dialog: None,
             closing: None,
+            to_save: VecDeque::new(),
             file_dialogs: surroundings.file_dialogs,
             gallery: Gallery::default(),
             help: Help::default(),
@@ -106,36 +113,13 @@ impl Window {
             shown_tab: None,
             title: String::new(),
             first_menu: None,
+            frames_to_settle: 0,
         };
-        problem.into_iter().chain(problems).for_each(|problem| window.notices.problem(problem));
-        window.drafted = window.unsaved();
-        if !window.tabs.is_empty() {
-            let news = trn!(
-                "Unsaved work was recovered in {n} tab.",
-                "Unsaved work was recovered in {n} tabs.",
-                window.tabs.len()
-            );
-            window.notices.news(news);
+        if let Some(problem) = problem {
+            window.notices.problem(problem);
         }
         window.apply_theme();
         window
-    }
-
-    /// Opens `paths` or, if there are none, what was open last time. The window is never left empty.
-    pub fn start_with(&mut self, paths: &[PathBuf]) {
-        let has_drafts = !self.tabs.is_empty();
-        if paths.is_empty() {
-            let earlier = self.settings.open_files.clone();
-            earlier.iter().filter(|path| path.0.is_file()).for_each(|path| self.open(&path.0));
-            self.active = if has_drafts { 0 } else { self.active };
-        }
-        paths.iter().for_each(|path| self.open(path));
-        if self.tabs.is_empty() {
-            match samples::welcome() {
-                Some(sample) => self.add(sample.tab()),
-                None => self.add_blank(crate::lang::DEFAULT),
-            }
-        }
     }
 
     pub fn tab(&self) -> &Tab {
@@ -156,8 +140,43 @@ impl Window {
         self.tab().editor.focus(&self.context);
     }
 
+    fn index_of(&self, id: Id) -> Option<usize> {
+        self.tabs.iter().position(|tab| tab.id == id)
+    }
+
+    /// What goes on before each frame, and with no frame while the window is hidden.
+    pub fn work(&mut self) {
+        self.answer_close_request();
+        self.open_mail();
+        self.reload_changed_files();
+        for tab in &mut self.tabs {
+            tab.poll();
+        }
+        for crash in self.workers.take_crashes() {
+            lock(self.tab().console.log()).complain(&crash);
+        }
+        if let Some(problem) = path::take_late_answer(&self.context) {
+            self.notices.problem(problem);
+        }
+        self.catch_up();
+    }
+
+    /// Starts what the tabs now call for.
+    fn catch_up(&mut self) {
+        self.tabs[self.active].follow_text(&self.workers);
+        self.watch_files();
+        self.keep_records();
+        let mark = if self.tab().is_unsaved() { "• " } else { "" };
+        let title = format!("{mark}{} – Plastron", self.labels()[self.active]);
+        if self.title != title {
+            self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
-        self.take_news(ui);
+        self.frames_to_settle = self.frames_to_settle.saturating_sub(1);
+        self.take_input(ui);
         let is_free = self.dialog.is_none() && ui.memory(|memory| memory.top_modal_layer().is_none());
         if is_free {
             self.commands = Command::take_pressed(ui, |command| self.takes_shortcut(command));
@@ -169,15 +188,19 @@ impl Window {
         Panel::bottom("status").resizable(false).frame(status_frame).show(ui, |ui| self.show_status_bar(ui));
         egui::CentralPanel::default().frame(egui::Frame::NONE).show(ui, |ui| self.show_middle(ui));
         self.show_dialog(ui);
+        self.go_on_saving();
         self.go_on_closing(ui);
         self.notices.show(ui);
         for command in std::mem::take(&mut self.commands) {
             self.perform(command);
+            if self.dialog.is_some() || self.closing.is_some() || !self.to_save.is_empty() {
+                self.settle();
+            }
             ui.request_repaint();
         }
-        self.tabs[self.active].follow_text(&self.workers);
         self.keep_focus(ui, is_free);
-        self.keep_records(ui);
+        self.follow_screen();
+        self.catch_up();
     }
 
     fn show_middle(&mut self, ui: &mut Ui) {
@@ -193,30 +216,14 @@ impl Window {
         }
     }
 
-    /// Writes what must outlive the window.
-    pub fn finish(&mut self) {
-        let kept = self.tabs.iter().filter(|tab| tab.is_unsaved() && !self.is_abandoned(tab));
-        self.drafts.close(kept.map(Tab::draft).collect());
-        if self.settings != self.settings_file.stored
-            && let Err(error) = self.settings_file.save(&self.settings)
-        {
-            eprintln!("{error}");
-        }
-    }
-
-    fn take_news(&mut self, ui: &Ui) {
-        for path in
-            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>())
-        {
-            self.open(&path);
-        }
-        self.reload_changed_files();
-        self.tabs.iter_mut().for_each(Tab::poll);
-        for crash in self.workers.take_crashes() {
-            lock(self.tab().console.log()).complain(&crash);
-        }
-        if let Some(problem) = self.drafts.poll() {
-            self.notices.problem(problem);
+    fn take_input(&mut self, ui: &Ui) {
+        let dropped: Vec<_> = ui.input(|input| input.raw.dropped_files.iter().map(|it| it.path().to_owned()).collect());
+        self.open_all(&dropped);
+        if ui.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
+            self.look_at_files_again();
+            // The window that other launches joined may have closed since.
+            let mailbox = self.mailbox.take();
+            self.listen_to(mailbox);
         }
     }
 
@@ -236,16 +243,31 @@ impl Window {
             Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
             Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {
                 self.tab_mut().last_export = Some(export.choices());
+                if let Some(folder) = export.written_folder() {
+                    self.settings.export_folder = Some(StoredPath(folder.to_owned()));
+                }
                 self.notices.news(news);
             }),
+            Dialog::Refused(id, refusal) => self.explain_refusal(ui, *id, refusal),
+            Dialog::Tabs(list) => list.show(ui, &self.tab_rows()).map(|index| self.activate(index)),
             Dialog::About => about::show(ui),
         };
         match outcome {
             Outcome::Open => return self.dialog = Some(dialog),
-            Outcome::Cancelled => self.closing = None,
+            Outcome::Cancelled => self.give_up(),
             Outcome::Answered(()) => {}
         }
-        ui.request_repaint();
+        self.settle();
+    }
+
+    /// Has the keys wait, or those of a quick hand would go to what had the focus before.
+    fn settle(&mut self) {
+        self.frames_to_settle = 4;
+        self.context.request_repaint();
+    }
+
+    pub fn is_settling(&self) -> bool {
+        self.frames_to_settle > 0
     }
 
     /// Typing goes to the editor unless it is meant for something else.
@@ -255,45 +277,6 @@ impl Window {
             let id = self.panes()[0];
             ui.memory_mut(|memory| memory.request_focus(id));
             ui.request_repaint();
-        }
-    }
-
-    fn unsaved(&self) -> Vec<(Id, Revision)> {
-        self.tabs.iter().filter(|tab| tab.is_unsaved()).map(|tab| (tab.id, tab.editor.buffer.revision())).collect()
-    }
-
-    /// Brings the drafts, the watcher, the title and the settings file up to date.
-    fn keep_records(&mut self, ui: &Ui) {
-        let unsaved = self.unsaved();
-        if unsaved != self.drafted && self.drafts.is_ready() {
-            self.drafts.keep(self.tabs.iter().filter(|tab| tab.is_unsaved()).map(Tab::draft).collect(), &self.workers);
-            self.drafted = unsaved;
-        }
-        self.watch_files();
-
-        let title =
-            format!("{}{} – Plastron", if self.tab().is_unsaved() { "• " } else { "" }, self.tab().document.name);
-        if self.title != title {
-            ui.send_viewport_cmd(ViewportCommand::Title(title.clone()));
-            self.title = title;
-        }
-
-        let layout = &mut self.settings.layout;
-        layout.maximized = ui.input(|input| input.viewport().maximized.unwrap_or(layout.maximized));
-        if !layout.maximized {
-            layout.window_size = ui.viewport_rect().size().round().into();
-        }
-        self.settings.open_files =
-            self.tabs.iter().filter_map(|tab| tab.document.path.clone().map(StoredPath)).collect();
-        if self.settings != self.settings_file.stored {
-            if let Some(left) = SETTINGS_INTERVAL.checked_sub(self.settings_written.elapsed()) {
-                return ui.request_repaint_after(left);
-            }
-            self.settings_written = Instant::now();
-            if let Err(error) = self.settings_file.save(&self.settings) {
-                self.notices.problem(error);
-                ui.request_repaint();
-            }
         }
     }
 

@@ -61,12 +61,14 @@ impl Window {
         self.context.request_repaint();
     }
 
+    /// Network drives give no notice of a change.
+    pub(super) fn look_at_files_again(&mut self) {
+        lock(&self.reloader.changed).extend(self.reloader.watched.iter().cloned());
+        self.reload_changed_files();
+    }
+
     pub(super) fn reload_changed_files(&mut self) {
-        let mut changed = std::mem::take(&mut *lock(&self.reloader.changed));
-        // Network drives give no notice of a change.
-        if self.context.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
-            changed.extend(self.reloader.watched.iter().cloned());
-        }
+        let changed = std::mem::take(&mut *lock(&self.reloader.changed));
         for index in (0..self.tabs.len()).filter(|_| !changed.is_empty()) {
             if self.tabs[index].document.path.as_ref().is_some_and(|path| changed.contains(path)) {
                 self.refresh(index);

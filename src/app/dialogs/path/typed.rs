@@ -1,0 +1,189 @@
+//! Plastron's own file dialog: a path to type, over a list of its folder.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use egui::{Button, Frame, Id, Key, Label, Layout, Modifiers, RichText, ScrollArea, Sense, Ui};
+
+use super::Request;
+use crate::app::dialogs::Outcome;
+use crate::app::jobs::{Job, Workers};
+use crate::app::theme::Palette;
+use crate::app::widgets::icons;
+use crate::app::{document, widgets};
+
+const MAX_LISTED: usize = 5000;
+const ROW_HEIGHT: f32 = 24.0;
+
+pub struct TypedPath {
+    text: String,
+    /// Where the selection in `text` starts, when the field is to get the focus.
+    focus_from: Option<usize>,
+    listing: Option<(PathBuf, Job<Vec<Entry>>)>,
+    entries: Vec<Entry>,
+    /// The entry that the arrow keys have reached.
+    marked: Option<usize>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    kind: Kind,
+    lower_case_name: String,
+    path: PathBuf,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Parent,
+    Folder,
+    File,
+}
+
+impl TypedPath {
+    pub fn new(request: &Request) -> Self {
+        let mut typed =
+            Self { text: String::new(), focus_from: None, listing: None, entries: Vec::new(), marked: None };
+        typed.go_to(&request.folder, request.new_name.as_deref().unwrap_or_default());
+        typed
+    }
+
+    fn go_to(&mut self, folder: &Path, name: &str) {
+        let folder = format!("{}{MAIN_SEPARATOR}", folder.to_string_lossy().trim_end_matches(MAIN_SEPARATOR));
+        (self.focus_from, self.text, self.marked) = (Some(folder.chars().count()), folder + name, None);
+    }
+
+    pub fn show(&mut self, ui: &Ui, request: &Request, workers: &Workers) -> Outcome<Vec<PathBuf>> {
+        let (outcome, is_dismissed) = widgets::dialog(ui, &request.title, 560.0, |ui| self.fill(ui, request, workers));
+        if is_dismissed { Outcome::Cancelled } else { outcome.map(|path| vec![path]) }
+    }
+
+    fn fill(&mut self, ui: &mut Ui, request: &Request, workers: &Workers) -> Outcome<PathBuf> {
+        let id = Id::unique("typed path");
+        if let Some(start) = self.focus_from {
+            widgets::focus_field(ui, id, start);
+        }
+        let has_moved = ui.memory(|memory| memory.has_focus(id)) && self.follow_arrows(ui);
+        let field = widgets::text_field(ui, &mut self.text).id(id).desired_width(f32::INFINITY);
+        let field = ui.add(field).accessible_name(tr!("Path"));
+        self.marked.take_if(|_| field.changed());
+        // A dialog cannot hold the focus in its first frame.
+        self.focus_from.take_if(|_| field.has_focus() && !ui.is_sizing_pass());
+        let path = request.folder.join(expand(&self.text));
+        let (is_folder, is_saving) = (path.is_dir(), request.new_name.is_some());
+        self.list(if is_folder { &path } else { path.parent().unwrap_or(&path) }, request, workers);
+        let is_submitted = widgets::is_submitted(&field);
+        let marked = self.marked.filter(|_| is_submitted).and_then(|index| self.entries.get(index));
+        let picked = self.show_entries(ui, has_moved).or(marked).map(|entry| entry.path.clone());
+
+        let target = request.completed(&path);
+        let is_fit = if is_saving { !is_folder } else { path.exists() && is_folder == request.wants_folder() };
+        let is_replacing = is_saving && is_fit && target.exists();
+        let remark = match () {
+            () if is_replacing => tr!("{name} already exists.", name = document::name_of(&target)),
+            () if is_fit && target != path => tr!("Its name will be {name}.", name = document::name_of(&target)),
+            () if !is_fit && !is_folder => widgets::sentence(tr!("no such file or folder")),
+            () => String::new(),
+        };
+        ui.add_space(6.0);
+        let (is_confirmed, is_cancelled) = widgets::from_the_right(ui, |ui| {
+            let label = match (is_saving, is_replacing) {
+                (_, true) => tr!("Replace the file"),
+                (true, _) => tr!("Save here"),
+                (false, _) => tr!("Open"),
+            };
+            let is_confirmed = ui.add_enabled_ui(is_fit, |ui| widgets::primary_button(ui, &label).clicked()).inner;
+            let is_cancelled = widgets::plain_button(ui, &tr!("Cancel")).clicked();
+            let color = if is_replacing { Palette::of(ui).orange } else { Palette::of(ui).weak };
+            ui.with_layout(Layout::left_to_right(egui::Align::Center), |ui| {
+                ui.add(Label::new(RichText::new(remark).color(color)).truncate());
+            });
+            (is_confirmed, is_cancelled)
+        });
+        match picked.or((is_submitted && is_folder && !is_fit).then_some(path)) {
+            _ if is_cancelled => return Outcome::Cancelled,
+            Some(folder) if folder.is_dir() => {
+                let name = Path::new(&self.text).file_name().filter(|_| is_saving && !is_folder).unwrap_or_default();
+                self.go_to(&folder, &name.to_string_lossy().into_owned());
+            }
+            Some(file) if is_saving => self.go_to(&file.with_file_name(""), &document::name_of(&file)),
+            Some(file) => return Outcome::Answered(file),
+            // Replacing a file takes its own button, so that a quick Enter cannot.
+            None if is_submitted && (is_replacing || !is_fit) => field.request_focus(),
+            None if is_submitted || is_confirmed => return Outcome::Answered(target),
+            None => {}
+        }
+        Outcome::Open
+    }
+
+    /// Up and Down go through the list, so that Tab can go straight to the buttons. True if one was pressed.
+    fn follow_arrows(&mut self, ui: &Ui) -> bool {
+        let presses = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
+        let (down, up) = (presses(Key::ArrowDown), presses(Key::ArrowUp));
+        let row = (self.marked.map_or(0, |index| index + 1) + down).saturating_sub(up);
+        self.marked = row.min(self.entries.len()).checked_sub(1);
+        down + up > 0
+    }
+
+    fn list(&mut self, folder: &Path, request: &Request, workers: &Workers) {
+        if self.listing.as_ref().is_none_or(|(listed, _)| listed != folder) {
+            let (own, extensions) = (folder.to_owned(), request.kind.1.clone());
+            self.listing = Some((folder.to_owned(), workers.spawn(move |_| Some(entries_of(&own, &extensions)))));
+            self.entries.clear();
+        }
+        self.entries.extend(self.listing.iter().filter_map(|(_, job)| job.take()).flatten());
+    }
+
+    /// Gives the one that was clicked.
+    fn show_entries(&self, ui: &mut Ui, has_moved: bool) -> Option<&Entry> {
+        let (palette, height) = (Palette::of(ui), (ui.content_rect().height() - 260.0).clamp(80.0, 260.0));
+        let mut list = ScrollArea::vertical().auto_shrink(false);
+        if has_moved {
+            let middle = (self.marked.unwrap_or(0) as f32 + 0.5) * ROW_HEIGHT;
+            list = list.vertical_scroll_offset((middle - height / 2.0).max(0.0));
+        }
+        let mut clicked = None;
+        Frame::new().fill(palette.page).stroke((1.0, palette.border)).corner_radius(5).inner_margin(4).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            ui.set_height(height);
+            list.show_rows(ui, ROW_HEIGHT, self.entries.len(), |ui, rows| {
+                ui.with_layout(Layout::top_down_justified(egui::Align::Min), |ui| {
+                    for (index, entry) in self.entries.iter().enumerate().skip(rows.start).take(rows.len()) {
+                        let (icon, name) = match entry.kind {
+                            Kind::Parent => (icons::PARENT, tr!("Parent folder")),
+                            Kind::Folder => (icons::FOLDER, document::name_of(&entry.path)),
+                            Kind::File => (icons::FILE, document::name_of(&entry.path)),
+                        };
+                        let row = Button::selectable(self.marked == Some(index), format!("{icon}  {name}"));
+                        if ui.add(row.truncate().sense(Sense::CLICK)).accessible_name(name).clicked() {
+                            clicked = Some(entry);
+                        }
+                    }
+                });
+            });
+        });
+        clicked
+    }
+}
+
+fn entries_of(folder: &Path, extensions: &[&str]) -> Vec<Entry> {
+    let is_wanted = |path: &Path| {
+        path.extension().is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
+    };
+    let found = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| {
+        let (path, lower_case_name) = (entry.path(), entry.file_name().to_string_lossy().to_lowercase());
+        Entry { kind: if path.is_dir() { Kind::Folder } else { Kind::File }, lower_case_name, path }
+    });
+    let shown = found
+        .filter(|entry| !entry.lower_case_name.starts_with('.'))
+        .filter(|entry| entry.kind == Kind::Folder || is_wanted(&entry.path));
+    let parent =
+        folder.parent().map(|it| Entry { kind: Kind::Parent, lower_case_name: String::new(), path: it.into() });
+    let mut entries: Vec<_> = parent.into_iter().chain(shown.take(MAX_LISTED)).collect();
+    entries.sort();
+    entries
+}
+
+/// Takes the quotes that a file manager puts around a copied path, and a leading `~`.
+fn expand(typed: &str) -> PathBuf {
+    let path = Path::new(typed.trim().trim_matches('"'));
+    path.strip_prefix("~").ok().zip(std::env::home_dir()).map_or(path.to_owned(), |(rest, home)| home.join(rest))
+}

@@ -1,0 +1,67 @@
+//! The menus and the dialogs, with the keyboard alone.
+
+use egui::{Key, Modifiers};
+
+use super::{SQUARE, open};
+
+#[cfg(not(target_os = "macos"))]
+#[test]
+fn menus_open_turn_choose_and_close() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    user.press_with(Modifiers::ALT, Key::F);
+    assert!(user.sees("Save as…"));
+    for key in [Key::ArrowRight, Key::ArrowDown, Key::ArrowRight, Key::ArrowDown, Key::ArrowDown] {
+        user.press(key);
+    }
+    assert!(!user.sees("Save as…") && user.has_focus("Grid"));
+    user.press(Key::Enter);
+    assert!(user.window().settings.canvas.grid && !user.sees("Full screen"));
+
+    user.press_with(Modifiers::ALT, Key::H);
+    for _ in 0..20 {
+        if user.sees("About Plastron") {
+            user.press(Key::Tab);
+        }
+    }
+    assert!(!user.sees("About Plastron"));
+    user.press_with(Modifiers::ALT, Key::E);
+    user.press(Key::Escape);
+    user.type_text("#");
+    assert_eq!(user.text(), format!("#{SQUARE}"));
+}
+
+#[test]
+fn the_typed_path_dialog_goes_by_arrows_and_tab() {
+    let (home, mut user) = open("in/a.turtle", SQUARE);
+    home.write("in/b.turtle", "fw 2");
+    user.ctrl(Key::O);
+    user.until_seen("b.turtle");
+    for key in [Key::ArrowDown, Key::ArrowDown, Key::ArrowDown, Key::Enter] {
+        user.press(key);
+    }
+    assert_eq!(user.text(), "fw 2");
+
+    user.choose(&["File", "Save as…"]);
+    user.type_text("a\n\n");
+    assert!(user.sees("a.turtle already exists.") && home.read("in/a.turtle") == SQUARE);
+    user.press(Key::Tab);
+    user.press(Key::Space);
+    assert_eq!((home.read("in/a.turtle").as_str(), user.window().tabs.len()), ("fw 2", 1));
+}
+
+#[test]
+fn the_closing_question_keeps_the_keys_from_the_text() {
+    let (home, mut user) = open("a.turtle", "");
+    user.type_text("# 1");
+    for keys in [&[Key::Escape][..], &[Key::Tab, Key::Space]] {
+        user.ctrl(Key::W);
+        user.type_text("x");
+        for &key in keys {
+            user.press(key);
+        }
+        user.type_text("1");
+    }
+    user.ctrl(Key::W);
+    user.press(Key::Enter);
+    assert_eq!((home.read("a.turtle").as_str(), user.text()), ("# 111", ""));
+}
