@@ -1,22 +1,24 @@
 //! The programs of `samples/`, which the binary holds.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use include_dir::{Dir, File, include_dir};
 
 use super::document;
 use super::tab::Tab;
-use crate::i18n;
+use crate::drawing::Drawing;
+use crate::i18n::{self, Locale};
 use crate::lang;
-use crate::runtime::Language;
+use crate::runtime::{Dialect, Language, MemoryHost, Status, Unit};
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
 
-/// What a first launch shows.
+/// What a first launch shows. Each is offered in its own language alone.
 const WELCOME: &str = "welcome.turtle";
+const FRENCH_WELCOME: &str = "bienvenue.turtle";
 
 /// The sample that introduces a language has one of these names.
-const OPENERS: [&str; 3] = [WELCOME, "tour.", "hello."];
+const OPENERS: [&str; 4] = [WELCOME, FRENCH_WELCOME, "tour.", "hello."];
 
 /// After the one that introduces its language, the shortest come first, as they are the simplest.
 pub static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
@@ -31,6 +33,16 @@ pub struct Sample {
     pub name: String,
     pub language: &'static dyn Language,
     pub text: &'static str,
+    group: OnceLock<Group>,
+}
+
+/// Where a sample stands among those of its language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Group {
+    Drawing,
+    /// It draws with nothing beyond the course's dialect.
+    Course,
+    Console,
 }
 
 impl Sample {
@@ -39,11 +51,39 @@ impl Sample {
 
     fn of_file(file: &'static File<'static>) -> Option<Self> {
         let (name, language) = (document::name_of(file.path()), lang::by_path(file.path())?);
-        Some(Self { name, language, text: file.contents_utf8()? })
+        Some(Self { name, language, text: file.contents_utf8()?, group: OnceLock::new() })
     }
 
     pub fn title(&self) -> &'static str {
         i18n::translate(lang::title(self.language, self.text))
+    }
+
+    pub fn group(&self) -> Group {
+        *self.group.get_or_init(|| {
+            let dialect = if self.language.has_course_dialect() { Dialect::Course } else { Dialect::default() };
+            let mut host = MemoryHost { dialect, ..MemoryHost::default() };
+            let source = host.disk.sources.add(&self.name, None, self.text);
+            match self.language.check(&source, &mut host) {
+                None if dialect == Dialect::Course => Group::Course,
+                _ if self.language.only_draws() || host.has_canvas => Group::Drawing,
+                _ => Group::Console,
+            }
+        })
+    }
+
+    /// What it draws before it ends, asks a question or has run for some seconds.
+    pub fn drawing(&self) -> Drawing {
+        const MAX_BUDGETS: usize = 300;
+        let (mut run, mut host) = (self.language.start(), MemoryHost { seed: Self::SEED, ..MemoryHost::default() });
+        let source = host.disk.sources.add(&self.name, None, self.text);
+        if run.load(&source, Unit::Program, &mut host).is_ok() {
+            for _ in 0..MAX_BUDGETS {
+                if run.resume(1_000_000, &mut host) != Status::OutOfBudget {
+                    break;
+                }
+            }
+        }
+        host.primitives.into_iter().collect()
     }
 
     pub fn tab(&self) -> Tab {
@@ -52,6 +92,14 @@ impl Sample {
     }
 }
 
+/// Those of a language that are offered to the user.
+pub fn of(language: &'static dyn Language) -> impl Iterator<Item = &'static Sample> {
+    let welcome = welcome().map(|sample| &sample.name);
+    let is_offered = move |name: &String| ![WELCOME, FRENCH_WELCOME].contains(&name.as_str()) || Some(name) == welcome;
+    SAMPLES.iter().filter(move |sample| sample.language == language && is_offered(&sample.name))
+}
+
 pub fn welcome() -> Option<&'static Sample> {
-    SAMPLES.iter().find(|sample| sample.name == WELCOME)
+    let named = |name| SAMPLES.iter().find(|sample| sample.name == name);
+    named(FRENCH_WELCOME).filter(|_| Locale::current() == Locale::French).or_else(|| named(WELCOME))
 }

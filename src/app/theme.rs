@@ -179,7 +179,7 @@ fn paint_with(visuals: &mut Visuals, palette: &Palette) {
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     let files: [(&str, &[u8]); 4] = [
-        ("text", include_bytes!("../../assets/fonts/Inter-Regular.otf")),
+        ("text", crate::drawing::font::FILE),
         ("bold", include_bytes!("../../assets/fonts/Inter-SemiBold.otf")),
         ("icons", include_bytes!("../../assets/fonts/Phosphor.ttf")),
         ("solid icons", include_bytes!("../../assets/fonts/Phosphor-Fill.ttf")),

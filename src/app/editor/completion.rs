@@ -3,15 +3,16 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use egui::{Button, Key, Layout, Modifiers, Popup, RichText, Sense, Ui};
+use egui::{Button, Key, Layout, Modifiers, Popup, Rect, RichText, Sense, Ui, Vec2, vec2};
 
 use super::Editor;
 use super::geometry::Geometry;
 use super::text::buffer::{Revision, Selection};
 use super::text::history::Grouping;
-use crate::app::theme::Palette;
+use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::app::widgets::cells;
+use crate::drawing::Rgb;
 use crate::runtime::{Role, Word};
 
 const MAX_SHOWN: usize = 8;
@@ -30,6 +31,9 @@ struct Candidate {
     name: String,
     /// `None` for a name of the program's own.
     word: Option<Word>,
+    /// The colour that it would give at the caret.
+    color: Option<Rgb>,
+    is_constant: bool,
 }
 
 /// Which letters of a word must be written as they are typed.
@@ -82,11 +86,33 @@ impl Editor {
         let names: BTreeSet<&str> =
             tokens.filter_map(|token| text.get(token.range.clone())).filter(|name| fits(name)).collect();
         let own = names.into_iter().filter(|name| words.iter().all(|word| word.name != *name)).take(MAX_CANDIDATES);
-        let mut candidates: Vec<_> = own.map(|name| Candidate { name: name.to_owned(), word: None }).collect();
-        candidates.extend(words.iter().map(|&word| Candidate { name: word.name.to_owned(), word: Some(word) }));
-        candidates.sort_by_key(|candidate| !candidate.name.starts_with(start));
+        let before = self.buffer.line_before(typed.start);
+        let own = own.map(|name| self.candidate(before, name, None));
+        let mut candidates: Vec<_> =
+            own.chain(words.iter().map(|&word| self.candidate(before, word.name, Some(word)))).collect();
+        // The many names of colours come first where a colour is due, and last elsewhere.
+        candidates.sort_by_key(|candidate| {
+            (!candidate.name.starts_with(start), candidate.color.is_none(), candidate.is_constant)
+        });
         let made_for = self.state();
         (!candidates.is_empty()).then_some(Completion { typed, made_for, candidates, chosen: 0 })
+    }
+
+    /// `before` is what its line holds before it.
+    fn candidate(&self, before: &str, name: &str, word: Option<Word>) -> Candidate {
+        const CONTEXT_BYTES: usize = 40;
+        let text =
+            format!("{}{name}", &before[before.floor_char_boundary(before.len().saturating_sub(CONTEXT_BYTES))..]);
+        let tokens = self.language.highlight(&text);
+        let swatch =
+            self.language.outline(&text, &tokens).and_then(|outline| outline.swatch(tokens.len().checked_sub(2)?));
+        let is_constant = tokens.last().is_some_and(|token| token.role == Role::Constant);
+        Candidate {
+            name: name.to_owned(),
+            word,
+            color: swatch.map(|swatch| Rgb::from_channels(swatch.channels)),
+            is_constant,
+        }
     }
 
     fn open_list(&mut self) -> Option<&mut Completion> {
@@ -121,7 +147,7 @@ impl Editor {
     pub(super) fn show_completion(&mut self, ui: &Ui, geometry: &Geometry<'_>) {
         let (id, start) = (self.id.with("completion"), self.open_list().map(|list| list.typed.start));
         let (Some(start), Some(list)) = (start, &mut self.completion) else { return };
-        let anchor = geometry.caret(&self.buffer, start).translate(egui::vec2(-16.0, 0.0));
+        let anchor = geometry.caret(&self.buffer, start).translate(vec2(-16.0, 0.0));
         let popup = Popup::new(id, ui.ctx().clone(), anchor, ui.layer_id()).gap(2.0);
         let Some(shown) = popup.layout(Layout::top_down_justified(egui::Align::Min)).show(|ui| list.show(ui)) else {
             return;
@@ -145,10 +171,13 @@ impl Completion {
             self.candidates.iter().enumerate().skip((self.chosen + 1).saturating_sub(MAX_SHOWN)).take(MAX_SHOWN)
         {
             let text = RichText::new(candidate.word.map_or(candidate.name.as_str(), |word| word.usage)).monospace();
-            if ui
-                .add(Button::selectable(index == self.chosen, text.color(palette.text)).truncate().sense(Sense::CLICK))
-                .clicked()
-            {
+            let row = ui
+                .add(Button::selectable(index == self.chosen, text.color(palette.text)).truncate().sense(Sense::CLICK));
+            if let Some(color) = candidate.color {
+                let swatch = Rect::from_center_size(row.rect.right_center() - vec2(14.0, 0.0), Vec2::splat(13.0));
+                widgets::paint_swatch(ui, swatch, theme::color(color));
+            }
+            if row.clicked() {
                 (self.chosen, is_clicked) = (index, true);
             }
         }

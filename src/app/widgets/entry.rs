@@ -1,6 +1,6 @@
 //! A value that can be typed over, such as a slider's number or a colour's code.
 
-use egui::{Align, Align2, FontId, Frame, Id, Key, Margin, TextEdit, Ui};
+use egui::{Align, Align2, Color32, FontId, Frame, Id, Key, Margin, TextEdit, Ui};
 
 use super::{focus_field, select_on_tab};
 use crate::app::theme::Palette;
@@ -18,6 +18,24 @@ pub struct Entry<'a> {
 impl Entry<'_> {
     /// Gives what was typed once Enter is pressed or the focus leaves. Escape drops it, and so does `read` refusing it.
     pub fn show<Value>(self, ui: &mut Ui, read: impl Fn(&str) -> Option<Value>) -> Option<Value> {
+        let palette = Palette::of(ui);
+        self.show_in(ui, [palette.page, palette.border], read)
+    }
+
+    /// Like [`Self::show`], but it looks like plain text until the pointer or the focus comes to it.
+    pub fn show_bare<Value>(self, ui: &mut Ui, read: impl Fn(&str) -> Option<Value>) -> Option<Value> {
+        match ui.ctx().read_response(self.id).is_some_and(|field| field.hovered() || field.has_focus()) {
+            true => self.show(ui, read),
+            false => self.show_in(ui, [Color32::TRANSPARENT; 2], read),
+        }
+    }
+
+    fn show_in<Value>(
+        self,
+        ui: &mut Ui,
+        [fill, border]: [Color32; 2],
+        read: impl Fn(&str) -> Option<Value>,
+    ) -> Option<Value> {
         let (palette, key) = (Palette::of(ui), self.id.with("typed"));
         let typed = ui.data_mut(|data| data.remove_temp::<String>(key));
         let mut text = typed.clone().unwrap_or_else(|| self.text.to_owned());
@@ -25,9 +43,9 @@ impl Entry<'_> {
         let outline = match ui.memory(|memory| memory.has_focus(self.id)) {
             _ if is_wrong => palette.red,
             true => palette.accent,
-            false => palette.border,
+            false => border,
         };
-        let frame = Frame::new().fill(palette.page).stroke((1.0, outline)).corner_radius(4);
+        let frame = Frame::new().fill(fill).stroke((1.0, outline)).corner_radius(4);
         let field = TextEdit::singleline(&mut text).id(self.id).font(FontId::monospace(12.0)).char_limit(40);
         let field = field.frame(frame.inner_margin(Margin::symmetric(4, 1))).align(Align2([self.align, Align::Center]));
         let field = ui.add(field.desired_width(self.width)).accessible_name(self.label);

@@ -1,5 +1,6 @@
 //! Small controls that give the whole window one look.
 
+pub mod cards;
 pub mod cells;
 pub mod color_picker;
 pub mod entry;

@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
         widgets::from_the_right(ui, |ui| {
             let (id, label) = (editor.id.with(("value", index)), &tr!("Value of {name}", name = parameter.name));
             let entry = Entry { id, label, text: written, width: 52.0, align: Align::Max };
-            if let Some(text) = entry.show(ui, |typed| rewrite(typed, parameter.literal.precision)) {
+            if let Some(text) = entry.show_bare(ui, |typed| rewrite(typed, parameter.literal.precision)) {
                 change = Some((parameter.literal.range.clone(), text, Grouping::Alone));
             }
             let layout = egui::Layout::left_to_right(Align::Center);
