@@ -37,6 +37,7 @@ pub enum Command {
     NormalZoom,
     FullScreen,
     Fit,
+    HomeView,
     NextTab,
     PreviousTab,
     ListTabs,
@@ -75,6 +76,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL_SHIFT, Key::PageUp, Command::MoveTabLeft),
     (CTRL_SHIFT, Key::PageDown, Command::MoveTabRight),
     (SHIFT, Key::F3, Command::Edit(Action::FindPrevious)),
+    (SHIFT, Key::F4, Command::HomeView),
     (SHIFT, Key::F5, Command::Stop),
     (SHIFT, Key::F9, Command::Timeline(Transport::ToStart)),
     (SHIFT, Key::F10, Command::Timeline(Transport::ToEnd)),
@@ -114,12 +116,12 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (NONE, Key::F5, Command::Run),
     (CTRL, Key::Enter, Command::Run),
     (NONE, Key::F6, Command::NextPane),
-    (NONE, Key::F8, Command::Timeline(Transport::PlayOrPause)),
     (NONE, Key::F8, Command::Pause),
-    (NONE, Key::F9, Command::Timeline(Transport::Back)),
+    (NONE, Key::F8, Command::Timeline(Transport::PlayOrPause)),
     (NONE, Key::F9, Command::ToggleBreakpoint),
-    (NONE, Key::F10, Command::Timeline(Transport::Forward)),
+    (NONE, Key::F9, Command::Timeline(Transport::Back)),
     (NONE, Key::F10, Command::Step(Step::Over)),
+    (NONE, Key::F10, Command::Timeline(Transport::Forward)),
     (NONE, Key::F11, Command::Step(Step::Into)),
     (NONE, Key::F11, Command::FullScreen),
 ];
@@ -134,6 +136,19 @@ const EDITOR_KEYS: &[(Modifiers, Key, Command)] = &[
 ];
 
 impl Command {
+    /// Whether it goes to the tab whose run is shown, when the tab in front is one of its imports.
+    pub fn is_for_the_run(self) -> bool {
+        let is_for_the_picture = matches!(
+            self,
+            Self::Export | Self::CopyPicture | Self::Fit | Self::HomeView | Self::NewSeed | Self::Timeline(_)
+        );
+        is_for_the_picture
+            || matches!(
+                self,
+                Self::Run | Self::Stop | Self::Pause | Self::Continue | Self::Step(_) | Self::ClearConsole
+            )
+    }
+
     /// Takes this frame's shortcuts out of the input. One that is not available is left to the focused widget.
     pub fn take_pressed(ui: &Ui, is_available: impl Fn(Self) -> bool) -> Vec<Self> {
         let command_of = |event: &Event| {
@@ -204,6 +219,7 @@ impl Command {
             Self::ListTabs => tr!("List of the tabs…"),
             Self::MoveTabLeft => tr!("Move the tab to the left"),
             Self::MoveTabRight => tr!("Move the tab to the right"),
+            Self::HomeView => tr!("Home view"),
             Self::Fit => tr!("Fit the drawing"),
             Self::NextTab => tr!("Next tab"),
             Self::PreviousTab => tr!("Previous tab"),

@@ -30,6 +30,9 @@ pub trait Host {
     /// clockwise. The main turtle is number 0, and a process's has the process's number.
     fn turtle_acted(&mut self, _turtle: u32, _pose: &Pose, _turn: f64, _span: Span) {}
 
+    /// A process starts, so this number now stands for a new turtle.
+    fn turtle_started(&mut self, _turtle: u32) {}
+
     fn dialect(&self) -> Dialect {
         Dialect::default()
     }
@@ -50,7 +53,7 @@ pub trait Host {
     }
 
     fn seconds_since_1970(&self) -> u64 {
-        SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs())
+        seconds_since_1970()
     }
 
     fn sources(&self) -> &Sources {
@@ -70,6 +73,10 @@ pub trait Host {
     fn write_file(&mut self, name: &str, text: &str, mode: WriteMode) -> Result<(), FileError> {
         self.disk().write(name, text, mode)
     }
+}
+
+pub fn seconds_since_1970() -> u64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs())
 }
 
 /// How much of a language a program may use.

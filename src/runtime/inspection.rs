@@ -10,6 +10,18 @@ pub struct Inspection {
     pub globals: Vec<Variable>,
 }
 
+impl Inspection {
+    /// The calls of the process that is about to run, innermost first.
+    pub fn calls(&self) -> &[Frame] {
+        self.processes.first().map_or(&[], |process| &process.frames)
+    }
+
+    /// Those in scope, the locals first.
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.calls().first().into_iter().flat_map(|call| &call.variables).chain(&self.globals)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Process {
     /// 0 for the main program.

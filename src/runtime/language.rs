@@ -23,6 +23,11 @@ pub trait Language: Sync {
         None
     }
 
+    /// The words that a text can use: the vocabulary, and what the text has asked for.
+    fn words(&self, _text: &str, _tokens: &[Highlight]) -> Vec<Word> {
+        (self.syntax().vocabulary)()
+    }
+
     /// Whether every program is a drawing and no more: it reads nothing, writes no file, and can run at each edit.
     /// Otherwise a program draws only if it calls [`Host::open_canvas`].
     fn only_draws(&self) -> bool {

@@ -16,7 +16,7 @@ pub mod testing;
 mod trace;
 
 pub use disk::{Access, Disk, fresh_seed};
-pub use host::{Channel, ConsoleEffect, Dialect, Host, Input, Search, TextColor, WriteMode};
+pub use host::{Channel, ConsoleEffect, Dialect, Host, Input, Search, TextColor, WriteMode, seconds_since_1970};
 pub use imports::{Import, ImportedFile, Imports};
 pub use inspection::{Frame, Inspection, Process, Variable};
 pub use language::{Blocks, Highlight, Language, Role, Syntax, Word};

@@ -7,7 +7,7 @@ use rustc_hash::FxHasher;
 
 use super::Host;
 use crate::limits::MAX_ORIGINS;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Origin {
@@ -67,6 +67,12 @@ impl Origins {
         self.calls(CallPath(number))
     }
 
+    /// The shortest command or call that drew, and that holds a byte of a file.
+    pub fn innermost_at(&self, file: FileId, offset: usize) -> Option<Span> {
+        let spans = self.0.iter().skip(1).map(|origin| origin.span);
+        spans.filter(|span| span.file == file && span.range().contains(&offset)).min_by_key(|span| span.range().len())
+    }
+
     /// For each origin, whether its place or one of its calls `is_chosen`.
     pub fn choose(&self, is_chosen: impl Fn(Span) -> bool) -> Vec<bool> {
         let mut chosen = vec![false];
@@ -114,7 +120,6 @@ impl CallTrail {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::FileId;
 
     #[test]
     fn a_mark_belongs_to_every_call_that_led_to_it_and_a_recursion_makes_few_paths() {

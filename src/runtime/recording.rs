@@ -1,9 +1,12 @@
 //! What a run has drawn, in any language, and where each mark comes from.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{CallPath, Origin, Origins};
-use crate::drawing::{Drawing, DrawingBuilder, Primitive};
+use super::trace::Acts;
+use super::{CallPath, Origin, Origins, Replay, Trace};
+use crate::drawing::{Drawing, DrawingBuilder, Primitive, font};
+use crate::pen::Pose;
 use crate::source::{Diagnostic, Span};
 
 #[derive(Debug, Default)]
@@ -14,19 +17,70 @@ pub struct Recording {
     shared_origins: Arc<Origins>,
     /// Of the last primitive, or of the one that passed the limit.
     last_span: Span,
+    acts: Acts,
+    /// Goes up at each primitive and each act.
+    revision: u64,
+    is_overflow_told: bool,
+    warnings: Vec<Diagnostic>,
+    warned_at: HashSet<Span>,
 }
 
 impl Recording {
     #[inline]
     pub fn draw(&mut self, primitive: Primitive, origin: Origin) {
         if !self.builder.has_overflowed() {
-            self.last_span = origin.span;
+            (self.last_span, self.revision) = (origin.span, self.revision + 1);
+            self.acts.observe(&primitive);
+            if let Primitive::Text(text) = &primitive {
+                self.look_for_missing_character(&text.text, origin.span);
+            }
             self.builder.push(primitive, self.origins.number(origin));
         }
     }
 
     pub fn call_path(&mut self, outer: CallPath, call: Span) -> CallPath {
         self.origins.call_path(outer, call)
+    }
+
+    pub fn turtle_acted(&mut self, turtle: u32, pose: &Pose, turn: f64, span: Span) {
+        if !self.builder.has_overflowed() {
+            self.revision += 1;
+            self.acts.add(turtle, pose, turn, span);
+        }
+    }
+
+    pub fn turtle_started(&mut self, turtle: u32) {
+        self.acts.renew(turtle);
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The timeline of its `drawing`, for a run that has none of its own.
+    pub fn trace(&self, drawing: &Drawing) -> Arc<dyn Replay> {
+        Arc::new(Trace::new(self.acts.clone(), drawing.clone()))
+    }
+
+    #[cold]
+    fn look_for_missing_character(&mut self, text: &str, span: Span) {
+        let missing = text.chars().find(|&character| font::lacks(character));
+        if let Some(character) = missing.filter(|_| self.warned_at.insert(span)) {
+            let (shown, code) = (character.escape_debug(), format!("U+{:04X}", u32::from(character)));
+            let message =
+                tr!("the font has no `{character}` ({code}), so it is drawn as a box", character = shown, code = code);
+            self.warnings.push(*Diagnostic::warning(span, message));
+        }
+    }
+
+    /// Those that have come since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// [`Self::overflow`], the first time only.
+    pub fn take_overflow(&mut self) -> Option<Box<Diagnostic>> {
+        self.overflow().filter(|_| !std::mem::replace(&mut self.is_overflow_told, true))
     }
 
     /// The fault that must end the run, once the drawing has passed its limit.

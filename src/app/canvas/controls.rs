@@ -76,9 +76,13 @@ impl Canvas {
         ui.shrink_clip_rect(lens.rect);
         ui.spacing_mut().item_spacing.y = 1.0;
         widgets::card_frame(&ui).inner_margin(2).show(&mut ui, |ui| {
-            let fit = widgets::icon_toggle(ui, icons::FIT, &Command::Fit.label(), self.camera.is_fitting());
+            let fit = widgets::icon_toggle(ui, icons::FIT, &Command::Fit.label(), self.camera.is_filled());
             if fit.on_hover_text(Command::Fit.hint(ui)).clicked() {
-                self.camera.fit();
+                if self.camera.is_filled() {
+                    self.camera.go_home()
+                } else {
+                    self.camera.fill()
+                }
                 ui.request_repaint();
             }
             for (icon, label, factor) in
@@ -96,9 +100,14 @@ impl Canvas {
             }
             let button = widgets::icon_button(ui, icons::PAINT, &tr!("Pen and background"));
             let popup = Popup::from_toggle_button_response(&button).align(egui::RectAlign::LEFT_START).gap(8.0);
-            popup
-                .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-                .show(|ui| show_looks(ui, settings, self.pen_in_units));
+            popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+                show_looks(ui, settings, self.pen_in_units);
+                ui.add_space(4.0);
+                if widgets::plain_button(ui, &tr!("Use these for new tabs")).clicked() {
+                    self.wants_looks_as_default = true;
+                    ui.close();
+                }
+            });
         });
     }
 }

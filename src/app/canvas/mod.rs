@@ -2,6 +2,7 @@
 
 mod camera;
 mod controls;
+mod edge;
 mod grid;
 mod ink;
 mod links;
@@ -14,8 +15,8 @@ use std::sync::{Arc, Mutex};
 
 use egui::{CursorIcon, EventFilter, Id, Key, Painter, Panel, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use self::camera::Camera;
 pub use self::camera::Lens;
+use self::camera::{Camera, Framing};
 pub use self::controls::{show_papers, show_pen_width};
 pub use self::grid::show_rounded;
 use self::ink::{Easel, Ink};
@@ -58,6 +59,7 @@ pub struct Canvas {
     wet_pen: Option<Pen>,
     hover_pen: Option<Pen>,
     pub pen_in_units: f64,
+    pub wants_looks_as_default: bool,
 }
 
 /// What the canvas is to show.
@@ -67,6 +69,7 @@ pub struct Showing<'a> {
     pub is_outdated: bool,
     /// The code whose strokes should stand out.
     pub lit: Option<Span>,
+    pub is_typing: bool,
 }
 
 impl Canvas {
@@ -88,11 +91,16 @@ impl Canvas {
             wet_pen,
             hover_pen,
             pen_in_units: 1.0,
+            wants_looks_as_default: false,
         }
     }
 
     pub fn fit(&mut self) {
-        self.camera.fit();
+        self.camera.fill();
+    }
+
+    pub fn go_home(&mut self) {
+        self.camera.go_home();
     }
 
     pub fn operate(&mut self, control: Transport, progress: &Progress) {
@@ -143,7 +151,9 @@ impl Canvas {
         });
         let density = f64::from(ui.pixels_per_point().min(largest / rect.size().max_elem()));
         let bounds = showing.progress.map_or(Bounds::EMPTY, |progress| progress.drawing.bounds());
-        let mut lens = self.camera.lens(rect, density, bounds, is_dragging);
+        let ends_at = showing.progress.filter(|_| settings.turtle).and_then(|progress| progress.turtle);
+        let framing = Framing { drawing: bounds, turtle: ends_at, is_dragging, is_typing: showing.is_typing };
+        let mut lens = self.camera.lens(rect, density, framing);
         self.steer(ui, &response, &mut lens, showing);
 
         let mut painter = ui.painter_at(rect);
@@ -160,6 +170,7 @@ impl Canvas {
             let hovered = self.aim(&response, progress, &lens, pen_width, workers);
             self.paint_hovered(&painter, hovered, &lens, pen_width);
             if settings.turtle {
+                edge::paint(&painter, &lens, self.frame.pose().position);
                 sprite::paint(&painter, &lens, &self.frame.pose());
             }
         }

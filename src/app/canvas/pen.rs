@@ -128,7 +128,7 @@ fn disc(radius: f64) -> ColorImage {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::canvas::camera::Camera;
+    use crate::app::canvas::camera::{Camera, Framing};
     use crate::drawing::Primitive::LineTo;
     use crate::drawing::{Bounds, Drawing};
 
@@ -138,12 +138,11 @@ mod tests {
         let lens = Camera::default().lens(
             egui::Rect::from_min_max(Pos2::ZERO, pos2(1060.0, 1060.0)),
             1.0,
-            Bounds::CLASSIC,
-            false,
+            Framing { drawing: Bounds::CLASSIC, ..Framing::default() },
         );
         let mesh = Pen::of_width(&mut None, &egui::Context::default(), 10.0)
             .mesh(drawing.strokes(), &lens, f64::INFINITY)
             .unwrap();
-        assert_eq!(mesh.calc_bounds().right().round(), lens.to_screen(Point::new(400.0, 0.0)).x + 6.0);
+        assert_eq!(mesh.calc_bounds().right().round(), (lens.to_screen(Point::new(400.0, 0.0)).x + 6.0).round());
     }
 }

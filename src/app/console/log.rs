@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use crate::app::widgets::cells;
 use crate::limits::MAX_CONSOLE_LINES;
 use crate::runtime::TextColor;
-use crate::source::{Position, Severity};
+use crate::source::{Position, Severity, Source};
 
 /// A longer line is stored as several, so that the scrollback's limit also bounds its memory.
 const MAX_LINE_BYTES: usize = 2048;
@@ -48,11 +48,19 @@ pub enum Style {
     Link,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Place {
-    /// `None` for the tab's own text.
-    pub path: Option<PathBuf>,
+    pub file: PlacedFile,
     pub position: Position,
+}
+
+#[derive(Clone, Debug)]
+pub enum PlacedFile {
+    /// The program that was run.
+    Own,
+    OnDisk(PathBuf),
+    /// An import that came out of a picture.
+    Carried(Arc<Source>),
 }
 
 /// A place between two characters of the log.

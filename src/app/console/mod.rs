@@ -12,10 +12,10 @@ use egui::containers::scroll_area::ScrollSource;
 use egui::{CursorIcon, Event, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use self::log::Spot;
-pub use self::log::{Log, Place, SharedLog, Style};
+pub use self::log::{Log, Place, PlacedFile, SharedLog, Style};
 pub use self::prompt::Listening;
 use self::prompt::Prompt;
-pub use self::report::{Ending, place_of};
+pub use self::report::{ENTRY_NAME, Ending, place_of};
 use self::rows::Rows;
 use super::jobs::lock;
 use super::theme::Palette;

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::log::{Log, Place, Style};
+use super::log::{Log, Place, PlacedFile, Style};
 use crate::i18n::Locale;
 use crate::runtime::TextColor;
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span};
+
+/// What reports call a console entry.
+pub const ENTRY_NAME: &str = "<console>";
 
 /// How a run came to its end.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +59,7 @@ impl Log {
         );
         // The tab's own text and what was just typed are already in sight.
         if let Some((source, place)) =
-            sources.get(fault.span.file).zip(place.clone()).filter(|(_, place)| place.path.is_some())
+            sources.get(fault.span.file).zip(place.clone()).filter(|(_, place)| !matches!(place.file, PlacedFile::Own))
         {
             let line = source.text[source.line_range(place.position.line)].trim();
             let quoted = &line[..line.floor_char_boundary(MAX_QUOTED_BYTES)];
@@ -76,6 +79,10 @@ impl Log {
         self.write_line(&[(message, Style::Fault(Severity::Error))], None);
     }
 
+    pub fn print(&mut self, text: &str) {
+        self.write_line(&[(text, Style::Output(TextColor::Default))], None);
+    }
+
     pub fn note(&mut self, text: &str) {
         self.write_line(&[(text, Style::Note)], None);
     }
@@ -84,6 +91,11 @@ impl Log {
 /// `None` for a console entry.
 pub fn place_of(span: Span, sources: &Sources) -> Option<Arc<Place>> {
     let source = sources.get(span.file)?;
-    let path = if span.file == FileId::default() { None } else { Some(source.path.clone()?) };
-    Some(Arc::new(Place { path, position: source.position(span.start) }))
+    let file = match &source.path {
+        _ if span.file == FileId::default() => PlacedFile::Own,
+        Some(path) => PlacedFile::OnDisk(path.clone()),
+        None if source.name == ENTRY_NAME => return None,
+        None => PlacedFile::Carried(Arc::clone(source)),
+    };
+    Some(Arc::new(Place { file, position: source.position(span.start) }))
 }

@@ -198,6 +198,10 @@ impl Editor {
             .filter(|_| self.is_live || self.language.only_draws())
     }
 
+    pub fn tokens(&self) -> &[crate::runtime::Highlight] {
+        self.tokens.all()
+    }
+
     /// The name of a procedure or a function at `offset`.
     pub fn function_at(&self, offset: usize) -> Option<&str> {
         let tokens = self.tokens.all();

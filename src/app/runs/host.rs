@@ -1,57 +1,70 @@
 //! The host of a run in the window: its output goes to a console.
 
-use std::path::Path;
+use std::collections::VecDeque;
 use std::time::Duration;
 
+use super::link::Link;
 use crate::app::console::{Ending, SharedLog, Style};
 use crate::app::jobs::lock;
 use crate::drawing::Primitive;
 use crate::files::{self, FileError, FileProblem};
+use crate::pen::Pose;
 use crate::runtime::{
-    CallPath, Channel, ConsoleEffect, Disk, Host, Input, Origin, Recording, TextColor, Unit, WriteMode,
+    self, Access, CallPath, Channel, ConsoleEffect, Dialect, Disk, Host, Input, Origin, Recording, TextColor, Unit,
+    WriteMode,
 };
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Span};
+
+pub const MAX_WARNINGS: usize = 50;
 
 /// The most text that is added to the log at one time, so that the window never waits long for it.
 const PIECE_BYTES: usize = 32 << 10;
 
-/// Someone who can let a program write a file.
-pub trait Guard {
-    /// `path` has its links followed.
-    fn allows(&mut self, path: &Path, sources: &Sources) -> bool;
-}
-
-/// For Turtle, which writes no file.
-impl Guard for () {
-    fn allows(&mut self, _: &Path, _: &Sources) -> bool {
-        false
-    }
-}
-
-pub struct ConsoleHost<Guardian> {
+pub struct ConsoleHost<'a> {
     pub disk: Disk,
-    pub guard: Guardian,
-    pub input: Option<Input>,
-    pub warnings: Vec<Diagnostic>,
+    pub link: Link<'a>,
     pub log: SharedLog,
     pub recording: Recording,
+    pub has_canvas: bool,
+    /// The line that the user has just typed.
+    pub input: Option<Input>,
+    /// Lines typed for an earlier run, which are read first.
+    pub earlier_answers: VecDeque<String>,
+    /// Every line read so far.
+    pub answers: Vec<String>,
+    /// Those not yet shown.
+    pub warnings: Vec<Diagnostic>,
+    pub dialect: Dialect,
+    /// A run that nobody asked for only pretends to write files.
+    pub is_live: bool,
+    pub has_printed: bool,
     seed: u64,
+    has_pretended: bool,
     unwritten: String,
     color: TextColor,
 }
 
-impl<Guardian> ConsoleHost<Guardian> {
-    pub fn new(disk: Disk, seed: u64, log: SharedLog, guard: Guardian) -> Self {
+impl<'a> ConsoleHost<'a> {
+    pub fn new(disk: Disk, seed: u64, log: SharedLog, link: Link<'a>) -> Self {
+        let (recording, has_canvas, input, earlier_answers, answers, warnings) = Default::default();
+        let (dialect, is_live, has_printed, has_pretended, unwritten, color) = Default::default();
         Self {
             disk,
-            guard,
-            input: None,
-            warnings: Vec::new(),
+            link,
             log,
-            recording: Recording::default(),
+            recording,
+            has_canvas,
+            input,
+            earlier_answers,
+            answers,
+            warnings,
+            dialect,
+            is_live,
+            has_printed,
             seed,
-            unwritten: String::new(),
-            color: TextColor::Default,
+            has_pretended,
+            unwritten,
+            color,
         }
     }
 
@@ -82,7 +95,7 @@ impl<Guardian> ConsoleHost<Guardian> {
     }
 }
 
-impl<Guardian: Guard> Host for ConsoleHost<Guardian> {
+impl Host for ConsoleHost<'_> {
     fn disk(&self) -> &Disk {
         &self.disk
     }
@@ -94,6 +107,7 @@ impl<Guardian: Guard> Host for ConsoleHost<Guardian> {
     fn write(&mut self, _channel: Channel, text: &str) {
         /// More than this at once would only push itself out of the scrollback.
         const MAX_BYTES: usize = 256 << 20;
+        self.has_printed = true;
         self.unwritten += &text[text.ceil_char_boundary(text.len().saturating_sub(MAX_BYTES))..];
         if self.unwritten.len() > PIECE_BYTES {
             self.flush();
@@ -108,17 +122,46 @@ impl<Guardian: Guard> Host for ConsoleHost<Guardian> {
         self.recording.call_path(outer, call)
     }
 
+    fn open_canvas(&mut self) {
+        self.has_canvas = true;
+    }
+
+    fn turtle_acted(&mut self, turtle: u32, pose: &Pose, turn: f64, span: Span) {
+        self.recording.turtle_acted(turtle, pose, turn, span);
+    }
+
+    fn turtle_started(&mut self, turtle: u32) {
+        self.recording.turtle_started(turtle);
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
     fn read_line(&mut self) -> Input {
-        self.input.take().unwrap_or(Input::Pending)
+        let input = match self.earlier_answers.pop_front() {
+            Some(line) => {
+                self.flush();
+                lock(&self.log).write(&format!("{line}\n"), Style::Typed);
+                Input::Line(line)
+            }
+            None => self.input.take().unwrap_or(Input::Pending),
+        };
+        if let Input::Line(line) = &input {
+            self.answers.push(line.clone());
+        }
+        input
     }
 
     fn warn(&mut self, warning: Diagnostic) {
-        const MAX_WARNINGS: usize = 50;
         if self.warnings.len() < MAX_WARNINGS {
-            self.flush();
-            lock(&self.log).report(&warning, &self.disk.sources);
             self.warnings.push(warning);
         }
+    }
+
+    fn seconds_since_1970(&self) -> u64 {
+        self.disk.note_data_file();
+        runtime::seconds_since_1970()
     }
 
     fn console_effect(&mut self, effect: ConsoleEffect) {
@@ -135,8 +178,15 @@ impl<Guardian: Guard> Host for ConsoleHost<Guardian> {
 
     fn write_file(&mut self, name: &str, text: &str, mode: WriteMode) -> Result<(), FileError> {
         self.flush();
+        if self.is_live {
+            self.disk.note_data_file();
+            if !std::mem::replace(&mut self.has_pretended, true) {
+                lock(&self.log).note(&tr!("A live run writes no file. Press Run to write {name}.", name = name));
+            }
+            return Ok(());
+        }
         let path = files::follow_links(&self.disk.working_folder.clone().unwrap_or_default().join(name));
-        if !self.guard.allows(&path, &self.disk.sources) {
+        if self.disk.access == Access::Full && !self.link.allows(&path) {
             return Err(FileError::new(name.as_ref(), FileProblem::Declined));
         }
         self.disk.write(name, text, mode)

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::app::console::SharedLog;
-use crate::app::editor::Revision;
-use crate::drawing::Drawing;
-use crate::runtime::{Origins, Replay};
-use crate::source::{Diagnostic, Sources};
+use crate::drawing::{Drawing, Point};
+use crate::i18n::Message;
+use crate::runtime::{Imports, Language, Origins, Replay};
+use crate::source::Sources;
 
 /// Within one run, strokes are only ever added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,18 +26,22 @@ pub struct Progress {
     /// What the origins of the drawing's marks stand for.
     pub origins: Arc<Origins>,
     pub replay: Arc<dyn Replay>,
-    pub log: SharedLog,
-    /// `None` for a stream of primitives.
-    pub program: Option<Recorded>,
+    /// Where the main turtle has got to.
+    pub turtle: Option<Point>,
+    /// What its spans are places in: the tab's text, then imports and console entries. A stream has none.
+    pub sources: Sources,
+    /// Or a sentence on why no program would draw this again.
+    pub remake: Result<Arc<Remake>, Message>,
 }
 
-pub struct Recorded {
-    /// The tab's text, then each console entry.
-    pub sources: Sources,
-    pub revision: Revision,
+/// All that it takes to make a drawing again.
+pub struct Remake {
+    pub language: &'static dyn Language,
+    pub text: String,
     pub seed: u64,
-    /// The fault that ended it, if any, then its warnings.
-    pub faults: Vec<Diagnostic>,
+    pub imports: Imports,
+    /// The lines that the program read.
+    pub answers: Vec<String>,
 }
 
 impl Progress {

@@ -1,200 +1,357 @@
-//! The worker that holds a script's interpreter, from one run through the console entries that follow it.
+//! The worker that holds an interpreter, from one run of a program through the console entries that follow it.
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::host::{ConsoleHost, Guard};
-use super::{ENTRY_NAME, Snapshot};
-use crate::app::console::{Ending, SharedLog};
-use crate::app::jobs::Task;
+use super::check::{Stage, is_being_typed};
+use super::host::{ConsoleHost, MAX_WARNINGS};
+use super::link::{Breakpoints, Link, Order, Report, State};
+use super::progress::{Progress, Remake, RunId};
+use super::typed::{Effect, Typed};
+use super::{REPORT_INTERVAL, Snapshot, TYPING_PAUSE};
+use crate::app::console::{ENTRY_NAME, Ending, SharedLog, Style};
+use crate::app::jobs::{Task, lock};
 use crate::files;
-use crate::runtime::{Breakpoint, Disk, Input, Inspection, Run, Status, Step, Unit, fresh_seed};
-use crate::source::{FileId, Sources};
+use crate::i18n::Message;
+use crate::runtime::{Breakpoint, Moment, Recording, Run, Status, Step, Unit};
+use crate::source::{Diagnostic, FileId, Source};
 
 /// The steps between two looks at the window's orders.
-const BUDGET: u64 = 100_000;
+const BUDGET: u64 = 50_000;
 
-/// Output wakes the window no more often than this.
-const WAKE_INTERVAL: Duration = Duration::from_millis(30);
+/// Text wakes the window no more often than this.
+const TEXT_INTERVAL: Duration = Duration::from_millis(30);
 
 /// The sleep of a run whose every process waits.
 const IDLE_NAP: Duration = Duration::from_millis(20);
 
-pub enum Order {
-    /// With the step that it starts by, if any.
-    RunProgram(Option<Step>),
-    Entry(String),
-    Input(Input),
-    Stop,
-    /// Lines of the tab's text, counted from 1.
-    Breakpoints(BTreeSet<usize>),
-    Step(Step),
-    Continue,
-    AllowWrite(bool),
+/// Why a session starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The user asked. With a step, the run pauses where that leads.
+    Asked(Option<Step>),
+    /// One of the program's files changed on the disk.
+    Saved,
+    /// The text is live, and has been opened or edited.
+    Live,
+    /// Only to serve the console: the program is not run.
+    Console,
 }
 
-#[derive(Clone, Debug, Default)]
-pub enum State {
-    #[default]
-    NotStarted,
-    Running,
-    WantsInput,
-    Paused(Inspection),
-    AsksToWrite(PathBuf),
-    Ended(Ending),
-}
-
-pub struct Report {
-    pub state: State,
-    pub sources: Sources,
+pub struct Start {
+    pub snapshot: Snapshot,
+    pub cause: Cause,
+    pub log: SharedLog,
+    pub breakpoints: Breakpoints,
+    pub answers: Vec<String>,
+    pub typed: Vec<String>,
 }
 
 /// Takes orders until the window lets go of the other end.
-pub fn serve(snapshot: &Snapshot, log: SharedLog, orders: Receiver<Order>, task: &Task<Report>) -> Option<Report> {
-    let own_folder = snapshot.folder().map(|folder| files::follow_links(&folder));
-    let link =
-        Link { orders, task, own_folder, allowed: HashSet::new(), postponed: Vec::new(), waited: Duration::ZERO };
-    let disk = snapshot.working_folder().map(Disk::in_folder).unwrap_or_default();
-    let mut session = Session { run: snapshot.language.start(), host: ConsoleHost::new(disk, fresh_seed(), log, link) };
-    let program = snapshot.add_to(&mut session.host.disk.sources);
-    let mut breakpoints = BTreeSet::new();
+pub fn serve(start: Start, orders: Receiver<Order>, task: &Task<Report>) -> Option<Report> {
+    let Start { snapshot, cause, log, breakpoints, answers, typed } = start;
+    let link = Link::new(orders, task, snapshot.folder().map(|folder| files::follow_links(&folder)));
+    let (disk, program) = snapshot.disk();
+    let mut host = ConsoleHost::new(disk, snapshot.seed, log, link);
+    (host.dialect, host.is_live, host.earlier_answers) = (snapshot.dialect, cause == Cause::Live, answers.into());
+    host.has_canvas = snapshot.language.only_draws();
+    let (faults, has_withheld, has_stopped_early, is_held, is_redoing) = Default::default();
+    let (run, id, flaw) = (start_run(&snapshot), RunId::new(), Some(TYPED));
+    let mut session = Session {
+        snapshot,
+        program,
+        run,
+        id,
+        host,
+        breakpoints,
+        typed,
+        flaw,
+        faults,
+        has_withheld,
+        has_stopped_early,
+        is_held,
+        is_redoing,
+    };
+    if cause != Cause::Console {
+        let state = session.run_program(cause)?;
+        session.report(state, None);
+    }
     loop {
-        let (source, unit) = match session.host.guard.next(None).ok()? {
-            Order::RunProgram(first) => {
-                session.host.guard.postponed.extend(first.map(Order::Step));
-                (program.clone(), Unit::Program)
-            }
-            Order::Entry(entry) => (session.host.disk.sources.add(ENTRY_NAME, None, entry), Unit::Entry),
-            Order::Breakpoints(lines) => {
-                breakpoints = lines;
-                continue;
-            }
-            _ => continue,
-        };
-        let started = Instant::now();
-        session.host.guard.waited = Duration::ZERO;
-        let last = match session.run.load(&source, unit, &mut session.host) {
-            Ok(()) => session.work(&mut breakpoints),
-            Err(fault) => Some(Status::Failed(fault)),
-        };
-        let ending = match last {
-            Some(Status::Failed(fault)) => Ending::Failed(fault),
-            Some(Status::Finished(status)) => Ending::Finished(status),
-            Some(Status::Exited(status)) => Ending::Finished(Some(status)),
-            _ => Ending::Stopped,
-        };
-        session.host.conclude(unit, &ending, started.elapsed().saturating_sub(session.host.guard.waited));
-        session.report(State::Ended(ending));
+        match session.host.link.next(None).ok()? {
+            Order::Entry(entry) => session.enter(entry)?,
+            Order::Breakpoints(breakpoints) => session.breakpoints = breakpoints,
+            Order::Hold(is_held) => session.is_held = is_held,
+            _ => {}
+        }
     }
 }
 
+const UNFINISHED: Message = msg!("The picture carries no program, because this run did not get to its end.");
+const TYPED: Message = msg!("The picture carries no program, because lines typed in the console had a part in it.");
+const OUTSIDE: Message = msg!("The picture carries no program, because this one uses files or the clock.");
+
+/// Its methods give `None` when the window has gone.
 struct Session<'a> {
+    snapshot: Snapshot,
+    program: Arc<Source>,
     run: Box<dyn Run>,
-    host: ConsoleHost<Link<'a>>,
+    id: RunId,
+    host: ConsoleHost<'a>,
+    breakpoints: Breakpoints,
+    /// The entries that count as the end of the program.
+    typed: Vec<String>,
+    /// Why the program and `typed` would not give the drawing again.
+    flaw: Option<Message>,
+    faults: Vec<Diagnostic>,
+    has_withheld: bool,
+    /// Whether the program or an entry left by `stop`, so that text added after it would not be reached.
+    has_stopped_early: bool,
+    is_held: bool,
+    /// While an entry is being taken back, the window hears nothing.
+    is_redoing: bool,
+}
+
+fn start_run(snapshot: &Snapshot) -> Box<dyn Run> {
+    let mut run = snapshot.language.start();
+    run.keep_moments();
+    run
 }
 
 impl Session<'_> {
-    /// Runs what is loaded, and gives its last status. `None` if it was stopped.
-    fn work(&mut self, breakpoints: &mut BTreeSet<usize>) -> Option<Status> {
-        self.set_breakpoints(breakpoints);
-        let (mut status, mut woken, mut shown) = (Status::OutOfBudget, Instant::now(), (0, 0));
-        loop {
+    /// Runs the text, then the commands that were typed after it.
+    fn run_program(&mut self, cause: Cause) -> Option<State> {
+        let started = Instant::now();
+        if let Err(fault) = self.run.load(&self.program, Unit::Program, &mut self.host) {
+            if self.withholds(&fault, Stage::Loading)? {
+                return Some(State::Unfinished);
+            }
+            let ending = Ending::Failed(fault);
+            let unit = if cause == Cause::Live { Unit::Entry } else { Unit::Program };
+            self.host.conclude(unit, &ending, started.elapsed());
+            self.faults.extend(ending.fault().cloned());
+            return Some(State::Broken);
+        }
+        if let (Cause::Asked(Some(step)), Some(debugger)) = (cause, self.run.debugger()) {
+            debugger.step(step);
+        }
+        self.note_unsaved_imports();
+        let (ending, elapsed) = self.work()?;
+        if let Some(fault) = ending.fault() {
+            if self.withholds(fault, Stage::Running)? {
+                return Some(State::Unfinished);
+            }
+            self.faults.insert(0, fault.clone());
+        }
+        self.host.conclude(Unit::Program, &ending, elapsed);
+        self.flaw = (!matches!(ending, Ending::Finished(_))).then_some(UNFINISHED);
+        let mut last = ending.clone();
+        for entry in std::mem::take(&mut self.typed) {
+            let prompt = self.snapshot.language.syntax().prompts[0];
+            lock(&self.host.log).write_line(&[(prompt, Style::Note), (&entry, Style::Typed)], None);
+            if last != Ending::Finished(None) {
+                self.flaw.get_or_insert(TYPED);
+            }
+            last = self.run_entry(&entry)?.0;
+            self.typed.push(entry);
+            if !matches!(last, Ending::Finished(_)) {
+                self.flaw.get_or_insert(TYPED);
+            }
+        }
+        self.has_stopped_early = last != Ending::Finished(None);
+        Some(State::Ended(ending))
+    }
+
+    /// Waits for a pause in the typing, then says whether the fault is in what is being typed.
+    fn withholds(&self, fault: &Diagnostic, stage: Stage) -> Option<bool> {
+        if self.snapshot.typing_at.is_some() && !self.is_redoing {
+            self.host.link.linger(TYPING_PAUSE)?;
+        }
+        Some(is_being_typed(&self.snapshot, fault, stage))
+    }
+
+    fn note_unsaved_imports(&mut self) {
+        let is_unsaved = |path: &Path| self.host.disk.unsaved.iter().any(|(own, _)| *own == files::follow_links(path));
+        for source in self.host.disk.imported().filter(|source| source.path.as_deref().is_some_and(is_unsaved)) {
+            lock(&self.host.log).note(&tr!("Using the unsaved text of {name}.", name = source.name));
+        }
+    }
+
+    fn enter(&mut self, entry: String) -> Option<()> {
+        let mark = |session: &Self| (session.host.recording.revision(), session.variables());
+        let (was, flaw) = (mark(self), self.flaw);
+        (self.host.is_live, self.is_held) = (false, false);
+        self.host.earlier_answers.clear();
+        let (ending, has_run) = self.run_entry(&entry)?;
+        let now = mark(self);
+        let effect = match ending {
+            Ending::Finished(_) if now == was && self.host.has_printed => Effect::OnlyPrinted,
+            Ending::Finished(_) => Effect::Changed,
+            _ => Effect::Failed,
+        };
+        match effect {
+            _ if !has_run => {}
+            _ if !self.snapshot.language.only_draws() => self.flaw = flaw.or((now.0 != was.0).then_some(TYPED)),
+            // A run that was stopped would never end the second time either.
+            Effect::Failed if flaw != Some(UNFINISHED) => self.redo()?,
+            Effect::Failed => {}
+            Effect::Changed | Effect::OnlyPrinted => {
+                self.flaw = flaw.or((self.has_stopped_early && effect == Effect::Changed).then_some(TYPED));
+                self.has_stopped_early |= ending != Ending::Finished(None);
+                self.typed.push(entry.trim_end().to_owned());
+            }
+        }
+        self.report(State::Ended(ending), Some(effect));
+        Some(())
+    }
+
+    /// The turtle and the globals, in a language that can tell them.
+    fn variables(&self) -> Option<Moment> {
+        self.run.replay().map(|replay| replay.latest()).map(|moment| Moment { step: 0, ..moment })
+    }
+
+    /// Also says whether the entry was sound enough to start.
+    fn run_entry(&mut self, entry: &str) -> Option<(Ending, bool)> {
+        let source = self.host.disk.sources.add(ENTRY_NAME, None, entry);
+        self.host.has_printed = false;
+        let loaded = self.run.load(&source, Unit::Entry, &mut self.host);
+        let has_run = loaded.is_ok();
+        let (ending, elapsed) = match loaded {
+            Ok(()) => self.work()?,
+            Err(fault) => (Ending::Failed(fault), Duration::ZERO),
+        };
+        self.host.conclude(Unit::Entry, &ending, elapsed);
+        Some((ending, has_run))
+    }
+
+    /// Takes back what a failed entry did, by running all the rest again out of sight.
+    fn redo(&mut self) -> Option<()> {
+        let log = std::mem::take(&mut self.host.log);
+        (self.run, self.id, self.host.recording) = (start_run(&self.snapshot), RunId::new(), Recording::default());
+        (self.faults, self.is_redoing) = (Vec::new(), true);
+        self.run_program(Cause::Live)?;
+        (self.host.log, self.is_redoing) = (log, false);
+        Some(())
+    }
+
+    /// Runs what is loaded to its end, and gives the time that was its own.
+    fn work(&mut self) -> Option<(Ending, Duration)> {
+        self.set_breakpoints();
+        self.show_warnings();
+        self.host.link.waited = Duration::ZERO;
+        let started = Instant::now();
+        let (mut status, mut reported, mut shown) = (Status::OutOfBudget, started, None);
+        let ending = loop {
             let patience = match status {
+                _ if self.is_held => None,
                 Status::OutOfBudget => Some(Duration::ZERO),
                 Status::Idle => Some(IDLE_NAP),
                 _ => None,
             };
-            match self.host.guard.next(patience) {
-                Ok(Order::Stop) | Err(RecvTimeoutError::Disconnected) => return None,
-                Ok(Order::Breakpoints(lines)) => {
-                    *breakpoints = lines;
-                    self.set_breakpoints(breakpoints);
+            match self.host.link.next(patience) {
+                Err(RecvTimeoutError::Disconnected) => return None,
+                Ok(Order::Stop) => break Ending::Stopped,
+                Ok(Order::Breakpoints(breakpoints)) => {
+                    self.breakpoints = breakpoints;
+                    self.set_breakpoints();
                     continue;
                 }
-                Ok(Order::Step(step)) => self.run.debugger().into_iter().for_each(|debugger| debugger.step(step)),
+                Ok(Order::Hold(is_held)) => {
+                    self.is_held = is_held;
+                    continue;
+                }
+                Ok(Order::Step(step)) => {
+                    if let Some(debugger) = self.run.debugger() {
+                        debugger.step(step);
+                    }
+                }
                 Ok(Order::Input(input)) => self.host.input = Some(input),
                 _ => {}
             }
             status = self.run.resume(BUDGET, &mut self.host);
-            let now = (self.host.flush(), self.host.disk.sources.iter().count());
-            match status {
-                Status::OutOfBudget | Status::Idle if now == shown || woken.elapsed() < WAKE_INTERVAL => {}
-                Status::OutOfBudget | Status::Idle => {
-                    (woken, shown) = (Instant::now(), now);
-                    self.report(State::Running);
-                }
-                Status::WantsInput => self.report(State::WantsInput),
+            self.show_warnings();
+            let news = Some((self.host.flush(), self.host.disk.sources.iter().count(), self.host.recording.revision()));
+            let interval = if self.host.has_canvas { REPORT_INTERVAL } else { TEXT_INTERVAL };
+            let state = match self.host.recording.take_overflow().map_or_else(|| status.clone(), Status::Failed) {
+                Status::OutOfBudget | Status::Idle if reported.elapsed() < interval => continue,
+                // A timeline of commands grows even when nothing is drawn.
+                Status::OutOfBudget | Status::Idle if news == shown && !self.snapshot.language.only_draws() => continue,
+                Status::OutOfBudget | Status::Idle => State::Running,
+                Status::WantsInput => State::WantsInput,
                 Status::Paused => {
-                    let inspection = self.run.debugger().map(|debugger| debugger.inspect());
-                    self.report(State::Paused(inspection.unwrap_or_default()));
+                    State::Paused(self.run.debugger().map(|debugger| debugger.inspect()).unwrap_or_default())
                 }
-                last => return Some(last),
+                Status::Failed(fault) => break Ending::Failed(fault),
+                Status::Finished(status) => break Ending::Finished(status),
+                Status::Exited(status) => break Ending::Finished(Some(status)),
+            };
+            self.report(state, None);
+            (reported, shown) = (Instant::now(), news);
+        };
+        Some((ending, started.elapsed().saturating_sub(self.host.link.waited)))
+    }
+
+    fn show_warnings(&mut self) {
+        for warning in std::mem::take(&mut self.host.warnings).into_iter().chain(self.host.recording.take_warnings()) {
+            if is_being_typed(&self.snapshot, &warning, Stage::Running) {
+                self.has_withheld = true;
+            } else if self.faults.len() < MAX_WARNINGS {
+                self.host.flush();
+                lock(&self.host.log).report(&warning, &self.host.disk.sources);
+                self.faults.push(warning);
             }
         }
     }
 
-    fn set_breakpoints(&mut self, lines: &BTreeSet<usize>) {
-        let breakpoints: Vec<_> = lines.iter().map(|&line| Breakpoint { file: FileId::default(), line }).collect();
-        if let Some(debugger) = self.run.debugger() {
-            debugger.set_breakpoints(&breakpoints, &self.host);
+    fn set_breakpoints(&mut self) {
+        let Some(debugger) = self.run.debugger().filter(|_| !self.host.is_live) else { return };
+        let mut files = vec![(FileId::default(), &self.breakpoints.own)];
+        for (path, lines) in &self.breakpoints.elsewhere {
+            let source = self.host.disk.source_at(path, path.file_name().unwrap_or_default().as_ref());
+            files.extend(source.ok().map(|source| (source.id, lines)));
         }
+        let in_file = |&(file, lines): &(FileId, &'_ std::collections::BTreeSet<usize>)| {
+            lines.iter().map(|&line| Breakpoint { file, line }).collect::<Vec<_>>()
+        };
+        debugger.set_breakpoints(&files.iter().flat_map(in_file).collect::<Vec<_>>(), &self.host);
     }
 
-    fn report(&self, state: State) {
-        self.host.guard.task.report(Report { state, sources: self.host.disk.sources.clone() });
-    }
-}
-
-/// The worker's line to the window.
-struct Link<'a> {
-    orders: Receiver<Order>,
-    task: &'a Task<Report>,
-    /// Where the script may write without asking.
-    own_folder: Option<PathBuf>,
-    allowed: HashSet<PathBuf>,
-    /// Orders that came while a question was open.
-    postponed: Vec<Order>,
-    /// Time spent waiting for the user, which is not the program's.
-    waited: Duration,
-}
-
-impl Link<'_> {
-    /// The next order, waited for without end if there is no `patience`.
-    fn next(&mut self, patience: Option<Duration>) -> Result<Order, RecvTimeoutError> {
-        match patience {
-            _ if !self.postponed.is_empty() => Ok(self.postponed.remove(0)),
-            Some(patience) => self.orders.recv_timeout(patience),
-            None => self.wait().ok_or(RecvTimeoutError::Disconnected),
+    fn report(&mut self, state: State, effect: Option<Effect>) {
+        if self.is_redoing {
+            return;
         }
+        let has_drawing = self.host.has_canvas && !matches!(state, State::Broken | State::Unfinished);
+        let progress = has_drawing.then(|| Arc::new(self.progress(&state)));
+        let ConsoleHost { disk, link, answers, .. } = &mut self.host;
+        let (sources, imported) = (disk.sources.clone(), disk.imported().cloned().collect());
+        let (faults, has_withheld, answers) = (self.faults.clone(), self.has_withheld, answers.clone());
+        link.report(Report { state, sources, imported, progress, faults, has_withheld, answers, effect });
     }
 
-    fn wait(&mut self) -> Option<Order> {
-        let started = Instant::now();
-        let order = self.orders.recv().ok();
-        self.waited += started.elapsed();
-        order
-    }
-}
-
-impl Guard for Link<'_> {
-    fn allows(&mut self, path: &Path, sources: &Sources) -> bool {
-        // Links cannot be followed through a folder that does not exist, and `..` may then be left in the path.
-        let climbs = path.components().any(|part| part == std::path::Component::ParentDir);
-        if self.own_folder.as_ref().is_some_and(|folder| path.starts_with(folder) && !climbs)
-            || self.allowed.contains(path)
-        {
-            return true;
-        }
-        while !self.postponed.iter().any(|order| matches!(order, Order::Stop)) {
-            self.task.report(Report { state: State::AsksToWrite(path.to_owned()), sources: sources.clone() });
-            match self.wait() {
-                Some(Order::AllowWrite(is_allowed)) => return is_allowed && self.allowed.insert(path.to_owned()),
-                Some(other) => self.postponed.push(other),
-                None => break,
+    fn progress(&mut self, state: &State) -> Progress {
+        let ConsoleHost { disk, recording, answers, .. } = &mut self.host;
+        let remake = match self.flaw {
+            _ if !matches!(state, State::Ended(_)) => Err(UNFINISHED),
+            Some(flaw) => Err(flaw),
+            None if disk.has_used_data_files() => Err(OUTSIDE),
+            None => {
+                let Snapshot { language, text, seed, .. } = &self.snapshot;
+                let (text, imports) = (text.clone() + &Typed::sequel(text, &self.typed), disk.imports());
+                Ok(Arc::new(Remake { language: *language, text, seed: *seed, imports, answers: answers.clone() }))
             }
+        };
+        let drawing = recording.drawing();
+        let replay = self.run.replay().unwrap_or_else(|| recording.trace(&drawing));
+        let turtle = replay.latest().turtles.first().map(|main| main.after.position);
+        Progress {
+            run: self.id,
+            drawing,
+            turtle,
+            origins: recording.origins(),
+            replay,
+            sources: disk.sources.clone(),
+            remake,
         }
-        false
     }
 }

@@ -4,8 +4,9 @@ use std::io::{BufReader, Read};
 use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
 
+use super::REPORT_INTERVAL;
+use super::link::{Report, State};
 use super::progress::{Progress, RunId};
-use super::sketch::{REPORT_INTERVAL, Report};
 use crate::app::console::{Ending, SharedLog};
 use crate::app::jobs::{Task, lock};
 use crate::drawing::DrawingBuilder;
@@ -15,27 +16,29 @@ use crate::runtime::Trace;
 /// Past this many, malformed lines are only counted.
 const MAX_COMPLAINTS: usize = 100;
 
-pub fn follow(input: Box<dyn Read + Send>, task: &Task<Report>) -> Option<Report> {
-    let (run, started, log) = (RunId::new(), Instant::now(), SharedLog::default());
+pub fn follow(input: Box<dyn Read + Send>, log: &SharedLog, task: &Task<Report>) -> Option<Report> {
+    let (run, started) = (RunId::new(), Instant::now());
     let builder = Arc::new(Mutex::new(DrawingBuilder::default()));
-    let report = || {
+    let report = |state| {
         let drawing = lock(&builder).drawing();
-        let (replay, origins) = (Arc::new(Trace(drawing.clone())), Arc::default());
-        Report::Progress(Box::new(Progress { run, drawing, replay, origins, log: Arc::clone(&log), program: None }))
+        let (replay, (origins, sources)) = (Arc::new(Trace::of_marks(drawing.clone())), Default::default());
+        let remake = Err(msg!("The picture carries no program, because it comes from a stream."));
+        let progress = Some(Arc::new(Progress { run, drawing, turtle: None, origins, replay, sources, remake }));
+        Report { state, progress, ..Report::default() }
     };
     // A read can block for ever, so it has a thread that nobody waits for.
-    let (target, complaints) = (Arc::downgrade(&builder), Arc::clone(&log));
+    let (target, complaints) = (Arc::downgrade(&builder), Arc::clone(log));
     let reader = std::thread::spawn(move || read(input, &target, &complaints));
     let mut reported = None;
     while !reader.is_finished() && task.wait(REPORT_INTERVAL).is_some() {
-        let state = Some((lock(&builder).len(), lock(&log).revision));
+        let state = Some((lock(&builder).len(), lock(log).revision));
         if std::mem::replace(&mut reported, state) != state {
-            task.report(report());
+            task.report(report(State::Running));
         }
     }
     let ending = if reader.is_finished() { Ending::Finished(None) } else { Ending::Stopped };
-    lock(&log).note(&ending.describe(started.elapsed()));
-    Some(report())
+    lock(log).note(&ending.describe(started.elapsed()));
+    Some(report(State::Ended(ending)))
 }
 
 fn read(input: impl Read, builder: &Weak<Mutex<DrawingBuilder>>, log: &SharedLog) {

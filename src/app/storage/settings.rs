@@ -73,6 +73,12 @@ pub struct Looks {
     pub pen_width: PenWidth,
 }
 
+impl Looks {
+    pub fn of(settings: &CanvasSettings) -> Self {
+        Self { background: settings.background, pen_width: settings.pen_width }
+    }
+}
+
 /// Sizes are in points.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

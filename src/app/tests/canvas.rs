@@ -72,6 +72,7 @@ fn endless_loops_can_be_stopped() {
 #[test]
 fn a_moved_view_holds_across_edits_until_it_is_fitted_again() {
     let (_home, mut user) = open("a.turtle", SQUARE);
+    user.press(Key::F4);
     let (fitted, corner) = (user.canvas().lens, user.on_canvas(100.0, -100.0));
     user.hover(corner);
     user.harness.event(Event::Zoom(2.0));

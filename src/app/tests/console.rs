@@ -34,8 +34,8 @@ fn the_status_bar_and_the_menu_offer_each_language() {
 fn a_fault_is_marked_as_it_is_typed() {
     let (_home, mut user) = open("a.tourte", "");
     user.type_text("x = (1 +;");
-    user.until(|user| !user.tab().script().unwrap().faults(user.tab().editor.buffer.revision()).is_empty());
-    let message = user.tab().script().unwrap().faults(user.tab().editor.buffer.revision())[0].message.replace('`', "");
+    user.until(|user| !user.tab().faults_in(user.tab()).is_empty());
+    let message = user.tab().faults_in(user.tab())[0].message.replace('`', "");
     assert!(user.is_painted(&message) && user.console().is_empty());
 }
 
@@ -83,7 +83,7 @@ fn a_typed_command_moves_the_turtle_on() {
     user.enter_in_console("fw D\n");
     user.until(|user| user.strokes() == 2);
     assert_eq!(user.canvas().frame.pose().position, crate::drawing::Point::new(30.0, -100.0));
-    assert!(!user.tab().is_unsaved());
+    assert!(user.tab().is_unsaved() && user.text() == "set D 30 fw 100 rt 90");
 }
 
 #[test]

@@ -7,10 +7,10 @@ use crate::app::runs::State;
 
 #[track_caller]
 fn until_paused_on(user: &mut User, line: usize) {
-    user.until(|user| matches!(user.tab().script().unwrap().state, State::Paused(_)));
-    let script = user.tab().script().unwrap();
+    user.until(|user| matches!(user.window().running_tab().runner.state(), State::Paused(_)));
+    let script = &user.window().running_tab().runner;
     let span = script.last_pause.as_ref().unwrap().processes[0].frames[0].span;
-    assert_eq!(script.sources.get(span.file).unwrap().line(span.start), line);
+    assert_eq!(script.sources().get(span.file).unwrap().line(span.start), line);
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn menus_open_turn_choose_and_close() {
     for key in [Key::ArrowRight, Key::ArrowDown, Key::ArrowRight, Key::ArrowDown, Key::ArrowDown] {
         user.press(key);
     }
-    assert!(!user.sees("Save as…") && user.has_focus("Grid"));
+    assert!(!user.sees("Save as…") && user.has_focus("Home view"));
     user.press(Key::Enter);
     assert!(user.window().settings.canvas.grid && !user.sees("Full screen"));
 

@@ -12,6 +12,7 @@ mod files;
 mod keyboard;
 mod manual;
 mod random_use;
+mod runs;
 mod timeline;
 
 use std::path::{Path, PathBuf};

@@ -11,9 +11,9 @@ use crate::app::dialogs::{Outcome, question};
 use crate::app::editor::Action;
 use crate::app::help::{Help, Page};
 use crate::app::jobs::lock;
-use crate::app::runs::{Order, State};
+use crate::app::runs::{Cause, Order, State};
 use crate::app::storage::settings::Settings;
-use crate::app::tab::{Content, Engine, Tab};
+use crate::app::tab::{Content, Tab};
 use crate::runtime::{Language, Step, fresh_seed};
 
 impl Window {
@@ -24,6 +24,7 @@ impl Window {
             Command::MoveTabLeft => self.active > 0,
             Command::MoveTabRight => self.active + 1 < self.tabs.len(),
             Command::CopyPath => self.tab().document.path.is_some(),
+            _ if command.is_for_the_run() => self.running_tab().allows(command),
             _ => self.tab().allows(command),
         }
     }
@@ -34,11 +35,16 @@ impl Window {
             command,
             Command::Edit(Action::Undo | Action::Redo | Action::SelectAll | Action::Complete | Action::ToggleComment)
         );
-        self.is_available(command) && !(is_local && self.context.text_edit_focused())
+        // A script that draws has a debugger and a timeline on the same keys.
+        let tab = self.running_tab();
+        let is_on_timeline = !tab.is_running() && self.context.memory(|memory| memory.has_focus(tab.canvas.id));
+        let gives_way = is_on_timeline && matches!(command, Command::ToggleBreakpoint | Command::Step(Step::Over));
+        self.is_available(command) && !gives_way && !(is_local && self.context.text_edit_focused())
     }
 
     pub(super) fn perform(&mut self, command: Command) {
-        let (count, front, tab) = (self.tabs.len(), self.tab().id, &mut self.tabs[self.active]);
+        let index = if command.is_for_the_run() { self.running_index() } else { self.active };
+        let (count, front, tab) = (self.tabs.len(), self.tab().id, &mut self.tabs[index]);
         match command {
             Command::New(language) => self.add_blank(language),
             Command::Open => self.ask_to_open(self.file_dialogs),
@@ -52,8 +58,12 @@ impl Window {
             Command::SaveAs => self.save_as(self.file_dialogs),
             Command::SaveByPath => self.save_as(Manner::Typed),
             Command::Export | Command::CopyPicture => {
-                let dialog =
-                    ExportDialog::new(self.tab(), &self.settings.canvas, self.export_folder(), self.file_dialogs);
+                let dialog = ExportDialog::new(
+                    self.running_tab(),
+                    &self.settings.canvas,
+                    self.export_folder(),
+                    self.file_dialogs,
+                );
                 self.dialog = dialog.map(|mut dialog| {
                     if command == Command::CopyPicture {
                         dialog.copy(&self.workers);
@@ -82,31 +92,26 @@ impl Window {
             Command::NormalZoom => self.settings.zoom = 1.0,
             Command::FullScreen => self.context.send_viewport_cmd(ViewportCommand::Fullscreen(!self.is_full_screen())),
             Command::NextPane => self.focus_next_pane(),
-            Command::Run => tab.run(None, &self.workers),
+            Command::Run => tab.run(Cause::Asked(None), &self.workers),
             Command::Stop => tab.stop(),
-            Command::Pause => tab.order(Order::Step(Step::Into)),
-            Command::Continue => tab.order(Order::Continue),
-            Command::Step(step) if tab.is_running() => tab.order(Order::Step(step)),
-            Command::Step(_) => tab.run(Some(Step::Into), &self.workers),
+            Command::Pause => tab.runner.order(Order::Step(Step::Into)),
+            Command::Continue => tab.runner.order(Order::Continue),
+            Command::Step(step) if tab.is_running() => tab.runner.order(Order::Step(step)),
+            Command::Step(_) => tab.run(Cause::Asked(Some(Step::Into)), &self.workers),
             Command::ToggleBreakpoint => tab.editor.toggle_breakpoint_at_caret(),
             Command::ClearConsole => lock(tab.console.log()).clear(),
             Command::Manual => self.help.toggle(Page::Language(tab.language())),
             Command::Help(page) => self.help.open(page),
             Command::About => self.dialog = Some(Dialog::About),
-            Command::Fit | Command::NewSeed | Command::Timeline(_) => self.perform_on_drawing(command),
-        }
-    }
-
-    fn perform_on_drawing(&mut self, command: Command) {
-        let tab = &mut self.tabs[self.active];
-        let Engine::Drawing(sketch, canvas) = &mut tab.engine else { return };
-        match (command, &sketch.progress) {
-            (Command::Timeline(control), Some(progress)) => canvas.operate(control, progress),
-            (Command::NewSeed, _) => {
-                sketch.seed = fresh_seed();
-                tab.run(None, &self.workers);
+            Command::Fit => tab.canvas.fit(),
+            Command::HomeView => tab.canvas.go_home(),
+            Command::NewSeed if tab.is_live() => tab.set_seed(fresh_seed()),
+            Command::NewSeed => tab.run(Cause::Asked(None), &self.workers),
+            Command::Timeline(control) => {
+                if let Some(progress) = &tab.runner.progress {
+                    tab.canvas.operate(control, progress);
+                }
             }
-            _ => canvas.fit(),
         }
     }
 
@@ -121,9 +126,9 @@ impl Window {
 
     /// What the focus goes round, the tab's main part first.
     pub(super) fn panes(&self) -> Vec<Id> {
-        let (tab, has_text) = (self.tab(), self.tab().content == Content::Program);
+        let (tab, has_text) = (self.running_tab(), self.tab().content == Content::Program);
         let panes = [
-            has_text.then_some(tab.editor.id),
+            has_text.then_some(self.tab().editor.id),
             tab.canvas().map(|canvas| canvas.id),
             has_text.then(|| tab.console.prompt_id()),
         ];
@@ -138,7 +143,7 @@ impl Window {
     }
 
     pub(super) fn ask_about_writing(&mut self, ui: &egui::Ui) {
-        let asking = self.tabs.iter_mut().find_map(|tab| match &tab.script()?.state {
+        let asking = self.tabs.iter_mut().find_map(|tab| match tab.runner.state() {
             State::AsksToWrite(path) => Some((path.clone(), tab)),
             _ => None,
         });
@@ -158,7 +163,7 @@ impl Window {
         let answers = [(tr!("Refuse"), Some(false)), (tr!("Allow"), Some(true)), (tr!("Stop the program"), None)];
         match question::ask(ui, &tr!("Let the program write this file?"), &text, &answers) {
             Outcome::Open => {}
-            Outcome::Answered(Some(is_allowed)) => tab.order(Order::AllowWrite(is_allowed)),
+            Outcome::Answered(Some(is_allowed)) => tab.runner.order(Order::AllowWrite(is_allowed)),
             Outcome::Answered(None) | Outcome::Cancelled => tab.stop(),
         }
     }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use egui::Id;
 
 use super::{Dialog, Window};
-use crate::app::console::Place;
 use crate::app::dialogs::path::{Manner, PathDialog, Request};
 use crate::app::document::{self, Document};
 use crate::app::storage::mailbox::Mailbox;
@@ -58,16 +57,6 @@ impl Window {
         if let Some(paths) = self.mailbox.as_mut().filter(|_| !is_leaving).and_then(Mailbox::take) {
             self.open_all(&paths);
             self.come_to_front();
-        }
-    }
-
-    pub(super) fn visit(&mut self, place: &Place) {
-        if let Some(path) = &place.path {
-            self.open(path);
-        }
-        if place.path.as_ref().is_none_or(|path| self.tab().document.is_at(path)) {
-            self.tab_mut().go_to(place.position);
-            self.activate(self.active);
         }
     }
 

@@ -101,7 +101,7 @@ impl Window {
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
-        self.items(ui, &[&[Command::Fit], &[]]);
+        self.items(ui, &[&[Command::Fit, Command::HomeView], &[]]);
         let canvas = &mut self.settings.canvas;
         for (label, switch) in [
             (tr!("Grid"), &mut canvas.grid),
@@ -143,28 +143,24 @@ impl Window {
                 if ticked(ui, label, self.settings.language == choice) {
                     self.settings.language = choice;
                     choice.locale().activate();
-                    self.tabs.iter_mut().for_each(|tab| tab.renew_messages());
+                    self.tabs.iter_mut().for_each(|tab| tab.runner.recheck());
                 }
             }
         });
     }
 
     fn program_menu(&mut self, ui: &mut Ui) {
-        if self.tab().sketch().is_some() {
+        let (has_canvas, has_debugger) = (self.running_tab().canvas().is_some(), self.tab().has_debugger());
+        let running = [Command::Run, Command::Stop, Command::NewSeed];
+        self.items(ui, &[&running[..if has_canvas { 3 } else { 2 }]]);
+        if has_debugger {
+            let steps = [Step::Over, Step::Into, Step::Out].map(Command::Step);
+            self.items(ui, &[&[], &[Command::Pause, Command::Continue], &steps, &[Command::ToggleBreakpoint]]);
+        }
+        if has_canvas {
             let timeline =
                 [Transport::PlayOrPause, Transport::Back, Transport::Forward, Transport::ToStart, Transport::ToEnd];
-            self.items(ui, &[&[Command::Run, Command::Stop, Command::NewSeed], &timeline.map(Command::Timeline)]);
-        } else {
-            let steps = [Step::Over, Step::Into, Step::Out].map(Command::Step);
-            self.items(
-                ui,
-                &[
-                    &[Command::Run, Command::Stop],
-                    &[Command::Pause, Command::Continue],
-                    &steps,
-                    &[Command::ToggleBreakpoint],
-                ],
-            );
+            self.items(ui, &[&[], &timeline.map(Command::Timeline)]);
         }
         self.items(ui, &[&[], &[Command::ClearConsole]]);
     }

@@ -3,6 +3,7 @@
 mod closing;
 mod commands;
 mod filing;
+mod imports;
 mod labels;
 mod menu;
 mod menu_keys;
@@ -34,12 +35,12 @@ use super::dialogs::{Outcome, about};
 use super::help::Help;
 use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
-use super::storage::settings::{Settings, SettingsFile, ThemeChoice};
+use super::storage::settings::{Looks, Settings, SettingsFile, ThemeChoice};
 use super::storage::stored::StoredPath;
 use super::tab::Tab;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
-use super::workspace::{Wish, Workspace};
+use super::workspace::{Room, Wish, Workspace};
 use super::{theme, widgets};
 
 /// What the window uses of the machine around it.
@@ -149,8 +150,9 @@ impl Window {
         self.answer_close_request();
         self.open_mail();
         self.reload_changed_files();
-        for tab in &mut self.tabs {
-            tab.poll();
+        let running = self.running_index();
+        for (index, tab) in self.tabs.iter_mut().enumerate() {
+            tab.poll(index == running);
         }
         for crash in self.workers.take_crashes() {
             lock(self.tab().console.log()).complain(&crash);
@@ -163,7 +165,7 @@ impl Window {
 
     /// Starts what the tabs now call for.
     fn catch_up(&mut self) {
-        self.tabs[self.active].follow_text(&self.workers);
+        self.follow_texts();
         self.watch_files();
         self.keep_records();
         let mark = if self.tab().is_unsaved() { "• " } else { "" };
@@ -207,8 +209,13 @@ impl Window {
         let mut free = ui.max_rect();
         let width = self.settings.layout.help_width.unwrap_or((free.width() * 0.34).clamp(340.0, 560.0));
         let manual = self.help.is_open().then(|| Pane::cut(&mut free, Side::Right, width, [300.0, 420.0]));
-        let (tab, settings, workers) = (&mut self.tabs[self.active], &mut self.settings, &self.workers);
-        let workspace = Workspace { tab, settings, workers, has_room: manual.is_none(), wishes: Vec::new() };
+        let (running, room) = (self.running_index(), if manual.is_some() { Room::BesideManual } else { Room::Whole });
+        let (tab, import) = match self.tabs.get_disjoint_mut([running, self.active]) {
+            Ok([tab, import]) => (tab, Some(import)),
+            Err(_) => (&mut self.tabs[running], None),
+        };
+        let (settings, workers) = (&mut self.settings, &self.workers);
+        let workspace = Workspace { tab, import, settings, workers, room, wishes: Vec::new() };
         workspace.show(ui, free).into_iter().for_each(|wish| self.grant(wish));
         if let Some(manual) = manual {
             self.help.show(ui, manual.rect).into_iter().for_each(|example| self.add(example));
@@ -231,6 +238,13 @@ impl Window {
         match wish {
             Wish::Command(command) => self.commands.push(command),
             Wish::Visit(place) => self.visit(&place),
+            Wish::DefaultLooks(looks) => {
+                // The other open tabs must not change under the user.
+                for tab in &mut self.tabs {
+                    tab.own_looks.get_or_insert(Looks::of(&self.settings.canvas));
+                }
+                (self.settings.canvas.background, self.settings.canvas.pen_width) = (looks.background, looks.pen_width);
+            }
             Wish::Keep(version) => self.resolve_conflict(version),
         }
         self.context.request_repaint();
@@ -242,7 +256,7 @@ impl Window {
             Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
             Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
             Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {
-                self.tab_mut().last_export = Some(export.choices());
+                self.running_tab_mut().last_export = Some(export.choices());
                 if let Some(folder) = export.written_folder() {
                     self.settings.export_folder = Some(StoredPath(folder.to_owned()));
                 }

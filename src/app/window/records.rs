@@ -29,7 +29,7 @@ pub struct Records {
 struct Stamp {
     id: Id,
     path: Option<PathBuf>,
-    edits: Option<Revision>,
+    edits: Option<(Revision, usize)>,
 }
 
 impl Records {
@@ -120,5 +120,9 @@ impl Window {
 }
 
 fn stamp(tab: &Tab) -> Stamp {
-    Stamp { id: tab.id, path: tab.document.path.clone(), edits: tab.is_unsaved().then(|| tab.editor.buffer.revision()) }
+    Stamp {
+        id: tab.id,
+        path: tab.document.path.clone(),
+        edits: tab.is_unsaved().then(|| (tab.editor.buffer.revision(), tab.runner.typed.kept().len())),
+    }
 }

@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex};
 use super::Window;
 use crate::app::document::{Document, OnDisk};
 use crate::app::jobs::lock;
-use crate::app::tab::{Engine, Tab};
+use crate::app::runs::Cause;
+use crate::app::tab::Tab;
 use crate::app::workspace::Version;
 use crate::files::Watcher;
 
@@ -32,14 +33,7 @@ impl Reloader {
 
 impl Window {
     pub(super) fn watch_files(&mut self) {
-        let of_tab = |tab: &Tab| {
-            tab.document
-                .path
-                .iter()
-                .chain(tab.script().into_iter().flat_map(|script| script.files()))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
+        let of_tab = |tab: &Tab| tab.document.path.iter().chain(tab.runner.files()).cloned().collect::<Vec<_>>();
         let wanted: BTreeSet<_> = self.tabs.iter().flat_map(of_tab).collect();
         let reloader = &mut self.reloader;
         if wanted == reloader.watched {
@@ -69,17 +63,26 @@ impl Window {
 
     pub(super) fn reload_changed_files(&mut self) {
         let changed = std::mem::take(&mut *lock(&self.reloader.changed));
+        let mut must_run = Vec::new();
         for index in (0..self.tabs.len()).filter(|_| !changed.is_empty()) {
             if self.tabs[index].document.path.as_ref().is_some_and(|path| changed.contains(path)) {
                 self.refresh(index);
             }
             let tab = &mut self.tabs[index];
-            let Engine::Console(script) = &mut tab.engine else { continue };
-            script.recheck();
-            let is_outdated = changed.iter().any(|path| script.is_outdated_by(path));
-            if is_outdated && self.settings.run_on_save && tab.document.on_disk == OnDisk::InStep {
-                tab.run(None, &self.workers);
+            let is_outdated = tab.has_debugger() && changed.iter().any(|path| tab.runner.is_outdated_by(path));
+            if is_outdated || !tab.is_live() {
+                tab.runner.recheck();
             }
+            if is_outdated && !tab.is_live() && self.settings.run_on_save && tab.document.on_disk == OnDisk::InStep {
+                must_run.push(index);
+            }
+        }
+        if !must_run.is_empty() {
+            // A reload has just changed which tabs have unsaved text.
+            self.brief_tabs();
+        }
+        for index in must_run {
+            self.tabs[index].run(Cause::Saved, &self.workers);
         }
     }
 

@@ -82,6 +82,7 @@ impl Window {
 
     pub(super) fn save_to(&mut self, index: usize, path: PathBuf) {
         let tab = &mut self.tabs[index];
+        tab.keep_typed_commands();
         let (id, is_new_name) = (tab.id, tab.document.path.as_ref() != Some(&path));
         let outcome = match Format::of_path(&path) {
             Some(_) => Err(Refusal::Picture(path.clone())),

@@ -5,9 +5,8 @@ use egui::{Popup, RichText, TextStyle, Ui};
 use super::Window;
 use super::menu::ticked;
 use crate::app::canvas::show_rounded;
-use crate::app::console::Ending;
 use crate::app::runs::State;
-use crate::app::tab::{Content, Engine, Tab};
+use crate::app::tab::{Content, Tab};
 use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::icons;
@@ -17,11 +16,11 @@ impl Window {
     pub(super) fn show_status_bar(&mut self, ui: &mut Ui) {
         ui.style_mut().override_text_style = Some(TextStyle::Small);
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().interact_size.y) = (16.0, 22.0);
-        let tab = self.tab_mut();
         widgets::from_the_right(ui, |ui| {
-            if tab.content == Content::Program {
-                show_text_facts(ui, tab);
+            if self.tab().content == Content::Program {
+                show_text_facts(ui, self.tab_mut());
             }
+            let tab = self.running_tab();
             if let Some((pointer, lens)) = tab.canvas().and_then(|canvas| canvas.pointer.zip(canvas.lens)) {
                 let [x, y] = [pointer.x, pointer.y].map(|value| show_rounded(value, 1.0 / lens.zoom()));
                 ui.weak(format!("x {x}   y {y}"));
@@ -51,19 +50,15 @@ fn show_text_facts(ui: &mut Ui, tab: &mut Tab) {
 }
 
 fn show_run_facts(ui: &mut Ui, tab: &Tab) {
-    let (palette, revision) = (Palette::of(ui), tab.editor.buffer.revision());
-    let failed = || (icons::ERROR, palette.red, tr!("The program has a fault"));
-    let (icon, color, text) = match &tab.engine {
-        Engine::Drawing(sketch, _) if sketch.is_running() => (icons::PLAY, palette.accent, tr!("Drawing…")),
-        Engine::Drawing(sketch, _) if sketch.is_broken() || sketch.has_failed(revision) => failed(),
-        Engine::Drawing(..) => (icons::DONE, palette.accent, tr!("Ready")),
-        Engine::Console(script) => match &script.state {
-            State::Running => (icons::PLAY, palette.accent, tr!("Running…")),
-            State::WantsInput | State::AsksToWrite(_) => (icons::EDIT, palette.orange, tr!("Waiting for your answer")),
-            State::Paused(_) => (icons::PAUSE, palette.orange, tr!("Paused")),
-            State::Ended(Ending::Failed(_)) if script.runs(revision) => failed(),
-            State::NotStarted | State::Ended(_) => (icons::DONE, palette.accent, tr!("Ready")),
-        },
+    let palette = Palette::of(ui);
+    let (icon, color, text) = match tab.runner.state() {
+        State::Running if tab.progress().is_some() => (icons::PLAY, palette.accent, tr!("Drawing…")),
+        State::Running => (icons::PLAY, palette.accent, tr!("Running…")),
+        State::WantsInput | State::AsksToWrite(_) => (icons::EDIT, palette.orange, tr!("Waiting for your answer")),
+        State::Paused(_) => (icons::PAUSE, palette.orange, tr!("Paused")),
+        State::Unfinished => (icons::EDIT, palette.weak, tr!("Typing…")),
+        _ if tab.has_failed() => (icons::ERROR, palette.red, tr!("The program has a fault")),
+        State::NotStarted | State::Ended(_) | State::Broken => (icons::DONE, palette.accent, tr!("Ready")),
     };
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 5.0;
@@ -77,7 +72,7 @@ fn show_run_facts(ui: &mut Ui, tab: &Tab) {
         let percent = lens.zoom() * 100.0;
         ui.weak(tr!("Zoom {percent}%", percent = show_rounded(percent, percent / 100.0)));
     }
-    if let Some(sketch) = tab.sketch().filter(|_| tab.content == Content::Program) {
-        ui.weak(tr!("Seed {seed}", seed = sketch.seed));
+    if tab.canvas().is_some() && tab.content == Content::Program {
+        ui.weak(tr!("Seed {seed}", seed = tab.seed()));
     }
 }

@@ -30,7 +30,7 @@ impl Window {
             &tr!("Stop"),
             self.is_available(Command::Stop).then_some(palette.red),
         );
-        let draws = self.tab().sketch().is_some();
+        let draws = self.running_tab().canvas().is_some();
         if draws {
             self.icon_tool(ui, Command::NewSeed, icons::DICE);
         }

@@ -1,22 +1,21 @@
-//! The state of a run at one moment: a Turtle program's on its timeline, or a paused script's.
+//! The state of a run at one moment: a drawing's on its timeline, or a paused script's.
 
 use egui::{Align, Label, Layout, RichText, Sense, Ui, Vec2};
 
 use super::Wish;
 use crate::app::canvas::{Frame, show_rounded};
-use crate::app::console::place_of;
+use crate::app::console::{PlacedFile, place_of};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::app::widgets::icons;
-use crate::drawing::Rgb;
+use crate::drawing::{PenWidth, Rgb};
 use crate::i18n::grouped;
 use crate::pen::show_number;
 use crate::runtime::Level;
 use crate::runtime::{Inspection, Process, Variable};
 use crate::source::{Sources, Span};
 
-/// A stream has no `sources`.
-pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: Option<&Sources>) -> Option<Wish> {
+pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: &Sources) -> Option<Wish> {
     let (moment, pose) = (&frame.moment, frame.pose());
     let figure = |value| show_rounded(value, 0.01);
     heading(ui, &tr!("Turtle"));
@@ -32,25 +31,48 @@ pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: Option<&Sources>) -> Opt
             value(ui, pose.color.map(figure).join(" "));
         });
     });
+    if let PenWidth::Units(width) = pose.width {
+        row(ui, &tr!("Pen width"), || figure(width));
+    }
+    if pose.opacity < 1.0 {
+        row(ui, &tr!("Opacity"), || figure(pose.opacity));
+    }
+    if moment.turtles.len() > 1 {
+        row(ui, &tr!("Turtles"), || grouped(moment.turtles.len() as u64));
+    }
     if !moment.variables.is_empty() {
         heading(ui, &tr!("Variables"));
     }
-    for (name, number) in &moment.variables {
-        row(ui, name, || if number.abs() < 1e-3 { show_number(*number) } else { show_rounded(*number, 1e-6) });
-    }
+    show_numbers(ui, &moment.variables);
 
-    let sources = sources.filter(|_| !moment.levels.is_empty())?;
-    heading(ui, &tr!("Calls and loops"));
-    let show_level = |level: &Level| match level {
-        Level::Call { name, span, .. } => link(ui, icons::CALL, name, *span, sources),
-        Level::Loop { span, turn, count, .. } => {
-            let text = tr!("turn {turn} of {count}", turn = grouped(*turn), count = grouped(count.unwrap_or(*turn)));
-            link(ui, icons::LOOP, &text, *span, sources)
+    if !moment.levels.is_empty() {
+        heading(ui, &tr!("Calls and loops"));
+    }
+    let mut wish = None;
+    for (depth, level) in moment.levels.iter().enumerate() {
+        let (icon, text, span, variables) = match level {
+            Level::Call { name, span, variables } => (icons::CALL, name.clone(), span, variables),
+            Level::Loop { span, turn, count, variables } => {
+                let text = match count {
+                    Some(count) => tr!("turn {turn} of {count}", turn = grouped(*turn), count = grouped(*count)),
+                    None => tr!("turn {turn}", turn = grouped(*turn)),
+                };
+                (icons::LOOP, text, span, variables)
+            }
+        };
+        wish = link(ui, icon, &text, *span, sources).or(wish);
+        if !variables.is_empty() {
+            ui.indent(depth, |ui| show_numbers(ui, variables));
         }
-    };
-    let wish = moment.levels.iter().filter_map(show_level).last();
+    }
     left_out(ui, moment.levels_left_out);
     wish
+}
+
+fn show_numbers(ui: &mut Ui, variables: &[(String, f64)]) {
+    for (name, number) in variables {
+        row(ui, name, || if number.abs() < 1e-3 { show_number(*number) } else { show_rounded(*number, 1e-6) });
+    }
 }
 
 pub fn show_inspection(ui: &mut Ui, inspection: &Inspection, sources: &Sources) -> Option<Wish> {
@@ -131,7 +153,11 @@ fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> O
     let row = widgets::from_the_right(ui, |ui| {
         if let Some(place) = &place {
             let line = place.position.line;
-            let text = if place.path.is_some() { sources.place(span) } else { tr!("line {line}", line = line) };
+            let text = if !matches!(place.file, PlacedFile::Own) {
+                sources.place(span)
+            } else {
+                tr!("line {line}", line = line)
+            };
             ui.scope(|ui| {
                 ui.set_max_width(ui.available_width() / 2.0);
                 ui.add(Label::new(RichText::new(text).small().weak()).truncate());

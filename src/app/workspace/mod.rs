@@ -1,13 +1,12 @@
 //! The front tab's room: its editor, its canvas, its console and its side panel, and the ties between them.
 
 mod banner;
+mod canvas_pane;
 mod console_pane;
-mod drawing;
+mod editor_pane;
 mod inspector;
-mod script;
 mod sliders;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use egui::{Frame, Margin, Rect, ScrollArea, Ui};
@@ -15,22 +14,39 @@ use egui::{Frame, Margin, Rect, ScrollArea, Ui};
 use super::command::Command;
 use super::console::Place;
 use super::jobs::Workers;
-use super::storage::settings::Settings;
-use super::tab::{Engine, Tab};
-use super::widgets::pane;
+use super::runs::State;
+use super::storage::settings::{Looks, Settings};
+use super::tab::{Content, Tab};
+use super::widgets::pane::{self, Pane, Side};
 
 /// The least widths, in points: of the editor, of the canvas or the console beside it, and of the side panel.
 const EDITOR_WIDTH: f32 = 200.0;
 const STAGE_WIDTH: f32 = 290.0;
 const SIDE_WIDTH: f32 = 180.0;
 
+/// Of sliders under the editor, in points: each one, and their heading with the space around.
+const SLIDER_HEIGHT: f32 = 45.0;
+const SLIDERS_MARGIN: f32 = 40.0;
+
 pub struct Workspace<'a> {
+    /// The tab whose run is shown.
     pub tab: &'a mut Tab,
+    /// A file that its program imports, when that is the text in front.
+    pub import: Option<&'a mut Tab>,
     pub settings: &'a mut Settings,
     pub workers: &'a Workers,
-    /// False while the manual takes the side panel's place.
-    pub has_room: bool,
+    pub room: Room,
     pub wishes: Vec<Wish>,
+}
+
+/// How much of the window the workspace has, and for what.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Room {
+    Whole,
+    /// The manual takes the side panel's place.
+    BesideManual,
+    /// A tab that has no canvas is shown whole.
+    CanvasAlone,
 }
 
 /// What the user asks for here, and only the window can do.
@@ -38,6 +54,8 @@ pub enum Wish {
     Command(Command),
     Visit(Arc<Place>),
     Keep(Version),
+    /// For the tabs that are opened from now on.
+    DefaultLooks(Looks),
 }
 
 /// One side of a conflict between a tab and its file.
@@ -49,19 +67,104 @@ pub enum Version {
 
 impl Workspace<'_> {
     pub fn show(mut self, ui: &mut Ui, mut free: Rect) -> Vec<Wish> {
-        self.wishes.extend(banner::show(ui, &mut free, &self.tab.document));
-        match self.tab.engine {
-            Engine::Drawing(..) => self.show_drawing(ui, free),
-            Engine::Console(_) => self.show_script(ui, free),
+        self.wishes.extend(banner::show(ui, &mut free, &self.front().document));
+        match self.tab.canvas() {
+            Some(_) if self.room == Room::CanvasAlone => self.show_canvas(ui, free),
+            Some(_) => self.show_with_canvas(ui, free),
+            None => self.show_with_console(ui, free),
         }
         self.wishes
     }
 
-    /// Scrolls the editor to where the run is, once for each place.
-    fn follow(&mut self, place: Option<Range<usize>>) {
-        if place != self.tab.followed {
-            place.iter().for_each(|place| self.tab.editor.scroll_to(place.start));
-            self.tab.followed = place;
+    /// The tab whose text is shown.
+    fn front(&self) -> &Tab {
+        self.import.as_deref().unwrap_or(self.tab)
+    }
+
+    fn front_mut(&mut self) -> &mut Tab {
+        self.import.as_deref_mut().unwrap_or(self.tab)
+    }
+
+    fn show_with_canvas(&mut self, ui: &mut Ui, mut free: Rect) {
+        let (layout, whole) = (self.settings.layout, free.size());
+        let is_paused = self.tab.runner.last_pause.is_some();
+        let side = (is_paused || (layout.inspector && self.room == Room::Whole)).then(|| {
+            let width = layout.inspector_width.unwrap_or((whole.x * 0.17).clamp(196.0, 260.0));
+            Pane::cut(&mut free, Side::Right, width, [SIDE_WIDTH, EDITOR_WIDTH + STAGE_WIDTH])
+        });
+        let share = if self.tab.has_debugger() { 0.22 } else { 0.17 };
+        let height = layout.console_height.unwrap_or((whole.y * share).clamp(96.0, 1000.0 * share));
+        let console = Pane::cut(&mut free, Side::Bottom, height, [30.0, 180.0]);
+        let width = layout.editor_width.unwrap_or((free.width() * 0.44).min(680.0));
+        let editor = (self.tab.content == Content::Program)
+            .then(|| Pane::cut(&mut free, Side::Left, width, [EDITOR_WIDTH, STAGE_WIDTH]));
+
+        if let Some(editor) = &editor {
+            let mut rect = editor.rect;
+            let sliders = self.front().editor.parameters().len();
+            let strip = (side.is_none() && layout.inspector && sliders > 0).then(|| {
+                let height = (SLIDERS_MARGIN + SLIDER_HEIGHT * sliders as f32).min(rect.height() * 0.42);
+                Pane::cut(&mut rect, Side::Bottom, height, [60.0, 80.0]).rect
+            });
+            self.show_editor(ui, rect);
+            if let Some(strip) = strip {
+                ui.painter().hline(strip.x_range(), strip.top() + 0.5, ui.visuals().widgets.noninteractive.bg_stroke);
+                side_panel(ui, strip, |ui| self.show_sliders(ui));
+            }
+        }
+        self.show_canvas(ui, free);
+        self.show_console(ui, console.rect);
+        if let Some(side) = &side {
+            side_panel(ui, side.rect, |ui| if is_paused { self.show_pause(ui) } else { self.show_moment(ui) });
+        }
+        let layout = &mut self.settings.layout;
+        editor.inspect(|pane| pane.divide(ui, tr!("Width of the editor"), &mut layout.editor_width));
+        console.divide(ui, tr!("Height of the console"), &mut layout.console_height);
+        side.inspect(|pane| pane.divide(ui, tr!("Width of the side panel"), &mut layout.inspector_width));
+    }
+
+    fn show_with_console(&mut self, ui: &mut Ui, mut free: Rect) {
+        let layout = self.settings.layout;
+        let width = layout.editor_width.unwrap_or((free.width() * 0.5).min(820.0));
+        let editor = Pane::cut(&mut free, Side::Left, width, [EDITOR_WIDTH, STAGE_WIDTH]);
+        let size = layout.inspector_width.unwrap_or(250.0);
+        // Where the console is narrow, the inspector goes under it.
+        let side =
+            self.tab.runner.last_pause.is_some().then(|| match free.width() > STAGE_WIDTH + SIDE_WIDTH + 100.0 {
+                true => Pane::cut(&mut free, Side::Right, size, [SIDE_WIDTH, STAGE_WIDTH]),
+                false => Pane::cut(&mut free, Side::Bottom, size, [100.0, 120.0]),
+            });
+
+        self.show_editor(ui, editor.rect);
+        self.show_console(ui, free);
+        if let Some(side) = &side {
+            side_panel(ui, side.rect, |ui| self.show_pause(ui));
+        }
+        let layout = &mut self.settings.layout;
+        editor.divide(ui, tr!("Width of the editor"), &mut layout.editor_width);
+        side.inspect(|pane| pane.divide(ui, tr!("Width of the side panel"), &mut layout.inspector_width));
+    }
+
+    fn show_sliders(&mut self, ui: &mut Ui) {
+        sliders::show(ui, &mut self.front_mut().editor);
+    }
+
+    fn show_moment(&mut self, ui: &mut Ui) {
+        if self.tab.content == Content::Program && self.tab.is_live() {
+            self.show_sliders(ui);
+        }
+        if let Some(progress) = self.tab.progress() {
+            self.wishes.extend(inspector::show_moment(ui, &self.tab.canvas.frame, &progress.sources));
+        }
+    }
+
+    fn show_pause(&mut self, ui: &mut Ui) {
+        let runner = &self.tab.runner;
+        if !matches!(runner.state(), State::Paused(_)) {
+            ui.disable();
+        }
+        if let Some(paused) = &runner.last_pause {
+            self.wishes.extend(inspector::show_inspection(ui, paused, runner.sources()));
         }
     }
 

@@ -21,7 +21,6 @@ use crate::app::tab::Tab;
 use crate::app::theme::Palette;
 use crate::app::{canvas, document, widgets};
 use crate::export::{ExportError, Format, Picture, Recipe, Settings};
-use crate::source::Severity;
 
 /// The longest side of a picture on the clipboard. Other programs choke on more.
 const MAX_COPIED_SIDE: u32 = 4096;
@@ -58,11 +57,11 @@ enum Report {
 impl ExportDialog {
     /// `None` if the tab has no drawing.
     pub fn new(tab: &Tab, settings: &CanvasSettings, folder: PathBuf, manner: Manner) -> Option<Self> {
-        let progress = Arc::clone(tab.sketch()?.progress.as_ref()?);
-        let form = Form::new(tab.last_export, &tab.looks(settings), tab.canvas()?, progress.program.is_some());
+        let progress = Arc::clone(tab.progress()?);
+        let form = Form::new(tab.last_export, &tab.looks(settings), tab.canvas()?, progress.remake.is_ok());
         let stem = folder.join(Path::new(&tab.document.name).file_stem().unwrap_or_default());
         let (preview, path, work, done, problem, notes_height, written) = Default::default();
-        let caveat = caveat(tab, &progress);
+        let caveat = caveat(tab);
         Some(Self { progress, form, preview, stem, manner, path, work, done, problem, caveat, notes_height, written })
     }
 
@@ -203,13 +202,12 @@ impl ExportDialog {
 }
 
 /// Why the drawing is not all that the tab's text gives, if it is not.
-fn caveat(tab: &Tab, progress: &Progress) -> Option<String> {
-    let recorded = progress.program.as_ref()?;
-    if recorded.revision != tab.editor.buffer.revision() {
+fn caveat(tab: &Tab) -> Option<String> {
+    if tab.is_drawing_outdated() {
         Some(tr!("This is the drawing of an earlier text: the program as it now stands has not been drawn."))
     } else if tab.is_running() {
         Some(tr!("The program is still running: this is what it had drawn so far."))
-    } else if recorded.faults.iter().any(|fault| fault.severity == Severity::Error) {
+    } else if tab.has_failed() {
         Some(tr!("The program ended on a fault: this is what it had drawn by then."))
     } else {
         None
@@ -221,9 +219,7 @@ fn tell(task: &Task<Report>, done: f32) -> ControlFlow<()> {
     if task.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
-/// The commands typed in the console are part of the drawing, so they follow the program.
 fn recipe(progress: &Progress, settings: Settings) -> Option<Recipe> {
-    let recorded = progress.program.as_ref()?;
-    let texts: Vec<_> = recorded.sources.iter().map(|source| source.text.as_str()).collect();
-    Some(Recipe { program: texts.join("\n"), seed: recorded.seed, settings })
+    let remake = progress.remake.as_ref().ok()?;
+    Some(Recipe { program: remake.text.clone(), seed: remake.seed, settings })
 }

@@ -12,7 +12,7 @@ pub struct Selection {
 }
 
 /// Tells one state of a buffer from every other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Revision(u64);
 
 /// What an edit did to the offsets of the text.

@@ -1,0 +1,88 @@
+//! Tabs whose files another tab's program imports. They show that program's run, and it sees their edits.
+
+use super::Window;
+use crate::app::console::{Place, PlacedFile};
+use crate::app::tab::{Importer, Tab};
+use crate::runtime::Dialect;
+
+impl Window {
+    /// The index of the tab whose run is shown: the one in front, or one whose program imports it.
+    pub(super) fn running_index(&self) -> usize {
+        let front = self.tab();
+        let own_name = front.document.path.as_ref().and_then(|path| path.file_name());
+        let imports_front = |tab: &Tab| {
+            let mut paths = tab.runner.imported().iter().filter_map(|source| source.path.as_ref());
+            tab.id != front.id && paths.any(|path| path.file_name() == own_name && front.document.is_at(path))
+        };
+        let importer = match front.importer {
+            Importer::Tab(id) => self.tabs.iter().position(|tab| tab.id == id),
+            Importer::Any if front.has_debugger() && front.runner.cause().is_none() => {
+                self.tabs.iter().position(imports_front)
+            }
+            Importer::Any | Importer::None => None,
+        };
+        importer.unwrap_or(self.active)
+    }
+
+    pub fn running_tab(&self) -> &Tab {
+        &self.tabs[self.running_index()]
+    }
+
+    pub(super) fn running_tab_mut(&mut self) -> &mut Tab {
+        let index = self.running_index();
+        &mut self.tabs[index]
+    }
+
+    /// Tells each tab what its runs must know of the other tabs and of the settings.
+    pub(super) fn brief_tabs(&mut self) {
+        let known = self.tab().open_files.clone();
+        let now: Vec<_> = self.tabs.iter().filter_map(|tab| tab.as_open_file(&known)).collect();
+        let shared = if *known == *now { known } else { now.into() };
+        for tab in &mut self.tabs {
+            tab.open_files = shared.clone();
+            let is_strict = self.settings.strict && tab.language().has_course_dialect();
+            tab.dialect = if is_strict { Dialect::Course } else { Dialect::Whole };
+        }
+    }
+
+    /// Has the tab in front, and the one whose run it shows, start what their texts now call for.
+    pub(super) fn follow_texts(&mut self) {
+        self.brief_tabs();
+        let running = self.running_index();
+        if running != self.active {
+            // The link must outlast the moment in which a new run has not yet imported anything.
+            self.tabs[self.active].importer = Importer::Tab(self.tabs[running].id);
+            let is_live = self.tabs[running].is_live();
+            self.tabs[self.active].editor.set_live(is_live);
+            self.tabs[running].follow_text(&self.workers);
+        }
+        self.tabs[self.active].follow_text(&self.workers);
+    }
+
+    /// Goes to a place that the shown run names.
+    pub(super) fn visit(&mut self, place: &Place) {
+        let running = self.running_index();
+        let (owner, language) = (self.tabs[running].id, self.tabs[running].language());
+        match &place.file {
+            PlacedFile::Own => self.active = running,
+            PlacedFile::OnDisk(path) => {
+                self.open(path);
+                if !self.tab().document.is_at(path) {
+                    return;
+                }
+            }
+            PlacedFile::Carried(source) => {
+                match self.tabs.iter().position(|tab| tab.importer == Importer::Tab(owner) && tab.text() == source.text)
+                {
+                    Some(index) => self.active = index,
+                    None => self.add(Tab::copy_of(source.name.clone(), &source.text, language)),
+                }
+            }
+        }
+        if self.tab().id != owner {
+            self.tab_mut().importer = Importer::Tab(owner);
+        }
+        self.tab_mut().go_to(place.position);
+        self.activate(self.active);
+    }
+}
