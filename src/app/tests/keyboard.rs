@@ -10,10 +10,10 @@ fn menus_open_turn_choose_and_close() {
     let (_home, mut user) = open("a.turtle", SQUARE);
     user.press_with(Modifiers::ALT, Key::F);
     assert!(user.sees("Save as…"));
-    for key in [Key::ArrowRight, Key::ArrowDown, Key::ArrowRight, Key::ArrowDown, Key::ArrowDown] {
+    for key in [Key::ArrowRight, Key::ArrowDown, Key::ArrowRight, Key::ArrowDown, Key::ArrowDown, Key::ArrowDown] {
         user.press(key);
     }
-    assert!(!user.sees("Save as…") && user.has_focus("Home view"));
+    assert!(!user.sees("Save as…") && user.has_focus("Grid"));
     user.press(Key::Enter);
     assert!(user.window().settings.canvas.grid && !user.sees("Full screen"));
 
