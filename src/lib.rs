@@ -13,6 +13,8 @@ mod drawing;
 mod export;
 mod files;
 mod lang;
+#[cfg(test)]
+mod layout_tests;
 mod limits;
 mod pen;
 mod render;

@@ -6,14 +6,13 @@ mod imports;
 mod inspection;
 mod language;
 mod memory_host;
-mod moment;
 mod origin;
 pub mod outline;
 mod recording;
 mod run;
 #[cfg(test)]
 pub mod testing;
-mod trace;
+mod timeline;
 
 pub use disk::{Access, Disk, fresh_seed};
 pub use host::{Channel, ConsoleEffect, Dialect, Host, Input, Search, TextColor, WriteMode, seconds_since_1970};
@@ -21,8 +20,7 @@ pub use imports::{Import, ImportedFile, Imports};
 pub use inspection::{Frame, Inspection, Process, Variable};
 pub use language::{Blocks, Highlight, Language, Role, Syntax, Word};
 pub use memory_host::MemoryHost;
-pub use moment::{IsCancelled, Level, Moment, Movement, Replay};
 pub use origin::{CallPath, CallTrail, Origin, Origins};
 pub use recording::Recording;
 pub use run::{Breakpoint, Debugger, Run, Status, Step, Unit};
-pub use trace::Trace;
+pub use timeline::{IsCancelled, Level, Moment, Movement, Replay, Trace};

@@ -42,6 +42,21 @@ pub struct Parameter {
     pub precision: i32,
 }
 
+impl Parameter {
+    /// Its bounds or, with none, from zero to a round number about twice its value.
+    pub fn range(&self) -> RangeInclusive<f64> {
+        self.bounds.clone().unwrap_or_else(|| guess_range(self.literal.value, self.precision))
+    }
+}
+
+fn guess_range(value: f64, precision: i32) -> RangeInclusive<f64> {
+    let wanted = (value.abs() * 2.0).clamp(10f64.powi(precision + 1), 1e307);
+    let power = 10f64.powf(wanted.log10().floor());
+    let end =
+        [1.0, 2.0, 5.0].map(|factor| factor * power).into_iter().find(|&end| end >= wanted).unwrap_or(10.0 * power);
+    if value < 0.0 { -end..=end } else { 0.0..=end }
+}
+
 /// A colour that is written out, with nothing to compute.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Swatch {
@@ -74,5 +89,15 @@ pub fn write_number(value: f64, precision: i32) -> String {
     match precision {
         -15..=0 => format!("{:.*}", -precision as usize, units * 10f64.powi(precision)),
         _ => format!("{units}e{precision}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_guessed_range_is_round_and_leaves_room() {
+        let ranges =
+            [(25.0, 0), (0.0, 0), (0.7, -1), (-60.0, 0)].map(|(value, digit)| super::guess_range(value, digit));
+        assert_eq!(ranges, [0.0..=50.0, 0.0..=10.0, 0.0..=2.0, -200.0..=200.0]);
     }
 }

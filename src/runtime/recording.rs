@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::trace::Acts;
+use super::timeline::Acts;
 use super::{CallPath, Origin, Origins, Replay, Trace};
 use crate::drawing::{Drawing, DrawingBuilder, Primitive, font};
 use crate::pen::Pose;

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use crate::app::widgets::cells;
 use crate::limits::MAX_CONSOLE_LINES;
 use crate::runtime::TextColor;
-use crate::source::{Position, Severity, Source};
+use crate::source::{Fix, Position, Severity, Source};
 
 /// A longer line is stored as several, so that the scrollback's limit also bounds its memory.
 const MAX_LINE_BYTES: usize = 2048;
@@ -52,6 +52,8 @@ pub enum Style {
 pub struct Place {
     pub file: PlacedFile,
     pub position: Position,
+    /// An edit to make there, with the source that it is for.
+    pub fix: Option<(Fix, Arc<Source>)>,
 }
 
 #[derive(Clone, Debug)]

@@ -17,9 +17,11 @@ pub use self::prompt::Listening;
 use self::prompt::Prompt;
 pub use self::report::{ENTRY_NAME, Ending, place_of};
 use self::rows::Rows;
+use super::command::Command;
 use super::jobs::lock;
 use super::theme::Palette;
 use super::widgets::cells::{self, Grid};
+use super::widgets::speech;
 use crate::runtime::{Input, Language};
 
 /// Around the text, in points.
@@ -124,7 +126,7 @@ impl Console {
             let visited = self.read_pointer(ui, &response, &page, &log);
             let visible = page.row_at(area.top())..(page.row_at(area.bottom()) + 1).min(self.rows.count());
             self.paint(ui, &page, &log, visible.clone());
-            self.announce(&response, &log, visible);
+            self.announce(ui, &response, &page, &log, visible.start);
             self.offer_copy(ui, &response, &mut log);
             let field = grid.rect(page.origin(prompt_row), prompt_column..width);
             self.jumps_to_end |= self.prompt.show(ui, self.prompt_id(), field, &grid, language, listening);
@@ -195,12 +197,26 @@ impl Console {
             ui.copy_text(log.text(range));
         }
         response.context_menu(|ui| {
-            if ui.add_enabled(self.selected().is_some(), egui::Button::new(tr!("Copy"))).clicked() {
-                self.selected().into_iter().for_each(|range| ui.copy_text(log.text(range)));
+            let item = |ui: &mut Ui, label: String, is_enabled| {
+                let is_clicked = ui.add_enabled(is_enabled, egui::Button::new(label)).clicked();
+                if is_clicked {
+                    ui.close();
+                }
+                is_clicked
+            };
+            if item(ui, tr!("Copy"), self.selected().is_some()) {
+                ui.copy_text(log.text(self.selected().unwrap_or(log.whole())));
             }
-            if ui.button(tr!("Select all")).clicked() {
+            if item(ui, tr!("Paste"), true) {
+                self.focus(ui);
+                ui.send_viewport_cmd(egui::ViewportCommand::RequestPaste);
+            }
+            if item(ui, tr!("Select all"), true) {
                 self.selection = Some([log.whole().start, log.whole().end]);
                 self.focus(ui);
+            }
+            if item(ui, Command::ClearConsole.label(), true) {
+                log.clear();
             }
         });
     }
@@ -238,12 +254,25 @@ impl Console {
         }
     }
 
-    /// Screen readers get the lines in view.
-    fn announce(&self, response: &Response, log: &Log, visible: Range<usize>) {
-        let [start, end] = [(visible.start, 0), (visible.end.saturating_sub(1), usize::MAX)]
-            .map(|(row, offset)| Spot { line: self.rows.row(log, row).line, offset });
-        let info = || WidgetInfo::labeled(Role::Log, true, tr!("Console output"));
-        response.widget_info(|| WidgetInfo { current_text_value: Some(log.text(start..end)), ..info() });
+    /// Screen readers get the lines around those in view.
+    fn announce(&mut self, ui: &mut Ui, response: &Response, page: &Page<'_>, log: &Log, first_row: usize) {
+        response.widget_info(|| WidgetInfo::labeled(Role::Document, true, tr!("Console output")));
+        ui.accesskit_node_builder(self.id, |node| node.set_read_only());
+        let (held, top) = (log.lines(), self.rows.row(log, first_row).line);
+        let line = |index: usize| {
+            let number = held.start + index;
+            let origin = page.origin(first_row) + vec2(0.0, (number as f32 - top as f32) * page.grid.cell.y);
+            speech::Line { number, text: &log.line(number).text, origin }
+        };
+        let lines = speech::lines_around(top.saturating_sub(held.start), held.len()).map(line);
+        let end = Spot { line: held.end - 1, offset: log.line(held.end - 1).text.len() };
+        let place =
+            |spot: Spot| speech::Place { line: spot.line, byte: spot.offset.min(log.line(spot.line).text.len()) };
+        if let Some(asked) =
+            speech::speak(ui, self.id, page.grid, lines, Some(self.selection.unwrap_or([end; 2]).map(place)))
+        {
+            self.selection = Some(asked.map(|place| Spot { line: place.line, offset: place.byte }));
+        }
     }
 }
 

@@ -65,8 +65,15 @@ impl Log {
             let quoted = &line[..line.floor_char_boundary(MAX_QUOTED_BYTES)];
             self.write_line(&[("  | ", Style::Note), (quoted, Style::Output(TextColor::Default))], Some(place));
         }
+        let fix = fault.fix.clone().zip(sources.get(fault.span.file).cloned());
+        let mut fixing =
+            place.as_deref().filter(|_| fix.is_some()).map(|place| Arc::new(Place { fix, ..place.clone() }));
         for hint in &fault.hints {
-            self.write_line(&[("  ", Style::Hint), (&tr!("hint: {hint}", hint = hint), Style::Hint)], place.clone());
+            let offer = fixing.as_ref().map(|_| tr!("Apply")).unwrap_or_default();
+            let text = tr!("hint: {hint}", hint = hint);
+            let gap = if offer.is_empty() { "" } else { "  " };
+            let parts = [("  ", Style::Hint), (&text, Style::Hint), (gap, Style::Hint), (&offer, Style::Link)];
+            self.write_line(&parts, fixing.take().or(place.clone()));
         }
         let calls = fault.trace.iter().map(|call| (call.describe(sources), place_of(call.span, sources)));
         for (text, place) in calls.chain(fault.trace_end().map(|text| (text, None))) {
@@ -97,5 +104,5 @@ pub fn place_of(span: Span, sources: &Sources) -> Option<Arc<Place>> {
         None if source.name == ENTRY_NAME => return None,
         None => PlacedFile::Carried(Arc::clone(source)),
     };
-    Some(Arc::new(Place { file, position: source.position(span.start) }))
+    Some(Arc::new(Place { file, position: source.position(span.start), fix: None }))
 }

@@ -150,3 +150,10 @@ fn an_import_s_tab_gives_its_breakpoints_and_its_unsaved_text() {
     user.click("Continue");
     user.until(|user| console(user).contains("1234\nFinished"));
 }
+
+#[test]
+fn a_screen_reader_gets_the_console_s_text() {
+    let (_home, user) = open("a.turtle", "print 41 print 42");
+    let node = user.control("Console output");
+    assert!(egui_kittest::kittest::NodeT::accesskit_node(&node).document_range().text().starts_with("41\n42\n"));
+}

@@ -2,6 +2,7 @@
 
 use super::Window;
 use crate::app::console::{Place, PlacedFile};
+use crate::app::editor::Grouping;
 use crate::app::tab::{Importer, Tab};
 use crate::runtime::Dialect;
 
@@ -82,7 +83,11 @@ impl Window {
         if self.tab().id != owner {
             self.tab_mut().importer = Importer::Tab(owner);
         }
-        self.tab_mut().go_to(place.position);
+        let tab = self.tab_mut();
+        match place.fix.as_ref().filter(|(_, source)| source.text == tab.text()) {
+            Some((fix, _)) => tab.editor.buffer.replace(fix.span.range(), &fix.replacement, Grouping::Alone),
+            None => tab.go_to(place.position),
+        }
         self.activate(self.active);
     }
 }

@@ -59,19 +59,10 @@ fn range_of(ui: &Ui, id: egui::Id, parameter: &Parameter) -> RangeInclusive<f64>
     let value = parameter.literal.value;
     parameter.bounds.clone().unwrap_or_else(|| {
         let kept = ui.data(|data| data.get_temp::<RangeInclusive<f64>>(id)).filter(|range| range.contains(&value));
-        let range = kept.unwrap_or_else(|| guess_range(value, parameter.precision));
+        let range = kept.unwrap_or_else(|| parameter.range());
         ui.data_mut(|data| data.insert_temp(id, range.clone()));
         range
     })
-}
-
-/// From zero to a round number about twice the value.
-fn guess_range(value: f64, precision: i32) -> RangeInclusive<f64> {
-    let wanted = (value.abs() * 2.0).clamp(10f64.powi(precision + 1), 1e307);
-    let power = 10f64.powf(wanted.log10().floor());
-    let end =
-        [1.0, 2.0, 5.0].map(|factor| factor * power).into_iter().find(|&end| end >= wanted).unwrap_or(10.0 * power);
-    if value < 0.0 { -end..=end } else { 0.0..=end }
 }
 
 #[cfg(test)]
@@ -86,12 +77,5 @@ mod tests {
             ["", "abc", "inf", "NaN", "1e999", "1 + 1"].map(|typed| super::rewrite(typed, 0)),
             [const { None }; 6]
         );
-    }
-
-    #[test]
-    fn a_guessed_range_is_round_and_leaves_room() {
-        let ranges =
-            [(25.0, 0), (0.0, 0), (0.7, -1), (-60.0, 0)].map(|(value, digit)| super::guess_range(value, digit));
-        assert_eq!(ranges, [0.0..=50.0, 0.0..=10.0, 0.0..=2.0, -200.0..=200.0]);
     }
 }

@@ -1,7 +1,12 @@
 //! The state of a drawing run at one step of its timeline, and the way back to any step.
 
+mod acts;
+mod trace;
+
 use std::ops::Range;
 
+pub use self::acts::Acts;
+pub use self::trace::Trace;
 use crate::drawing::{Extent, Point};
 use crate::pen::Pose;
 use crate::source::Span;
