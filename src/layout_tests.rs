@@ -116,9 +116,10 @@ fn the_shared_machine_names_no_language() {
         .map(|language| language.syntax())
         .collect();
     check(|file| {
+        // Only the kind of a syntax fault is the same in every language.
+        let names_a_fault = file.code.replace("SyntaxError", "").contains("Error\"");
         let code = file.code.to_lowercase();
         let holds = |name: &str| code.contains(&name.to_lowercase());
-        file.part == "vm"
-            && (names.iter().any(|syntax| holds(syntax.id) || holds(syntax.name)) || file.code.contains("Error\""))
+        file.part == "vm" && (names.iter().any(|syntax| holds(syntax.id) || holds(syntax.name)) || names_a_fault)
     });
 }

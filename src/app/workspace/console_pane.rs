@@ -129,6 +129,8 @@ impl Workspace<'_> {
 }
 
 fn small_button(ui: &mut Ui, text: &str) -> Response {
+    ui.spacing_mut().button_padding.y = 1.0;
+    ui.spacing_mut().interact_size.y = 22.0;
     let outline = (1.0, Palette::of(ui).border);
     let response = ui.add(Button::new(text).stroke(outline).frame_when_inactive(true).min_size(vec2(0.0, 22.0)));
     if response.clicked() {
