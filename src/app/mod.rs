@@ -54,7 +54,7 @@ pub fn open(launch: Launch) -> Result<(), String> {
     }
     let surroundings = Surroundings {
         settings_file: own.settings.join("settings.json"),
-        drafts_folder: own.data.join("drafts"),
+        data_folder: own.data,
         file_dialogs: Manner::System,
     };
     let settings = SettingsFile::open(surroundings.settings_file.clone());

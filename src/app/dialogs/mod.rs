@@ -2,9 +2,11 @@
 
 pub mod about;
 pub mod export;
+pub mod folder;
 pub mod gallery;
 pub mod path;
 pub mod question;
+pub mod seed;
 pub mod tabs;
 
 /// What became of a dialog in a frame.

@@ -36,8 +36,9 @@ impl TabList {
                 field.request_focus();
             }
             let filter = self.filter.to_lowercase();
-            let shown: Vec<_> =
+            let mut shown: Vec<_> =
                 rows.iter().enumerate().filter(|(_, it)| it.label.to_lowercase().contains(&filter)).collect();
+            shown.sort_by_cached_key(|(_, row)| !row.label.to_lowercase().starts_with(&filter));
             let count = shown.len().max(1);
             self.marked = if field.changed() { 0 } else { (self.marked + down + up * (count - 1)) % count };
             self.is_marked_in_view &= down + up == 0 && !field.changed();

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::settings::Looks;
 use super::stored::{self, StoredPath, Unusable};
 use crate::app::jobs::{self, Job, Workers};
 use crate::files::{FileError, FileProblem};
@@ -31,6 +32,8 @@ pub struct Draft {
     pub language: String,
     pub format: FileFormat,
     pub seed: u64,
+    /// `None` for those of the settings.
+    pub looks: Option<Looks>,
     pub text: String,
     /// The text before the edits, which tells whether the file has changed since.
     pub base: String,
@@ -187,7 +190,9 @@ mod tests {
 
     #[test]
     fn each_version_opens_whole_and_only_in_one_window() {
-        for text in [include_str!("../../../tests/stored/drafts-1.json")] {
+        for text in
+            [include_str!("../../../tests/stored/drafts-1.json"), include_str!("../../../tests/stored/drafts-2.json")]
+        {
             let folder = tempfile::tempdir().unwrap();
             fs::write(folder.path().join("old.json"), text).unwrap();
             let (mut first, session, problems) = open(folder.path(), Wanted::Everything);

@@ -2,5 +2,6 @@
 
 pub mod drafts;
 pub mod mailbox;
+pub mod notes;
 pub mod settings;
 pub mod stored;

@@ -74,6 +74,14 @@ pub struct Looks {
 }
 
 impl Looks {
+    /// Brings back into range what was edited out of it.
+    pub fn made_sane(mut self) -> Self {
+        if let PenWidth::Units(width) = &mut self.pen_width {
+            *width = width.clamp(*Settings::PEN_WIDTHS.start(), *Settings::PEN_WIDTHS.end());
+        }
+        self
+    }
+
     pub fn of(settings: &CanvasSettings) -> Self {
         Self { background: settings.background, pen_width: settings.pen_width }
     }
@@ -150,9 +158,7 @@ impl Settings {
     fn made_sane(mut self) -> Self {
         self.resize_text(self.text_size);
         self.canvas.speed = self.canvas.speed.clamp(0.0, 1.0);
-        if let PenWidth::Units(width) = &mut self.canvas.pen_width {
-            *width = width.clamp(*Self::PEN_WIDTHS.start(), *Self::PEN_WIDTHS.end());
-        }
+        self.canvas.pen_width = Looks::of(&self.canvas).made_sane().pen_width;
         self.layout.window_size = self.layout.window_size.map(|side| side.clamp(400.0, 8000.0));
         self
     }

@@ -127,7 +127,8 @@ impl Tab {
             format: draft.format,
             ..Document::unsaved(draft.name, draft.base)
         };
-        Self::new(document, draft.text, lang::by_id(&draft.language).unwrap_or(lang::DEFAULT)).with_seed(draft.seed)
+        let tab = Self::new(document, draft.text, lang::by_id(&draft.language).unwrap_or(lang::DEFAULT));
+        Self { own_looks: draft.looks.map(Looks::made_sane), seed: draft.seed, ..tab }
     }
 
     /// The seed of a live text. A script that is run on request takes a new one each time.
@@ -143,6 +144,7 @@ impl Tab {
             language: self.language().syntax().id.to_owned(),
             format: self.document.format,
             seed: self.seed,
+            looks: self.own_looks,
             text: self.text().to_owned() + &Typed::sequel(self.text(), self.runner.typed.kept()),
             base: self.document.base.clone(),
         }

@@ -122,7 +122,61 @@ fn the_tabs_in_the_first_release_s_settings_come_back_once() {
 }
 
 #[test]
-fn the_whole_interface_zooms_as_far_as_it_fits() {
+fn a_folder_s_gallery_shows_each_fault_and_runs_no_script_unasked() {
+    let home = Home::new();
+    home.write("class/ali/a.turtle", SQUARE);
+    home.write("class/bea/a.turtle", "fw 10\nfoward 20");
+    home.write("class/cem/a.turtle", "repeat 1e15 { rt 1 }");
+    home.write("class/dan/a.ne", "print(6 * 7)\nwriteFile(\"out.txt\", \"x\")");
+    let mut user = home.launch(&["class"]);
+    user.until_seen("dan › a.ne. Not run");
+    assert!(user.sees("bea › a.turtle. Line 2") && user.sees("cem › a.turtle. Stopped") && user.sees("2 have a fault"));
+    user.click("Run the scripts");
+    user.until_seen("dan › a.ne. Line 2");
+    assert!(user.is_painted("42") && !home.path("class/dan/out.txt").exists());
+
+    user.click("ali › a.turtle");
+    assert_eq!(user.text(), SQUARE);
+    home.write("class/bea/a.turtle", "fw 10");
+    user.press_with(Modifiers::SHIFT, Key::F2);
+    user.until(|user| user.sees("bea › a.turtle") && !user.sees("bea › a.turtle. Line"));
+    user.click("Open all");
+    assert_eq!(user.window().tabs.iter().filter(|tab| tab.document.path.is_some()).count(), 4);
+}
+
+#[test]
+fn a_script_that_runs_out_of_sight_is_marked() {
+    let (_home, mut user) = super::open("a.tourte", "while 1 { }");
+    user.press(Key::F5);
+    user.ctrl(Key::N);
+    user.until_seen("a.tourte, running");
+}
+
+#[test]
+fn the_canvas_alone_takes_the_window_and_no_typing() {
+    let (_home, mut user) = class_of(2);
+    user.press(Key::F7);
+    user.ctrl(Key::PageUp);
+    user.type_text("x");
+    assert!(user.control("Canvas").rect().width() > 1000.0 && user.sees("pupil 1") && !user.sees("File"));
+    user.press(Key::Escape);
+    user.type_text("#");
+    assert_eq!(texts(&user), ["#fw 1", "fw 2"]);
+}
+
+#[test]
+fn the_toolbar_overlaps_nothing_at_any_width() {
+    let (_home, mut user) = class_of(1);
+    for width in (560..1000).step_by(30) {
+        user.harness.set_size(egui::vec2(width as f32, 500.0));
+        user.harness.run_steps(4);
+        let [dice, export] = ["New random seed", "Export"].map(|label| user.control(label).rect());
+        assert!(dice.right() <= export.left(), "at {width}");
+    }
+}
+
+#[test]
+fn the_whole_interface_zooms() {
     let (_home, mut user) = class_of(1);
     user.ctrl(Key::Plus);
     assert_eq!(user.harness.ctx.zoom_factor(), 1.1);

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use egui::{Key, ViewportCommand, ViewportEvent};
 
 use super::{Home, SQUARE, User, open};
+use crate::app::storage::settings::Looks;
+use crate::drawing::{PenWidth, Rgb};
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -136,6 +138,24 @@ fn a_program_is_not_saved_under_a_picture_s_name() {
     user.press(Key::Enter);
     user.press(Key::Enter);
     assert!(home.read("star.turtle") == SQUARE && !home.path("star.png").exists());
+}
+
+#[test]
+fn a_file_keeps_its_typed_seed_and_its_looks_and_a_new_tab_has_the_defaults() {
+    let (home, mut user) = open("a.turtle", "print random(1, 1000000)");
+    user.choose(&["Program", "Type the seed…"]);
+    user.type_text("12x\n");
+    assert!(user.sees("whole number"));
+    user.type_text("1 234\n");
+    user.settle();
+    let (printed, looks) = (user.console(), Looks { background: Rgb::BLACK, pen_width: PenWidth::Units(3.0) });
+    user.window_mut().tab_mut().own_looks = Some(looks);
+    user.ctrl(Key::W);
+    assert_eq!(user.tab().looks(&user.window().settings.canvas).background, Rgb::WHITE);
+    drop(user);
+    let user = home.launch(&["a.turtle"]);
+    assert!(user.sees("Seed 1234") && user.tab().own_looks == Some(looks));
+    assert_eq!(user.console().lines().next(), printed.lines().next());
 }
 
 #[test]

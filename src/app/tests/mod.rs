@@ -63,8 +63,8 @@ impl Home {
     }
 
     fn launch(&self, files: &[&str]) -> User {
-        let (settings_file, drafts_folder) = (self.path("settings.json"), self.path("drafts"));
-        let surroundings = Surroundings { settings_file, drafts_folder, file_dialogs: Manner::Typed };
+        let (settings_file, data_folder) = (self.path("settings.json"), self.path(""));
+        let surroundings = Surroundings { settings_file, data_folder, file_dialogs: Manner::Typed };
         let launch = Launch::Files(files.iter().map(|name| self.path(name)).collect());
         let settings = SettingsFile::open(surroundings.settings_file.clone());
         let mailbox = Mailbox::at(self.path("windows/mailbox"));

@@ -102,6 +102,9 @@ impl Window {
     }
 
     pub(super) fn remove(&mut self, tabs: &[Id]) {
+        if let Err(error) = self.write_choices() {
+            self.notices.problem(error);
+        }
         let kept_before = self.tabs[..self.active].iter().filter(|tab| !tabs.contains(&tab.id)).count();
         self.tabs.retain(|tab| !tabs.contains(&tab.id));
         if self.tabs.is_empty() {

@@ -6,6 +6,7 @@ use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::export::ExportDialog;
 use crate::app::dialogs::path::Manner;
+use crate::app::dialogs::seed::SeedDialog;
 use crate::app::dialogs::tabs::TabList;
 use crate::app::dialogs::{Outcome, question};
 use crate::app::editor::Action;
@@ -20,6 +21,10 @@ impl Window {
     pub(super) fn is_available(&self, command: Command) -> bool {
         match command {
             Command::SaveAll => self.tabs.iter().any(Tab::is_unsaved),
+            Command::CanvasAlone => self.running_tab().canvas().is_some(),
+            Command::TypeSeed => self.is_available(Command::NewSeed),
+            Command::Edit(_) if self.shows_canvas_alone() => false,
+            Command::BackToFolder => self.folder.is_some(),
             Command::CloseOtherTabs => self.tabs.len() > 1,
             Command::MoveTabLeft => self.active > 0,
             Command::MoveTabRight => self.active + 1 < self.tabs.len(),
@@ -43,12 +48,15 @@ impl Window {
     }
 
     pub(super) fn perform(&mut self, command: Command) {
+        self.wants_canvas_alone &= !matches!(command, Command::New(_) | Command::Manual | Command::NextPane);
         let index = if command.is_for_the_run() { self.running_index() } else { self.active };
         let (count, front, tab) = (self.tabs.len(), self.tab().id, &mut self.tabs[index]);
         match command {
             Command::New(language) => self.add_blank(language),
             Command::Open => self.ask_to_open(self.file_dialogs),
             Command::OpenByPath => self.ask_to_open(Manner::Typed),
+            Command::OpenFolder => self.ask_for_folder(),
+            Command::BackToFolder => self.show_folder(),
             Command::Samples => {
                 self.gallery.turn_to(tab.language());
                 self.dialog = Some(Dialog::Gallery);
@@ -91,6 +99,8 @@ impl Window {
             Command::ZoomOut => self.zoom_by(-1),
             Command::NormalZoom => self.settings.zoom = 1.0,
             Command::FullScreen => self.context.send_viewport_cmd(ViewportCommand::Fullscreen(!self.is_full_screen())),
+            Command::CanvasAlone => self.wants_canvas_alone = !self.shows_canvas_alone(),
+            Command::TypeSeed => self.dialog = Some(Dialog::Seed(SeedDialog::new(self.running_tab().seed()))),
             Command::NextPane => self.focus_next_pane(),
             Command::Run => tab.run(Cause::Asked(None), &self.workers),
             Command::Stop => tab.stop(),
@@ -115,6 +125,15 @@ impl Window {
         }
     }
 
+    pub(super) fn use_seed(&mut self, seed: u64) {
+        let index = self.running_index();
+        let tab = &mut self.tabs[index];
+        tab.set_seed(seed);
+        if !tab.is_live() {
+            tab.run(Cause::Asked(None), &self.workers);
+        }
+    }
+
     pub(super) fn add_blank(&mut self, language: &'static dyn Language) {
         let name = |number: usize| {
             let suffix = if number > 1 { format!(" {number}") } else { String::new() };
@@ -127,6 +146,9 @@ impl Window {
     /// What the focus goes round, the tab's main part first.
     pub(super) fn panes(&self) -> Vec<Id> {
         let (tab, has_text) = (self.running_tab(), self.tab().content == Content::Program);
+        if self.shows_canvas_alone() {
+            return vec![tab.canvas.id];
+        }
         let panes = [
             has_text.then_some(self.tab().editor.id),
             tab.canvas().map(|canvas| canvas.id),

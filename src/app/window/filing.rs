@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use egui::Id;
 
 use super::{Dialog, Window};
+use crate::app::dialogs::folder::FolderGallery;
 use crate::app::dialogs::path::{Manner, PathDialog, Request};
 use crate::app::document::{self, Document};
 use crate::app::storage::mailbox::Mailbox;
 use crate::app::tab::Tab;
 use crate::export::{Format, Recipe};
-use crate::lang;
 use crate::lang::LANGUAGES;
+use crate::runtime::Dialect;
+use crate::{files, lang};
 
 /// Why a path is being chosen.
 #[derive(Clone, Copy)]
@@ -21,14 +23,18 @@ pub enum Purpose {
 }
 
 impl Window {
-    /// Shows a file's tab, which is made if need be.
+    /// Shows a file's tab, which is made if need be, or a folder's gallery.
     pub fn open(&mut self, path: &Path) {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        if path.is_dir() {
+            return self.open_folder(path);
+        }
         if let Some(index) = self.tabs.iter().position(|tab| tab.document.is_at(&path)) {
             return self.activate(index);
         }
         match read_tab(&path) {
-            Ok(tab) => {
+            Ok(mut tab) => {
+                self.recall(&mut tab);
                 self.add(tab);
                 self.settings.remember(&path);
             }
@@ -39,6 +45,23 @@ impl Window {
     pub fn open_all(&mut self, paths: &[PathBuf]) {
         for path in paths {
             self.open(path);
+        }
+    }
+
+    fn open_folder(&mut self, path: PathBuf) {
+        let path = files::follow_links(&path);
+        self.settings.remember(&path);
+        if self.folder.as_ref().is_none_or(|known| known.folder != path) {
+            self.folder = Some(FolderGallery::new(path));
+        }
+        self.show_folder();
+    }
+
+    pub(super) fn show_folder(&mut self) {
+        let is_free = matches!(self.dialog, None | Some(Dialog::Folder));
+        if let Some(folder) = self.folder.as_mut().filter(|_| is_free) {
+            folder.open(if self.settings.strict { Dialect::Course } else { Dialect::Whole }, &self.workers);
+            self.dialog = Some(Dialog::Folder);
         }
     }
 
@@ -76,6 +99,16 @@ impl Window {
         let extensions = LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg"]).collect();
         let (title, kind) = (tr!("Open a program"), (tr!("Programs and pictures"), extensions));
         self.choose_path(Request { title, folder: self.start_folder(), new_name: None, kind }, manner, Purpose::Open);
+    }
+
+    pub(super) fn ask_for_folder(&mut self) {
+        let request = Request {
+            title: tr!("Open a folder"),
+            folder: self.start_folder(),
+            new_name: None,
+            kind: Default::default(),
+        };
+        self.choose_path(request, self.file_dialogs, Purpose::Open);
     }
 
     pub(super) fn choose_path(&mut self, request: Request, manner: Manner, purpose: Purpose) {

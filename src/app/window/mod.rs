@@ -1,24 +1,20 @@
 //! The window as a whole: its tabs, its settings, and the order of a frame's work.
 
+mod bars;
 mod closing;
 mod commands;
 mod filing;
 mod imports;
 mod labels;
-mod menu;
-mod menu_keys;
 mod records;
 mod reloading;
 mod saving;
 mod screen;
-mod status_bar;
-mod tab_strip;
-mod toolbar;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
-use egui::{Id, Panel, Ui, ViewportCommand};
+use egui::{Id, Ui, ViewportCommand};
 
 use self::closing::Closing;
 use self::filing::Purpose;
@@ -28,8 +24,10 @@ use self::saving::Refusal;
 pub use self::screen::{LEAST_SIZE, fit_on_screen};
 use super::command::Command;
 use super::dialogs::export::ExportDialog;
+use super::dialogs::folder::FolderGallery;
 use super::dialogs::gallery::Gallery;
 use super::dialogs::path::{self, Manner, PathDialog};
+use super::dialogs::seed::SeedDialog;
 use super::dialogs::tabs::TabList;
 use super::dialogs::{Outcome, about};
 use super::help::Help;
@@ -38,15 +36,15 @@ use super::storage::mailbox::Mailbox;
 use super::storage::settings::{Looks, Settings, SettingsFile, ThemeChoice};
 use super::storage::stored::StoredPath;
 use super::tab::Tab;
+use super::theme;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
 use super::workspace::{Room, Wish, Workspace};
-use super::{theme, widgets};
 
 /// What the window uses of the machine around it.
 pub struct Surroundings {
     pub settings_file: PathBuf,
-    pub drafts_folder: PathBuf,
+    pub data_folder: PathBuf,
     pub file_dialogs: Manner,
 }
 
@@ -67,7 +65,10 @@ pub struct Window {
     to_save: VecDeque<Id>,
     file_dialogs: Manner,
     gallery: Gallery,
+    /// The last folder that was opened, kept so that it comes back at once.
+    folder: Option<FolderGallery>,
     help: Help,
+    wants_canvas_alone: bool,
     /// Asked for in this frame, and carried out at its end.
     commands: Vec<Command>,
     /// The tab that the strip last scrolled to, and the window's width then.
@@ -81,9 +82,11 @@ pub struct Window {
 
 enum Dialog {
     Gallery,
+    Folder,
     Path(Box<PathDialog>, Purpose),
     Export(Box<ExportDialog>),
     Refused(Id, Refusal),
+    Seed(SeedDialog),
     Tabs(TabList),
     About,
 }
@@ -109,7 +112,9 @@ impl Window {
             to_save: VecDeque::new(),
             file_dialogs: surroundings.file_dialogs,
             gallery: Gallery::default(),
+            folder: None,
             help: Help::default(),
+            wants_canvas_alone: false,
             commands: Vec::new(),
             shown_tab: None,
             title: String::new(),
@@ -183,11 +188,7 @@ impl Window {
         if is_free {
             self.commands = Command::take_pressed(ui, |command| self.takes_shortcut(command));
         }
-        let bar = widgets::bar_frame(ui).fill(egui::Color32::TRANSPARENT);
-        Panel::top("menu").resizable(false).frame(bar).show_separator_line(false).show(ui, |ui| self.show_menu_bar(ui));
-        Panel::top("tabs").resizable(false).frame(bar.inner_margin(0)).show(ui, |ui| self.show_tab_strip(ui));
-        let status_frame = bar.inner_margin(egui::Margin::symmetric(10, 1));
-        Panel::bottom("status").resizable(false).frame(status_frame).show(ui, |ui| self.show_status_bar(ui));
+        self.show_bars(ui);
         egui::CentralPanel::default().frame(egui::Frame::NONE).show(ui, |ui| self.show_middle(ui));
         self.show_dialog(ui);
         self.go_on_saving();
@@ -208,8 +209,11 @@ impl Window {
     fn show_middle(&mut self, ui: &mut Ui) {
         let mut free = ui.max_rect();
         let width = self.settings.layout.help_width.unwrap_or((free.width() * 0.34).clamp(340.0, 560.0));
-        let manual = self.help.is_open().then(|| Pane::cut(&mut free, Side::Right, width, [300.0, 420.0]));
-        let (running, room) = (self.running_index(), if manual.is_some() { Room::BesideManual } else { Room::Whole });
+        let is_alone = self.shows_canvas_alone();
+        let manual =
+            (self.help.is_open() && !is_alone).then(|| Pane::cut(&mut free, Side::Right, width, [300.0, 420.0]));
+        let room = if manual.is_some() { Room::BesideManual } else { Room::Whole };
+        let (running, room) = (self.running_index(), if is_alone { Room::CanvasAlone } else { room });
         let (tab, import) = match self.tabs.get_disjoint_mut([running, self.active]) {
             Ok([tab, import]) => (tab, Some(import)),
             Err(_) => (&mut self.tabs[running], None),
@@ -254,6 +258,10 @@ impl Window {
         let Some(mut dialog) = self.dialog.take() else { return self.ask_about_writing(ui) };
         let outcome = match &mut dialog {
             Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
+            Dialog::Folder => {
+                let outcome = self.folder.as_mut().map_or(Outcome::Cancelled, |folder| folder.show(ui, &self.workers));
+                outcome.map(|paths| self.open_all(&paths))
+            }
             Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
             Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {
                 self.running_tab_mut().last_export = Some(export.choices());
@@ -263,6 +271,7 @@ impl Window {
                 self.notices.news(news);
             }),
             Dialog::Refused(id, refusal) => self.explain_refusal(ui, *id, refusal),
+            Dialog::Seed(seed) => seed.show(ui).map(|seed| self.use_seed(seed)),
             Dialog::Tabs(list) => list.show(ui, &self.tab_rows()).map(|index| self.activate(index)),
             Dialog::About => about::show(ui),
         };

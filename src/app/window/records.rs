@@ -9,11 +9,13 @@ use super::{Surroundings, Window};
 use crate::app::editor::Revision;
 use crate::app::samples;
 use crate::app::storage::drafts::{Drafts, Session, Wanted};
-use crate::app::storage::settings::SettingsFile;
+use crate::app::storage::notes::{Note, Notes};
+use crate::app::storage::settings::{Looks, SettingsFile};
 use crate::app::storage::stored::StoredPath;
 use crate::app::tab::Tab;
+use crate::files::FileError;
 
-/// Settings that keep changing, as in a drag, are written no more often than this.
+/// Settings and notes that keep changing, as in a drag, are written no more often than this.
 const SETTINGS_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Records {
@@ -22,6 +24,9 @@ pub struct Records {
     drafts: Drafts,
     /// The tabs as they were last written to the drafts.
     drafted: Vec<Stamp>,
+    notes: Notes,
+    /// Those of the open files, as they were last written.
+    noted: Vec<Note>,
 }
 
 /// What must change in a tab for the drafts to be written again.
@@ -29,13 +34,14 @@ pub struct Records {
 struct Stamp {
     id: Id,
     path: Option<PathBuf>,
-    edits: Option<(Revision, usize)>,
+    edits: Option<(Revision, usize, u64, Option<Looks>)>,
 }
 
 impl Records {
     pub fn new(surroundings: &Surroundings, settings_file: SettingsFile) -> Self {
-        let drafts = Drafts::new(&surroundings.drafts_folder);
-        Self { settings_file, settings_written: Instant::now(), drafts, drafted: Vec::new() }
+        let drafts = Drafts::new(&surroundings.data_folder.join("drafts"));
+        let notes = Notes::new(surroundings.data_folder.join("programs.json"));
+        Self { settings_file, settings_written: Instant::now(), drafts, drafted: Vec::new(), notes, noted: Vec::new() }
     }
 }
 
@@ -75,7 +81,7 @@ impl Window {
         }
     }
 
-    /// Brings the drafts and the settings file up to date.
+    /// Brings the drafts, the settings and the notes up to date.
     pub(super) fn keep_records(&mut self) {
         if let Some(problem) = self.records.drafts.poll() {
             self.notices.problem(problem);
@@ -86,12 +92,12 @@ impl Window {
             self.records.drafts.keep(session, &self.workers);
             self.records.drafted = stamps;
         }
-        if self.settings != self.records.settings_file.stored {
+        if self.settings != self.records.settings_file.stored || !self.new_notes().is_empty() {
             if let Some(left) = SETTINGS_INTERVAL.checked_sub(self.records.settings_written.elapsed()) {
                 return self.context.request_repaint_after(left);
             }
             self.records.settings_written = Instant::now();
-            if let Err(error) = self.records.settings_file.save(&self.settings) {
+            if let Err(error) = self.write_choices() {
                 self.notices.problem(error);
                 self.context.request_repaint();
             }
@@ -102,11 +108,42 @@ impl Window {
     pub fn finish(&mut self) {
         let session = self.session(|tab| self.is_at_risk(tab));
         self.records.drafts.close(session);
-        if self.settings != self.records.settings_file.stored
-            && let Err(error) = self.records.settings_file.save(&self.settings)
-        {
+        if let Err(error) = self.write_choices() {
             eprintln!("{error}");
         }
+    }
+
+    /// Writes the settings and the notes, if they have changed.
+    pub(super) fn write_choices(&mut self) -> Result<(), FileError> {
+        let notes = self.new_notes();
+        self.records.noted = self.notes().collect();
+        let Records { notes: file, settings_file, .. } = &mut self.records;
+        let noted = if notes.is_empty() { Ok(()) } else { file.keep(notes) };
+        noted.and(if self.settings == settings_file.stored { Ok(()) } else { settings_file.save(&self.settings) })
+    }
+
+    /// Gives the tab of a file the seed and the looks that it had last time.
+    pub(super) fn recall(&mut self, tab: &mut Tab) {
+        if let Some(note) = tab.document.path.as_ref().and_then(|path| self.records.notes.about(path)) {
+            tab.set_seed(note.seed);
+            tab.own_looks = Some(note.looks);
+        }
+    }
+
+    /// One for each open file that draws.
+    fn notes(&self) -> impl Iterator<Item = Note> {
+        self.tabs.iter().filter(|tab| tab.canvas().is_some()).filter_map(|tab| {
+            let looks = Looks::of(&tab.looks(&self.settings.canvas));
+            Some(Note { path: StoredPath(tab.document.path.clone()?), seed: tab.seed(), looks })
+        })
+    }
+
+    fn new_notes(&self) -> Vec<Note> {
+        // With no change, which is nearly always, they are in the same order.
+        if self.notes().eq(self.records.noted.iter().cloned()) {
+            return Vec::new();
+        }
+        self.notes().filter(|note| !self.records.noted.contains(note)).collect()
     }
 
     fn session(&self, is_drafted: impl Fn(&Tab) -> bool) -> Session {
@@ -120,9 +157,6 @@ impl Window {
 }
 
 fn stamp(tab: &Tab) -> Stamp {
-    Stamp {
-        id: tab.id,
-        path: tab.document.path.clone(),
-        edits: tab.is_unsaved().then(|| (tab.editor.buffer.revision(), tab.runner.typed.kept().len())),
-    }
+    let edits = || (tab.editor.buffer.revision(), tab.runner.typed.kept().len(), tab.seed(), tab.own_looks);
+    Stamp { id: tab.id, path: tab.document.path.clone(), edits: tab.is_unsaved().then(edits) }
 }

@@ -42,6 +42,10 @@ impl Window {
         }
     }
 
+    pub(super) fn shows_canvas_alone(&self) -> bool {
+        self.wants_canvas_alone && self.running_tab().canvas().is_some()
+    }
+
     pub(super) fn is_full_screen(&self) -> bool {
         self.context.input(|input| input.viewport().fullscreen.unwrap_or(false))
     }

@@ -5,14 +5,15 @@ use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Align2, CornerRadius, FontId, Popup, Rect, Response, Role, ScrollArea, Sense, StrokeKind, Ui, Vec2};
 use egui::{WidgetInfo, vec2};
 
-use super::Window;
-use super::labels::Label;
 use super::menu::menu_style;
 use crate::app::command::Command;
 use crate::app::dialogs::tabs::Row;
+use crate::app::runs::Cause;
 use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::icons;
+use crate::app::window::Window;
+use crate::app::window::labels::Label;
 
 const HEIGHT: f32 = 30.0;
 const MAX_NAME_WIDTH: f32 = 240.0;
@@ -21,12 +22,15 @@ const MAX_NAME_WIDTH: f32 = 240.0;
 const BUTTONS_WIDTH: f32 = 68.0;
 
 impl Window {
-    pub(super) fn show_tab_strip(&mut self, ui: &mut Ui) {
+    pub fn show_tab_strip(&mut self, ui: &mut Ui) {
         ui.style_mut().always_scroll_the_only_direction = true;
         ui.horizontal(|ui| {
             ui.set_height(HEIGHT);
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.add_space(8.0);
+            if self.folder.is_some() && Command::BackToFolder.icon_button(ui, icons::FOLDER) {
+                self.commands.push(Command::BackToFolder);
+            }
             let area = ScrollArea::horizontal().scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden);
             let area = area.scroll_source(ScrollSource::MOUSE_WHEEL).max_width(ui.available_width() - BUTTONS_WIDTH);
             let strip = area.show(ui, |ui| {
@@ -43,13 +47,13 @@ impl Window {
         });
     }
 
-    pub(super) fn tab_rows(&self) -> Vec<Row> {
+    pub fn tab_rows(&self) -> Vec<Row> {
         let tabs = self.tabs.iter().zip(self.labels());
         tabs.map(|(tab, label)| Row { label: label.to_string(), is_unsaved: tab.is_unsaved() }).collect()
     }
 
     /// Moves the front tab.
-    pub(super) fn move_tab(&mut self, to: usize) {
+    pub fn move_tab(&mut self, to: usize) {
         let tab = self.tabs.remove(self.active);
         self.tabs.insert(to, tab);
         (self.active, self.shown_tab) = (to, None);
@@ -81,6 +85,14 @@ impl Window {
         let (tab, palette, is_active) = (&self.tabs[index], Palette::of(ui), index == self.active);
         let (id, color) = (tab.id, if is_active { palette.text } else { palette.weak });
         let mut job = LayoutJob { wrap: TextWrapping::truncate_at_width(MAX_NAME_WIDTH), ..LayoutJob::default() };
+        let is_working = !is_active && tab.is_running() && !matches!(tab.runner.cause(), Some(Cause::Live));
+        if is_working {
+            job.append(
+                &format!("{} ", icons::PLAY),
+                0.0,
+                TextFormat::simple(FontId::proportional(13.0), palette.accent),
+            );
+        }
         job.append(&label.prefix(), 0.0, TextFormat::simple(FontId::proportional(13.0), palette.text));
         job.append(&label.name, 0.0, TextFormat::simple(FontId::proportional(13.0), color));
         let galley = ui.painter().layout_job(job);
@@ -90,7 +102,8 @@ impl Window {
         let body = ui.interact(rect, id.with("tab"), sense | Sense::DRAG);
         let corner = Rect::from_center_size(rect.right_center() - vec2(16.0, 0.0), Vec2::splat(18.0));
         let cross = ui.interact(corner, id.with("close"), sense);
-        body.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_active, label));
+        let name = || if is_working { tr!("{name}, running", name = label) } else { label.to_string() };
+        body.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_active, name()));
         cross.widget_info(|| WidgetInfo::labeled(Role::Button, true, tr!("Close {name}", name = label)));
 
         let (painter, corners) = (ui.painter(), CornerRadius { nw: 7, ne: 7, sw: 0, se: 0 });

@@ -2,7 +2,6 @@
 
 use egui::{Button, MenuBar, Response, RichText, ScrollArea, Ui};
 
-use super::Window;
 use crate::app::canvas::Transport;
 use crate::app::command::Command;
 use crate::app::document;
@@ -10,6 +9,7 @@ use crate::app::editor::{Action, Search};
 use crate::app::help::Page;
 use crate::app::storage::settings::{LanguageChoice, ThemeChoice};
 use crate::app::widgets::icons;
+use crate::app::window::Window;
 use crate::lang::LANGUAGES;
 use crate::runtime::Step;
 
@@ -17,7 +17,7 @@ use crate::runtime::Step;
 type Fill = fn(&mut Window, &mut Ui);
 
 impl Window {
-    pub(super) fn show_menu_bar(&mut self, ui: &mut Ui) {
+    pub fn show_menu_bar(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
             ui.set_height(28.0);
             let bar =
@@ -43,7 +43,7 @@ impl Window {
     }
 
     /// Groups of commands, with a line between them.
-    pub(super) fn items(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
+    pub fn items(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
         for (index, group) in groups.iter().enumerate() {
             if index > 0 {
                 separator(ui);
@@ -59,13 +59,16 @@ impl Window {
         }
     }
 
-    pub(super) fn new_menu(&mut self, ui: &mut Ui) {
+    pub fn new_menu(&mut self, ui: &mut Ui) {
         self.items(ui, &[&LANGUAGES.iter().map(|&language| Command::New(language)).collect::<Vec<_>>()]);
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {
         ui.menu_button(tr!("New"), |ui| self.new_menu(ui));
-        self.items(ui, &[&[Command::Samples, Command::Open, Command::OpenByPath]]);
+        self.items(ui, &[&[Command::Samples, Command::Open, Command::OpenByPath, Command::OpenFolder]]);
+        if self.folder.is_some() {
+            self.items(ui, &[&[Command::BackToFolder]]);
+        }
         ui.add_enabled_ui(!self.settings.recent_files.is_empty(), |ui| {
             ui.menu_button(tr!("Open recent"), |ui| self.recent_menu(ui))
         });
@@ -113,7 +116,13 @@ impl Window {
             *switch ^= ticked(ui, &label, *switch);
         }
         let text_sizes = [Command::LargerText, Command::SmallerText, Command::NormalText];
-        self.items(ui, &[&[], &[Command::FullScreen, Command::ZoomIn, Command::ZoomOut, Command::NormalZoom]]);
+        self.items(
+            ui,
+            &[
+                &[],
+                &[Command::FullScreen, Command::CanvasAlone, Command::ZoomIn, Command::ZoomOut, Command::NormalZoom],
+            ],
+        );
         ui.menu_button(tr!("Size of the code"), |ui| self.items(ui, &[&text_sizes]));
         separator(ui);
         let (turning, moving) =
@@ -151,8 +160,8 @@ impl Window {
 
     fn program_menu(&mut self, ui: &mut Ui) {
         let (has_canvas, has_debugger) = (self.running_tab().canvas().is_some(), self.tab().has_debugger());
-        let running = [Command::Run, Command::Stop, Command::NewSeed];
-        self.items(ui, &[&running[..if has_canvas { 3 } else { 2 }]]);
+        let running = [Command::Run, Command::Stop, Command::NewSeed, Command::TypeSeed];
+        self.items(ui, &[&running[..if has_canvas { 4 } else { 2 }]]);
         if has_debugger {
             let steps = [Step::Over, Step::Into, Step::Out].map(Command::Step);
             self.items(ui, &[&[], &[Command::Pause, Command::Continue], &steps, &[Command::ToggleBreakpoint]]);
@@ -163,6 +172,9 @@ impl Window {
             self.items(ui, &[&[], &timeline.map(Command::Timeline)]);
         }
         self.items(ui, &[&[], &[Command::ClearConsole]]);
+        if self.tab().language().has_course_dialect() {
+            self.settings.strict ^= ticked(ui, &tr!("Only the course's language"), self.settings.strict);
+        }
     }
 
     fn help_menu(&mut self, ui: &mut Ui) {

@@ -1,0 +1,87 @@
+//! One program of a folder, as its gallery shows it.
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Color32, FontId, Rect, Response, Ui, Vec2, vec2};
+
+use super::listing::Listed;
+use super::trial::Ending;
+use crate::app::theme::Palette;
+use crate::app::widgets::cards::{self, LoadedThumbnail};
+use crate::app::widgets::icons;
+
+pub struct Card {
+    pub file: Listed,
+    pub title: String,
+    /// `None` until the program has been tried.
+    pub face: Option<Face>,
+}
+
+pub struct Face {
+    pub thumbnail: Option<LoadedThumbnail>,
+    pub excerpt: String,
+    pub ending: Ending,
+}
+
+struct Remark {
+    icon: &'static str,
+    color: Color32,
+    text: String,
+}
+
+impl Card {
+    pub fn ending(&self) -> Option<&Ending> {
+        self.face.as_ref().map(|face| &face.ending)
+    }
+
+    pub fn show(&self, ui: &mut Ui, size: Vec2) -> Response {
+        let remark = self.face.as_ref().and_then(|face| face.remark(Palette::of(ui)));
+        let card = cards::card(ui, size, &self.title, |ui, rect| {
+            match &self.face {
+                Some(Face { thumbnail: Some(thumbnail), .. }) => thumbnail.paint(ui, rect),
+                Some(Face { excerpt, .. }) => {
+                    let (inside, color) = (rect.shrink2(vec2(10.0, 8.0)), Palette::of(ui).weak);
+                    ui.painter_at(inside).text(
+                        inside.min,
+                        egui::Align2::LEFT_TOP,
+                        excerpt,
+                        FontId::monospace(10.0),
+                        color,
+                    );
+                }
+                None => {}
+            }
+            if let Some(remark) = &remark {
+                remark.paint(ui, rect);
+            }
+        });
+        let Some(Remark { text, .. }) = remark else { return card.on_hover_text(self.file.path.display().to_string()) };
+        card.accessible_name(format!("{}. {text}", self.title))
+            .on_hover_text(format!("{}\n{text}", self.file.path.display()))
+    }
+}
+
+impl Face {
+    fn remark(&self, palette: &Palette) -> Option<Remark> {
+        let (icon, color, text) = match &self.ending {
+            Ending::Failed(fault) => (icons::ERROR, palette.red, fault.clone()),
+            Ending::TooLong => (icons::WARNING, palette.orange, tr!("Stopped: it runs too long")),
+            Ending::NotRun => (icons::PAUSE, palette.weak, tr!("Not run")),
+            Ending::Finished => return None,
+        };
+        Some(Remark { icon, color, text })
+    }
+}
+
+impl Remark {
+    /// Along the foot of `picture`.
+    fn paint(&self, ui: &Ui, picture: Rect) {
+        let mut job = LayoutJob::simple_singleline(self.text.clone(), FontId::proportional(11.5), self.color);
+        job.wrap = TextWrapping { max_width: picture.width() - 34.0, max_rows: 2, ..TextWrapping::default() };
+        let (painter, galley) = (ui.painter(), ui.painter().layout_job(job));
+        let band = picture.with_min_y(picture.bottom() - galley.size().y - 8.0);
+        painter.rect_filled(band, 0.0, Palette::of(ui).page.lerp_to_gamma(self.color, 0.1));
+        let icon = FontId::proportional(13.0);
+        painter.text(band.min + vec2(9.0, 4.0), egui::Align2::LEFT_TOP, self.icon, icon, self.color);
+        painter.galley(band.min + vec2(27.0, 4.0), galley, self.color);
+    }
+}
