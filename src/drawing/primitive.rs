@@ -114,6 +114,10 @@ impl Rgb {
     pub fn from_channels(channels: [f64; 3]) -> Self {
         Self(channels.map(|channel| (channel * 255.0 + 0.5) as u8))
     }
+
+    pub fn channels(self) -> [f64; 3] {
+        self.0.map(|channel| f64::from(channel) / 255.0)
+    }
 }
 
 /// `#rrggbb`

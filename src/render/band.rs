@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use kurbo::PathEl;
-
 use super::Scene;
 use super::fill::Filler;
 use super::ink::WetInk;
@@ -12,9 +10,6 @@ use crate::drawing::{Bounds, Mark, Paint, Point, Projection, Rgb, Shape, Style};
 
 /// A joined stroke that ends this close to where the last one traced began is traced with it, in pixels.
 const MERGE_DISTANCE: f64 = 0.25;
-
-/// How far the lines that stand for a curve may stray from it, in pixels.
-const FLATNESS: f64 = 0.04;
 
 /// Up to this radius in pixels, a dot is quicker as a stroke of no length.
 const SMALL_DOT: f64 = 6.0;
@@ -79,11 +74,11 @@ impl<'a> Band<'a> {
     }
 
     pub fn paint(mut self) {
-        let Scene { drawing, from, to, only, .. } = *self.scene;
+        let Scene { drawing, from, to, last_share, only, .. } = *self.scene;
         // The last translucent mark that was met, and the start of its path.
         let (mut last, mut path) = (None, 0);
         // Unlike `for`, this makes the index's nested iterators plain loops.
-        let _ = drawing.marks_near(self.projection.reach(), from..to.marks).try_for_each(|(index, mark)| {
+        let _ = drawing.marks_near(self.projection.reach(), from..to.marks).try_for_each(|(index, mut mark)| {
             self.work += 1;
             if self.work > WORK_BETWEEN_CHECKS {
                 self.work = 0;
@@ -97,6 +92,9 @@ impl<'a> Band<'a> {
                     path = drawing.path_start(index);
                 }
                 last = Some(index);
+            }
+            if index + 1 == to.marks && last_share < 1.0 {
+                mark.shape = mark.shape.part(0.0..last_share);
             }
             if to.open_area != Some(index) && only.is_none_or(|only| only.contains(index)) {
                 self.draw(&mark, is_translucent.then_some(path));
@@ -126,7 +124,9 @@ impl<'a> Band<'a> {
                     self.add_line(ends.map(|end| viewport.project(end)), width / 2.0, color);
                 }
             }
-            (Paint::Stroke(width), _) => self.stroke_curve(mark, width / 2.0),
+            (Paint::Stroke(width), _) => {
+                { self.projection }.lines(mark, |ends| self.add_line(ends, width / 2.0, color))
+            }
             (Paint::Fill, Shape::Dot { center, radius }) if radius * viewport.scale <= SMALL_DOT => {
                 let radius = radius * viewport.scale;
                 if radius > 0.0 && self.inked_by(2.0 * SMALL_DOT).contains(center) {
@@ -143,17 +143,6 @@ impl<'a> Band<'a> {
             self.pen = (width, self.projection.inked_by(width));
         }
         &self.pen.1
-    }
-
-    fn stroke_curve(&mut self, mark: &Mark<'_>, radius: f64) {
-        let (projection, mut position) = (self.projection, Point::default());
-        flat_outline(&projection, mark, |element| {
-            let Some(to) = element.end_point().map(|end| Point::new(end.x, end.y)) else { return };
-            let from = std::mem::replace(&mut position, to);
-            if matches!(element, PathEl::LineTo(_)) {
-                self.add_line([from, to], radius, mark.style.color);
-            }
-        });
     }
 
     #[inline]
@@ -179,7 +168,7 @@ impl<'a> Band<'a> {
 
     fn fill(&mut self, mark: &Mark<'_>) {
         let mut is_seen = false;
-        flat_outline(&self.projection, mark, |element| {
+        self.projection.flat_outline(mark, |element| {
             (is_seen, self.work) = (true, self.work + 10);
             self.tools.filler.add(element);
         });
@@ -211,21 +200,4 @@ impl<'a> Band<'a> {
         }
         self.tools.ink.lay(self.pixels, self.opacity);
     }
-}
-
-/// A mark's outline as lines. vello's own flattening is coarse enough to shrink a small disc.
-fn flat_outline(projection: &Projection, mark: &Mark<'_>, mut add: impl FnMut(PathEl)) {
-    let mut position = kurbo::Point::ZERO;
-    projection.outline(mark, &mut |element| {
-        if let PathEl::CurveTo(..) = element {
-            kurbo::flatten([PathEl::MoveTo(position), element], FLATNESS, |line| {
-                if let PathEl::LineTo(_) = line {
-                    add(line);
-                }
-            });
-        } else {
-            add(element);
-        }
-        position = element.end_point().unwrap_or(position);
-    });
 }

@@ -14,6 +14,8 @@ pub struct Scene<'a> {
     /// The first mark. To go on from an earlier picture, end that one at [`Drawing::settled`].
     pub from: usize,
     pub to: Extent,
+    /// How much of the last mark is drawn, from 0 to 1, if that is a stroke.
+    pub last_share: f64,
     /// Leaves out the marks that are not in this set.
     pub only: Option<&'a MarkSet>,
     pub viewport: Viewport,
@@ -42,7 +44,7 @@ static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallel
 impl<'a> Scene<'a> {
     /// Every mark of `drawing`.
     pub fn whole(drawing: &'a Drawing, viewport: Viewport, pen_width: f64) -> Self {
-        Self { drawing, from: 0, to: drawing.extent(), only: None, viewport, pen_width, crop: None }
+        Self { drawing, from: 0, to: drawing.extent(), last_share: 1.0, only: None, viewport, pen_width, crop: None }
     }
 
     /// Draws over what `pixmap` holds; its size must be the viewport's. False if `is_cancelled` cut the work short.

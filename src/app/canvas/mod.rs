@@ -6,12 +6,10 @@ mod edge;
 mod grid;
 mod ink;
 mod links;
-mod pen;
-mod rasteriser;
 mod sprite;
 mod timeline;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use egui::{CursorIcon, EventFilter, Id, Key, Painter, Panel, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
@@ -19,26 +17,20 @@ pub use self::camera::Lens;
 use self::camera::{Camera, Framing};
 pub use self::controls::{show_papers, show_pen_width};
 pub use self::grid::show_rounded;
-use self::ink::{Easel, Ink};
+pub use self::ink::image;
+use self::ink::{Ink, Surface};
 use self::links::{Aim, Links};
-use self::pen::Pen;
-pub use self::rasteriser::image;
-use self::rasteriser::{Stages, Subject};
 use self::timeline::Timeline;
 pub use self::timeline::{Frame, Transport};
 use super::jobs::Workers;
 use super::runs::Progress;
 use super::storage::settings::CanvasSettings;
 use super::{theme, widgets};
-use crate::drawing::{Bounds, MarkSet, Point, Rgb, Stroke};
+use crate::drawing::{Bounds, MarkSet, Point};
 use crate::source::Span;
 
-/// Opacities: of a drawing whose text is broken, of strokes that are not lit, and of strokes still to come.
+/// The opacity of a drawing whose text is broken.
 const OUTDATED: f32 = 0.3;
-const UNLIT: f32 = 0.2;
-const FUTURE: f32 = 0.08;
-
-const HOVER_COLOR: Rgb = Rgb([0xff, 0xb0, 0x1f]);
 
 pub struct Canvas {
     pub id: Id,
@@ -47,17 +39,12 @@ pub struct Canvas {
     /// As of the last frame.
     pub lens: Option<Lens>,
     pub pointer: Option<Point>,
-    /// The origin of the stroke under the pointer.
+    /// The origin of the mark under the pointer.
     pub hovered: Option<u32>,
     camera: Camera,
     timeline: Timeline,
     links: Links,
-    whole: Ink,
-    /// The strokes up to the moment, or those that are lit, over the faded whole.
-    part: Ink,
-    stages: Arc<Mutex<Stages>>,
-    wet_pen: Option<Pen>,
-    hover_pen: Option<Pen>,
+    ink: Ink,
     pub pen_in_units: f64,
     pub wants_looks_as_default: bool,
 }
@@ -74,8 +61,8 @@ pub struct Showing<'a> {
 
 impl Canvas {
     pub fn new(id: Id) -> Self {
-        let (frame, camera, timeline, links, whole, part, stages) = Default::default();
-        let (lens, pointer, hovered, wet_pen, hover_pen) = Default::default();
+        let (frame, camera, timeline, links, ink) = Default::default();
+        let (lens, pointer, hovered) = Default::default();
         Self {
             id,
             frame,
@@ -85,11 +72,7 @@ impl Canvas {
             camera,
             timeline,
             links,
-            whole,
-            part,
-            stages,
-            wet_pen,
-            hover_pen,
+            ink,
             pen_in_units: 1.0,
             wants_looks_as_default: false,
         }
@@ -113,15 +96,15 @@ impl Canvas {
     }
 
     pub fn has_lit_strokes(&self) -> bool {
-        self.frame.is_at_end && !self.part.is_blank()
+        self.frame.is_at_end && self.ink.has_part()
     }
 
     /// Whether the last frame waited for no image.
     pub fn is_sharp(&self) -> bool {
-        self.whole.is_sharp() && (self.part.is_blank() || self.part.is_sharp())
+        self.ink.is_sharp()
     }
 
-    /// Fills `ui`. Gives the origin of the stroke that was clicked.
+    /// Fills `ui`. Gives the origin of the mark that was clicked.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -157,8 +140,10 @@ impl Canvas {
         self.steer(ui, &response, &mut lens, showing);
 
         let mut painter = ui.painter_at(rect);
-        painter.rect_filled(rect, 0.0, theme::color(settings.background));
-        grid::paint(&painter, &lens, settings);
+        let background =
+            showing.progress.and_then(|progress| progress.drawing.background()).unwrap_or(settings.background);
+        painter.rect_filled(rect, 0.0, theme::color(background));
+        grid::paint(&painter, &lens, &CanvasSettings { background, ..*settings });
         (self.lens, self.hovered) = (Some(lens), None);
         self.pointer = response.hover_pos().map(|pointer| lens.to_turtle(pointer));
         if let Some(progress) = showing.progress {
@@ -166,12 +151,12 @@ impl Canvas {
             let pen_width = settings.pen_width.in_pixels(&progress.drawing, &lens.viewport);
             self.pen_in_units = pen_width / lens.viewport.scale;
             let lit = self.lit_strokes(progress, showing, workers);
-            self.paint_ink(&painter, progress, lens, pen_width, lit, workers);
-            let hovered = self.aim(&response, progress, &lens, pen_width, workers);
-            self.paint_hovered(&painter, hovered, &lens, pen_width);
+            let surface = Surface { context: ui.ctx(), lens, pen_width, workers };
+            self.ink.paint(&painter, &surface, progress, &self.frame, lit);
+            self.hovered = self.point_at(&painter, &response, progress, &surface);
             if settings.turtle {
                 edge::paint(&painter, &lens, self.frame.pose().position);
-                sprite::paint(&painter, &lens, &self.frame.pose());
+                sprite::paint(&painter, &lens, self.frame.poses());
             }
         }
         self.show_view_buttons(ui, &mut lens, settings);
@@ -217,72 +202,34 @@ impl Canvas {
         self.links.lit(progress, code, workers)
     }
 
-    fn paint_ink(
+    /// Makes the mark under the pointer glow, and gives its origin. A click on it starts the search for its moment.
+    fn point_at(
         &mut self,
         painter: &Painter,
-        progress: &Progress,
-        lens: Lens,
-        pen_width: f64,
-        lit: Option<Arc<MarkSet>>,
-        workers: &Workers,
-    ) {
-        let easel = Easel { drawing: &progress.drawing, lens, stages: &self.stages, workers };
-        let whole = Subject {
-            run: progress.run,
-            strokes: progress.drawing.len(),
-            only: None,
-            viewport: lens.viewport,
-            pen_width,
-        };
-        let part = match lit {
-            Some(lit) => {
-                Some((Subject { only: Some(lit), pen_width: pen_width + 0.8 * lens.density, ..whole.clone() }, UNLIT))
-            }
-            None if self.frame.is_at_end => None,
-            None => Some((Subject { strokes: self.frame.finished_strokes(), ..whole.clone() }, FUTURE)),
-        };
-        // The whole fades only once there is something to show over it.
-        let mut under = painter.clone();
-        let is_ready = |part: &Subject| !self.part.is_blank() || easel.has_few(part, 0..part.strokes);
-        under.multiply_opacity(part.as_ref().filter(|(part, _)| is_ready(part)).map_or(1.0, |(_, opacity)| *opacity));
-        self.whole.paint(&under, &easel, &whole);
-        match part {
-            Some((part, _)) => self.part.paint(painter, &easel, &part),
-            None => self.part = Ink::default(),
-        }
-        if let Some(stroke) = self.frame.wet_stroke() {
-            let pen = Pen::of_width(&mut self.wet_pen, painter.ctx(), pen_width);
-            painter.extend(pen.mesh([stroke].into_iter(), &lens, f64::INFINITY).map(Into::into));
-        }
-    }
-
-    /// The stroke under the pointer. A click on it starts the search for its moment.
-    fn aim(
-        &mut self,
         response: &Response,
         progress: &Arc<Progress>,
-        lens: &Lens,
-        pen_width: f64,
-        workers: &Workers,
-    ) -> Option<Stroke> {
+        surface: &Surface<'_>,
+    ) -> Option<u32> {
         let is_steering = response.dragged() || response.ctx.input(|input| input.is_scrolling());
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| !is_steering)?;
-        let aim = Aim::new(progress.run, lens, pointer, pen_width, self.frame.finished_strokes());
+        let aim = Aim::new(progress.run, surface, pointer, self.frame.extent(&progress.drawing));
         if response.clicked() {
-            self.links.click(progress, aim.clone(), workers);
+            self.links.click(progress, aim.clone(), surface.workers);
         }
-        self.links.hovered(progress, aim, workers)
-    }
-
-    fn paint_hovered(&mut self, painter: &Painter, stroke: Option<Stroke>, lens: &Lens, pen_width: f64) {
-        let Some(stroke) = stroke else { return };
-        self.hovered = Some(stroke.origin);
+        let hovered = self.links.hovered(progress, aim, surface.workers)?;
+        hovered.paint(painter, surface);
         painter.ctx().set_cursor_icon(CursorIcon::PointingHand);
-        let pen = Pen::of_width(&mut self.hover_pen, painter.ctx(), pen_width + 5.0 * lens.density);
-        let mut glow = painter.clone();
-        glow.multiply_opacity(0.75);
-        glow.extend(
-            pen.mesh([Stroke { color: HOVER_COLOR, ..stroke }].into_iter(), lens, f64::INFINITY).map(Into::into),
-        );
+        Some(hovered.origin)
     }
+}
+
+/// A texture that every canvas shares, made when it is first needed.
+fn lasting_texture(context: &egui::Context, name: &str, make: impl FnOnce() -> egui::ColorImage) -> egui::TextureId {
+    let id = Id::unique(("canvas texture", name));
+    if let Some(texture) = context.data(|data| data.get_temp::<egui::TextureHandle>(id)) {
+        return texture.id();
+    }
+    let texture = context.load_texture(name, make(), egui::TextureOptions::LINEAR);
+    context.data_mut(|data| data.insert_temp(id, texture.clone()));
+    texture.id()
 }

@@ -1,35 +1,90 @@
-//! The turtle's portrait. Its head points where it is going, and its shell wears the pen's colour.
+//! The turtles' portraits, as one mesh. A head points where its turtle is going, and a shell wears the pen's colour.
 
-use std::f32::consts::TAU;
+use std::f64::consts::TAU;
 
 use egui::emath::Rot2;
-use egui::{Color32, Painter, Shape, Stroke, Vec2, vec2};
+use egui::epaint::Vertex;
+use egui::{Color32, ColorImage, Mesh, Painter, pos2, vec2};
 
 use super::camera::Lens;
+use super::{image, lasting_texture};
 use crate::app::theme;
-use crate::drawing::Rgb;
+use crate::drawing::{Drawing, PenWidth, Point, Primitive, Rgb, Viewport};
 use crate::pen::Pose;
+use crate::render::{Cores, Pixmap, Scene};
 
-const SKIN: Color32 = Color32::from_rgb(0x4f, 0xc9, 0xa4);
-const SHELL: Color32 = Color32::from_rgb(0x0d, 0x7d, 0x70);
+const SKIN: Rgb = Rgb([0x4f, 0xc9, 0xa4]);
+const SHELL: Rgb = Rgb([0x0d, 0x7d, 0x70]);
 
-pub fn paint(painter: &Painter, lens: &Lens, pose: &Pose) {
-    if !lens.viewport.bounds(20.0 * lens.density).contains(pose.position) {
-        return;
+/// From a portrait's middle to its side, in points.
+const REACH: f32 = 17.0;
+
+/// Up to this many turtles keep their full size. More get smaller, down to a share of it.
+const FEW: f32 = 12.0;
+const SMALLEST: f32 = 0.26;
+
+/// The texture has two portraits side by side: the turtle, and in white the part that takes the pen's colour.
+const BODY: f32 = 0.0;
+const PATCH: f32 = 0.5;
+
+/// The first turtle lies on top.
+pub fn paint(painter: &Painter, lens: &Lens, poses: impl DoubleEndedIterator<Item = Pose> + ExactSizeIterator) {
+    let scale = (FEW / poses.len() as f32).powf(0.22).clamp(SMALLEST, 1.0);
+    // In a crowd the colour is what tells turtles apart, so it spreads over the whole shell.
+    let patch_scale = if poses.len() > 1 { 1.75 } else { 1.0 };
+    // Twice as fine as the screen, so that it stays crisp when it is turned.
+    let side = ((4.0 * REACH * scale * lens.density as f32) as u32).next_multiple_of(16);
+    let mut mesh = Mesh::with_texture(lasting_texture(painter.ctx(), &format!("turtle {side}"), || portraits(side)));
+    let seen = lens.viewport.bounds(f64::from(REACH) * lens.density);
+    for pose in poses.rev().filter(|pose| seen.contains(pose.position)) {
+        let (center, turn) = (lens.to_screen(pose.position), Rot2::from_angle(pose.heading.to_radians() as f32));
+        let ink = if pose.is_pen_down { Rgb::from_channels(pose.color) } else { SHELL };
+        // Only the middle of the patch's portrait has anything in it.
+        for (left, share, scale, color) in
+            [(BODY, 1.0, scale, Color32::WHITE), (PATCH, 0.3, scale * patch_scale, theme::color(ink))]
+        {
+            let first = mesh.vertices.len() as u32;
+            mesh.vertices.extend([vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| {
+                Vertex {
+                    pos: center + turn * corner * (REACH * scale * share),
+                    uv: pos2(left + 0.25, 0.5) + corner * share * vec2(0.25, 0.5),
+                    color,
+                }
+            }));
+            mesh.indices.extend([0, 1, 2, 2, 1, 3].map(|corner| first + corner));
+        }
     }
-    let (center, turn) = (lens.to_screen(pose.position), Rot2::from_angle(pose.heading.to_radians() as f32));
-    let oval = |at: Vec2, radii: Vec2, tilt: f32, fill: Color32, outline: Color32| {
-        let corner = |index: u8| {
-            center + turn * (at + Rot2::from_angle(tilt) * (Vec2::angled(f32::from(index) / 16.0 * TAU) * radii))
-        };
-        painter.add(Shape::convex_polygon((0..16).map(corner).collect(), fill, Stroke::new(1.0, outline)));
-    };
+    painter.add(mesh);
+}
+
+/// Each is `side` pixels square.
+fn portraits(side: u32) -> ColorImage {
+    let reach = f64::from(REACH);
+    let mut parts = vec![Primitive::Width(PenWidth::Units(1.0))];
     for side in [-1.0, 1.0] {
-        oval(vec2(side * 8.0, -5.0), vec2(4.6, 2.2), side * -0.45, SKIN, SHELL);
-        oval(vec2(side * 6.0, 7.0), vec2(3.2, 1.9), side * 0.8, SKIN, SHELL);
+        parts.extend(oval([side * 8.0, -5.0], [4.6, 2.2], side * -0.45, SKIN, SHELL));
+        parts.extend(oval([side * 6.0, 7.0], [3.2, 1.9], side * 0.8, SKIN, SHELL));
     }
-    oval(vec2(0.0, -11.0), vec2(3.2, 4.4), 0.0, SKIN, SHELL);
-    oval(Vec2::ZERO, vec2(7.0, 8.4), 0.0, SHELL, Color32::WHITE);
-    let ink = if pose.is_pen_down { theme::color(Rgb::from_channels(pose.color)) } else { SHELL };
-    oval(Vec2::ZERO, vec2(3.2, 3.8), 0.0, ink, Color32::WHITE);
+    parts.extend(oval([0.0, -11.0], [3.2, 4.4], 0.0, SKIN, SHELL));
+    parts.extend(oval([0.0, 0.0], [7.0, 8.4], 0.0, SHELL, Rgb::WHITE));
+    parts.extend(oval([0.0, 0.0], [3.2, 3.8], 0.0, Rgb::WHITE, Rgb::WHITE));
+    parts.push(Primitive::Width(PenWidth::Units(0.0)));
+    parts.extend(oval([2.0 * reach, 0.0], [2.9, 3.5], 0.0, Rgb::WHITE, Rgb::WHITE));
+    let viewport =
+        Viewport { center: Point::new(reach, 0.0), scale: f64::from(side) / 2.0 / reach, size: [2 * side, side] };
+    let mut pixmap = Pixmap::new(viewport.size, None);
+    Scene::whole(&parts.into_iter().collect::<Drawing>(), viewport, 1.0).paint(&mut pixmap, Cores::One, &|| false);
+    image(&pixmap)
+}
+
+fn oval(middle: [f64; 2], radii: [f64; 2], tilt: f64, fill: Rgb, outline: Rgb) -> impl Iterator<Item = Primitive> {
+    const CORNERS: u8 = 32;
+    let corner = move |index: u8| {
+        let (angle, (sine, cosine)) = (f64::from(index) / f64::from(CORNERS) * TAU, tilt.sin_cos());
+        let (x, y) = (angle.cos() * radii[0], angle.sin() * radii[1]);
+        Point::new(middle[0] + x * cosine - y * sine, middle[1] + x * sine + y * cosine)
+    };
+    let start =
+        [Primitive::MoveTo(corner(0)), Primitive::Color(outline.channels()), Primitive::BeginFill(fill.channels())];
+    start.into_iter().chain((1..=CORNERS).map(corner).map(Primitive::LineTo)).chain([Primitive::EndFill])
 }

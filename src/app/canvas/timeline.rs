@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::app::jobs::{Cancellation, Query, Workers};
 use crate::app::runs::{Progress, RunId};
-use crate::drawing::{Rgb, Stroke};
+use crate::drawing::{Drawing, Extent, Mark, MarkSet, Shape};
 use crate::pen::Pose;
 use crate::runtime::Moment;
 
@@ -123,14 +123,38 @@ impl Frame {
         self.moment.turtles.first().map_or_else(Pose::default, |main| main.pose_at(self.fraction))
     }
 
-    /// The stroke that is being drawn.
-    pub fn wet_stroke(&self) -> Option<Stroke> {
-        let main = self.moment.turtles.first().filter(|main| main.mark.is_some() && self.fraction < 1.0)?;
-        let (from, to, color) = (main.before.position, self.pose().position, Rgb::from_channels(main.after.color));
-        Some(Stroke { from, to, color, origin: 0, joined: false })
+    /// Every turtle, the main one first.
+    pub fn poses(&self) -> impl DoubleEndedIterator<Item = Pose> + ExactSizeIterator {
+        let turtles = &self.moment.turtles;
+        (0..turtles.len().max(1))
+            .map(|index| turtles.get(index).map_or_else(Pose::default, |it| it.pose_at(self.fraction)))
     }
 
-    pub fn finished_strokes(&self) -> usize {
-        if self.fraction < 1.0 { self.moment.drawn_before.marks } else { self.moment.drawn.marks }
+    /// The marks that are finished. A run goes on counting past a drawing that has reached its limit.
+    pub fn extent(&self, drawing: &Drawing) -> Extent {
+        let extent = if self.fraction < 1.0 { self.moment.drawn_before } else { self.moment.drawn };
+        if extent.marks <= drawing.len() { extent } else { drawing.extent() }
+    }
+
+    /// As much as the turtles have drawn of the strokes that they are on, each with its number.
+    pub fn wet_strokes<'a>(&self, drawing: &'a Drawing) -> Vec<(usize, Mark<'a>)> {
+        /// A step that makes more marks than this is too busy for the eye to follow.
+        const MAX_MARKS: usize = 100_000;
+        if self.fraction >= 1.0 {
+            return Vec::new();
+        }
+        let (first, mut under_way) = (self.moment.drawn_before.marks, MarkSet::default());
+        for number in self.moment.turtles.iter().filter_map(|turtle| turtle.mark?.checked_sub(first)) {
+            under_way.insert(number);
+        }
+        let so_far = |shape: Shape<'a>| match shape {
+            Shape::Arc(arc) => Shape::Arc(arc.part(0.0, arc.turn * self.fraction)),
+            line => line.part(0.0..self.fraction),
+        };
+        (first..)
+            .zip(drawing.marks_in(first..self.moment.drawn.marks).take(MAX_MARKS))
+            .filter(|(number, mark)| under_way.contains(number - first) && mark.shape.is_stroke())
+            .map(|(number, mark)| (number, Mark { shape: so_far(mark.shape), ..mark }))
+            .collect()
     }
 }

@@ -21,7 +21,7 @@ fn steps_go_both_ways_and_the_turtle_glides() {
     user.until(|user| user.canvas().frame.is_at_end);
     user.click("Step back");
     until_step(&mut user, 2);
-    assert_eq!(user.canvas().frame.finished_strokes(), 1);
+    assert_eq!(user.canvas().frame.moment.drawn.marks, 1);
     assert!(user.sees("-100") && user.sees("90°"));
 }
 

@@ -21,6 +21,9 @@ const WIDEST_STROKE: f64 = 4096.0;
 /// A text with fewer pixels than this to the em is given as a bar.
 const SMALLEST_TEXT: f64 = 0.1;
 
+/// How far the lines that stand for a curve may stray from it, in pixels.
+const FLATNESS: f64 = 0.04;
+
 /// Ink this many pixels outside a picture may still touch it.
 const FRINGE: f64 = 2.0;
 
@@ -100,6 +103,35 @@ impl Projection {
             }
             Some(Paint::Fill) => self.fill(mark, self.clipper(0.0, emit)),
         }
+    }
+
+    /// The outline with lines in place of its curves.
+    pub fn flat_outline(&self, mark: &Mark<'_>, mut emit: impl FnMut(PathEl)) {
+        let mut position = kurbo::Point::ZERO;
+        self.outline(mark, &mut |element| {
+            if let PathEl::CurveTo(..) = element {
+                kurbo::flatten([PathEl::MoveTo(position), element], FLATNESS, |line| {
+                    if let PathEl::LineTo(_) = line {
+                        emit(line);
+                    }
+                });
+            } else {
+                emit(element);
+            }
+            position = element.end_point().unwrap_or(position);
+        });
+    }
+
+    /// The two ends of each line of the flat outline.
+    pub fn lines(&self, mark: &Mark<'_>, mut emit: impl FnMut([Point; 2])) {
+        let mut position = Point::default();
+        self.flat_outline(mark, |element| {
+            let Some(to) = element.end_point().map(|end| Point::new(end.x, end.y)) else { return };
+            let from = std::mem::replace(&mut position, to);
+            if let PathEl::LineTo(_) = element {
+                emit([from, to]);
+            }
+        });
     }
 
     fn clipper<'a>(&'a self, width: f64, emit: &'a mut dyn FnMut(PathEl)) -> Clipper<'a> {
