@@ -5,6 +5,7 @@ use egui::{Button, Popup, Response, Ui};
 use super::text::editing;
 use super::{Editor, Reveal, Search};
 use crate::app::command::Command;
+use crate::app::widgets;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -17,7 +18,11 @@ pub enum Action {
     Indent,
     Unindent,
     ToggleComment,
+    MoveUp,
+    MoveDown,
+    Duplicate,
     Complete,
+    Fix,
     Search(Search),
     FindNext,
     FindPrevious,
@@ -35,6 +40,10 @@ impl Action {
             Self::Indent => tr!("Indent"),
             Self::Unindent => tr!("Unindent"),
             Self::ToggleComment => tr!("Comment or uncomment"),
+            Self::MoveUp => tr!("Move the line up"),
+            Self::MoveDown => tr!("Move the line down"),
+            Self::Duplicate => tr!("Duplicate the line"),
+            Self::Fix => tr!("Fix the fault"),
             Self::Complete => tr!("Complete the word"),
             Self::Search(Search::Find) => tr!("Find…"),
             Self::Search(Search::Replace) => tr!("Replace…"),
@@ -50,6 +59,7 @@ impl Editor {
         match action {
             Action::Undo => self.buffer.can_undo(),
             Action::Redo => self.buffer.can_redo(),
+            Action::Fix => self.nearest_fix().is_some(),
             _ => true,
         }
     }
@@ -66,6 +76,14 @@ impl Editor {
             Action::Indent => editing::indent(&mut self.buffer, self.language),
             Action::Unindent => editing::unindent(&mut self.buffer, self.language),
             Action::ToggleComment => editing::toggle_comment(&mut self.buffer, self.language),
+            Action::MoveUp => editing::move_up(&mut self.buffer),
+            Action::MoveDown => editing::move_down(&mut self.buffer),
+            Action::Duplicate => editing::duplicate(&mut self.buffer),
+            Action::Fix => {
+                if let Some(fix) = self.nearest_fix() {
+                    self.apply_fix(&fix);
+                }
+            }
             Action::Complete => return self.complete_on_request(),
             Action::Search(search) => return self.open_search(search),
             Action::FindNext => return self.find_next(),
@@ -76,16 +94,14 @@ impl Editor {
 
     /// The menu that a right click opens.
     pub(super) fn show_menu(&mut self, response: &Response) {
-        let groups: [&[Action]; 3] = [
+        let groups: [&[Action]; 4] = [
+            if self.allows(Action::Fix) { &[Action::Fix] } else { &[] },
             &[Action::Undo, Action::Redo],
             &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
-            &[Action::ToggleComment],
+            &[Action::ToggleComment, Action::Duplicate, Action::MoveUp, Action::MoveDown],
         ];
-        Popup::context_menu(response).show(|ui| {
-            (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing) =
-                (egui::vec2(8.0, 3.0), egui::vec2(2.0, 0.0));
-            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            for (index, group) in groups.into_iter().enumerate() {
+        Popup::context_menu(response).style(widgets::menu_style).show(|ui| {
+            for (index, group) in groups.into_iter().filter(|group| !group.is_empty()).enumerate() {
                 if index > 0 {
                     ui.add(egui::Separator::default().spacing(9.0));
                 }

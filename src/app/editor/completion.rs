@@ -78,7 +78,7 @@ impl Editor {
         let typed = cells::word_at(text, selection.caret).start..selection.caret;
         let start = &text[typed.clone()];
         let fits = |name: &str| case.begins(name, start);
-        let mut words = (self.language.syntax().vocabulary)();
+        let mut words = self.words_at(typed.start);
         words.retain(|word| fits(word.name));
         let is_name = |role| matches!(role, Role::Name | Role::Function);
         let tokens =
@@ -96,6 +96,20 @@ impl Editor {
         });
         let made_for = self.state();
         (!candidates.is_empty()).then_some(Completion { typed, made_for, candidates, chosen: 0 })
+    }
+
+    /// The language's words that can start at `offset`. One whose usage is `turtle.forward(…)` must follow `turtle.`.
+    pub(super) fn words_at(&self, offset: usize) -> Vec<Word> {
+        let (before, mut words) =
+            (self.buffer.line_before(offset), self.language.words(self.buffer.text(), self.tokens.all()));
+        let owner = |word: &Word| {
+            let (owner, member) = word.usage.split_once('.')?;
+            (member.starts_with(word.name) && owner.chars().all(cells::is_word_character)).then_some(owner)
+        };
+        let follows = |owner: &str| before.strip_suffix('.').is_some_and(|before| before.ends_with(owner));
+        let wanted = words.iter().filter_map(owner).find(|owner| follows(owner));
+        words.retain(|word| owner(word) == wanted);
+        words
     }
 
     /// `before` is what its line holds before it.

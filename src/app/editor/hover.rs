@@ -39,7 +39,7 @@ impl Editor {
         let text = self.buffer.text().get(token.range.clone())?;
         let variable =
             || marks.values.iter().find(|(name, _)| *name == text).map(|(name, value)| Topic::Variable(name, value));
-        let word = || (self.language.syntax().vocabulary)().into_iter().find(|word| word.name == text).map(Topic::Word);
+        let word = || self.words_at(token.range.start).into_iter().find(|word| word.name == text).map(Topic::Word);
         match token.role {
             Role::Number => self.number_at(pointer, geometry).map(|_| Topic::Number),
             Role::Name => variable().or_else(word),

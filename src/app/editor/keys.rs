@@ -52,17 +52,13 @@ impl Editor {
     }
 
     fn press(&mut self, ui: &Ui, key: Key, modifiers: Modifiers, page: usize, goal_column: Option<usize>) {
+        if let Some(action) = action_of(key, modifiers) {
+            return self.perform(action, ui);
+        }
         let (buffer, language) = (&mut self.buffer, self.language);
         let by_word = if ui.os().is_mac() { modifiers.alt } else { modifiers.ctrl };
         let column = || goal_column.unwrap_or_else(|| cells::advance(0, buffer.line_before(buffer.selection().caret)));
         let motion = match key {
-            Key::ArrowUp if modifiers.matches_exact(Modifiers::CTRL | Modifiers::SHIFT) => {
-                return editing::move_up(buffer);
-            }
-            Key::ArrowDown if modifiers.matches_exact(Modifiers::CTRL | Modifiers::SHIFT) => {
-                return editing::move_down(buffer);
-            }
-            Key::D if modifiers.matches_exact(Modifiers::COMMAND) => return editing::duplicate(buffer),
             Key::ArrowLeft if modifiers.mac_cmd => Motion::LineStart,
             Key::ArrowRight if modifiers.mac_cmd => Motion::LineEnd,
             Key::ArrowUp if modifiers.mac_cmd => Motion::Start,
@@ -120,5 +116,19 @@ impl Editor {
             return self.buffer.selection().range();
         }
         self.buffer.whole_line(self.buffer.line_of(self.buffer.selection().caret))
+    }
+}
+
+/// The shortcuts that hold only in the text. None takes Alt, which with Ctrl is AltGr.
+fn action_of(key: Key, modifiers: Modifiers) -> Option<Action> {
+    // On a Mac, Cmd with Shift and an arrow selects, so lines move with Ctrl there too.
+    let moves = modifiers.matches_exact(Modifiers::CTRL | Modifiers::SHIFT);
+    match key {
+        Key::ArrowUp if moves => Some(Action::MoveUp),
+        Key::ArrowDown if moves => Some(Action::MoveDown),
+        Key::D if modifiers.matches_exact(Modifiers::COMMAND) => Some(Action::Duplicate),
+        // A French keyboard has its full stop over the semicolon.
+        Key::Period | Key::Semicolon if modifiers.command && !modifiers.alt => Some(Action::Fix),
+        _ => None,
     }
 }

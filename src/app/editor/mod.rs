@@ -3,6 +3,7 @@
 mod action;
 mod color;
 mod completion;
+mod faults;
 mod geometry;
 mod gutter;
 mod hover;
@@ -34,7 +35,7 @@ use super::widgets::cells::Grid;
 use super::widgets::{self, speech};
 use crate::runtime::Language;
 use crate::runtime::outline::{Outline, Parameter};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Fix};
 
 /// More sliders than this would be a list of data, not of settings.
 const MAX_PARAMETERS: usize = 40;
@@ -63,6 +64,8 @@ pub struct Editor {
     composition: String,
     /// Whether a key was pressed since the pointer last moved. No tooltip then hides the text.
     is_typing: bool,
+    /// Those of the faults last shown, and the text that they are for.
+    fixes: (Revision, Vec<Fix>),
     drag: Option<Drag>,
     completion: Option<Completion>,
     color_picker: Option<ColorPicker>,
@@ -108,6 +111,7 @@ impl Editor {
             typed: None,
             composition: String::new(),
             is_typing: false,
+            fixes: Default::default(),
             drag: None,
             completion: None,
             color_picker: None,
@@ -244,6 +248,7 @@ impl Editor {
             let marks = if revision == self.buffer.revision() { marks } else { &no_marks };
             self.paint(ui, &response, &geometry, marks);
             self.explain(&response, &geometry, marks);
+            self.show_faults(ui, &geometry, marks);
             response
         });
         let geometry = Geometry { grid: &grid, area, scroll: self.scroll };

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use egui::{Color32, FontId, Painter, Rect, Response, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Color32, Painter, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
 use super::geometry::Geometry;
 use super::{Editor, Marks};
 use crate::app::theme::Palette;
 use crate::app::widgets::cells;
-use crate::source::Diagnostic;
+use crate::runtime::Role;
 
 impl Editor {
     pub(super) fn paint(&self, ui: &Ui, response: &Response, geometry: &Geometry<'_>, marks: &Marks<'_>) {
@@ -47,10 +47,6 @@ impl Editor {
         for line in geometry.visible_lines(buffer) {
             self.paint_line(&painter, palette, geometry, line);
         }
-        let mut lines_with_a_message = Vec::new();
-        for fault in &marks.faults {
-            self.paint_fault(&painter, palette, geometry, fault, &mut lines_with_a_message);
-        }
         if response.has_focus() {
             self.paint_caret(&painter, palette, geometry);
         }
@@ -64,45 +60,15 @@ impl Editor {
             column = geometry.grid.paint(painter, geometry.origin(line), column, &text[offset..end], color);
             offset = end;
         };
+        let typing_at = self.typing_at();
         for token in &self.tokens.all()[self.tokens.within(visible.clone())] {
             paint_up_to(token.range.start, palette.text);
-            paint_up_to(token.range.end, palette.token(token.role));
+            // A word that is half typed is no fault yet.
+            let is_unfinished = token.role == Role::Invalid
+                && typing_at.is_some_and(|at| (token.range.start..=token.range.end).contains(&at));
+            paint_up_to(token.range.end, if is_unfinished { palette.text } else { palette.token(token.role) });
         }
         paint_up_to(visible.end, palette.text);
-    }
-
-    /// A wavy line under the fault, and its message after its line unless another's is there.
-    fn paint_fault(
-        &self,
-        painter: &Painter,
-        palette: &Palette,
-        geometry: &Geometry<'_>,
-        fault: &Diagnostic,
-        taken: &mut Vec<usize>,
-    ) {
-        let color = palette.severity(fault.severity);
-        for rect in geometry.rects(&self.buffer, fault.span.range()) {
-            let rect = rect
-                .with_max_x(rect.right().max(rect.left() + geometry.grid.cell.x))
-                .intersect(geometry.area.expand(8.0));
-            let crest =
-                |step: usize| pos2(rect.left() + step as f32 * 2.5, rect.bottom() - 1.0 - (step % 2) as f32 * 2.0);
-            painter.line((0..=(rect.width() / 2.5) as usize).map(crest).collect(), Stroke::new(1.1, color));
-        }
-        let line = self.buffer.line_of(fault.span.start as usize);
-        if !taken.contains(&line) && geometry.visible_lines(&self.buffer).contains(&line) {
-            taken.push(line);
-            let end = geometry.caret(&self.buffer, self.buffer.line_range(line).end).right_center() + vec2(18.0, 0.0);
-            let text =
-                fault.message.lines().next().unwrap_or_default().chars().take(200).filter(|&c| c != '`').collect();
-            let mut job =
-                egui::text::LayoutJob::simple_singleline(text, FontId::proportional(geometry.grid.cell.y * 0.6), color);
-            job.wrap = egui::text::TextWrapping::truncate_at_width((geometry.area.right() - end.x - 16.0).max(60.0));
-            let galley = painter.layout_job(job);
-            let rect = egui::Align2::LEFT_CENTER.anchor_size(end, galley.size());
-            painter.rect_filled(rect.expand2(vec2(6.0, 1.5)), 4.0, color.gamma_multiply(0.12));
-            painter.galley(rect.min, galley, color);
-        }
     }
 
     fn paint_caret(&self, painter: &Painter, palette: &Palette, geometry: &Geometry<'_>) {

@@ -117,17 +117,20 @@ impl Help {
         let pages =
             ComboBox::from_id_salt("page").selected_text(page.title()).width(150.0).height(400.0).show_ui(ui, |ui| {
                 for page in Page::all() {
-                    ui.selectable_value(&mut self.page, Some(page), page.title());
+                    if ui.selectable_value(&mut self.page, Some(page), page.title()).clicked() {
+                        ui.close();
+                    }
                 }
             });
         pages.response.accessible_name(tr!("Page of the manual"));
-        Popup::menu(&widgets::plain_button(ui, &tr!("Contents"))).show(|ui| {
+        Popup::menu(&widgets::plain_button(ui, &tr!("Contents"))).style(widgets::menu_style).show(|ui| {
             ScrollArea::vertical().max_height(ui.content_rect().height() - 140.0).show(ui, |ui| {
                 for (index, block) in self.blocks.iter().enumerate() {
                     if let Block::Heading(HeadingLevel::H2, text) = block
                         && ui.button(markdown::plain(text)).clicked()
                     {
                         self.target = Some(index);
+                        ui.close();
                     }
                 }
             });

@@ -64,8 +64,63 @@ impl Page {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeMap;
+
+    use include_dir::{Dir, File};
+
+    use super::super::markdown::{self, Block};
+    use super::*;
+    use crate::runtime::Role;
+
     #[test]
     fn every_page_has_its_file() {
-        super::Page::all().for_each(|page| assert!(page.text().starts_with("# "), "{page:?}"));
+        for page in Page::all() {
+            assert!(page.text().starts_with("# "), "{page:?}");
+        }
+    }
+
+    /// An example without what a translation may change: its comments, its quoted texts and the choice of its names.
+    fn gist(tag: &str, text: &str) -> Vec<String> {
+        let Some(language) = crate::lang::by_id(tag.split(' ').next().unwrap()) else {
+            let options = text.split_whitespace().filter(|word| word.starts_with("--")).map(str::to_owned);
+            return options.chain([format!("{} lines", text.lines().count())]).collect();
+        };
+        let mut names = BTreeMap::new();
+        let tokens = language.highlight(text).into_iter().filter(|token| token.role != Role::Comment);
+        let words = tokens.map(|token| match (token.role, names.len()) {
+            (Role::Name | Role::Function, next) => format!("name {}", names.entry(&text[token.range]).or_insert(next)),
+            (Role::Text, _) if !text[token.range.clone()].starts_with("\"#") => "text".to_owned(),
+            _ => text[token.range].to_owned(),
+        });
+        words.collect()
+    }
+
+    fn examples(file: &File<'_>) -> Vec<(String, Vec<String>)> {
+        let example =
+            |block| if let Block::Code { tag, text } = block { Some((tag.clone(), gist(&tag, &text))) } else { None };
+        markdown::read(file.contents_utf8().unwrap()).into_iter().filter_map(example).collect()
+    }
+
+    #[test]
+    fn a_translation_may_change_names_and_comments_but_no_number() {
+        let english = gist("turtle", "set SIDE 5 # steps\nfw SIDE");
+        assert_eq!(english, gist("turtle", "set PAS 5\nfw PAS # en avant"));
+        assert_ne!(english, gist("turtle", "set PAS 6\nfw PAS"));
+        assert_ne!(english, gist("turtle", "set PAS 5\nfw SIDE"));
+    }
+
+    #[test]
+    fn each_french_page_has_the_examples_of_its_original() {
+        let mut pairs = 0;
+        for french in FOLDER.files().chain(FOLDER.dirs().flat_map(Dir::files)) {
+            let Some(name) = french.path().to_str().unwrap().strip_suffix(".fr.md") else { continue };
+            let (english, french) = (examples(FOLDER.get_file(format!("{name}.md")).unwrap()), examples(french));
+            for (number, pair) in english.iter().zip(&french).enumerate() {
+                assert_eq!(pair.0, pair.1, "example {} of {name}", number + 1);
+            }
+            assert_eq!(english.len(), french.len(), "{name}");
+            pairs += 1;
+        }
+        assert!(pairs > 0);
     }
 }

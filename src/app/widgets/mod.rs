@@ -82,6 +82,12 @@ pub fn bar_frame(ui: &Ui) -> Frame {
     Frame::new().fill(Palette::of(ui).chrome).inner_margin(Margin::symmetric(8, 4))
 }
 
+pub fn menu_style(style: &mut egui::Style) {
+    egui::containers::menu::menu_style(style);
+    (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 3.0), vec2(2.0, 0.0));
+    style.wrap_mode = Some(egui::TextWrapMode::Extend);
+}
+
 /// A box that floats over something else.
 pub fn card_frame(ui: &Ui) -> Frame {
     Frame::new().fill(Palette::of(ui).chrome).stroke((1.0, Palette::of(ui).border)).corner_radius(7)
