@@ -12,6 +12,7 @@ mod cli;
 mod drawing;
 mod export;
 mod files;
+mod judge;
 mod lang;
 #[cfg(test)]
 mod layout_tests;

@@ -118,6 +118,8 @@ impl<'a> Band<'a> {
         if self.flood.is_some() {
             return;
         }
+        let paint =
+            if let Paint::Stroke(width) = paint { Paint::Stroke(width.max(self.scene.finest_pen)) } else { paint };
         match (paint, mark.shape) {
             (Paint::Stroke(width), Shape::Line([from, to])) => {
                 if let Some(ends) = self.inked_by(width).clip(from, to) {

@@ -21,6 +21,8 @@ pub struct Scene<'a> {
     pub viewport: Viewport,
     /// That of the automatic pen, in pixels.
     pub pen_width: f64,
+    /// No stroke that shows is made narrower than this, in pixels.
+    pub finest_pen: f64,
     /// As in [`Projection::cropped`].
     pub crop: Option<Bounds>,
 }
@@ -44,7 +46,17 @@ static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallel
 impl<'a> Scene<'a> {
     /// Every mark of `drawing`.
     pub fn whole(drawing: &'a Drawing, viewport: Viewport, pen_width: f64) -> Self {
-        Self { drawing, from: 0, to: drawing.extent(), last_share: 1.0, only: None, viewport, pen_width, crop: None }
+        Self {
+            drawing,
+            from: 0,
+            to: drawing.extent(),
+            last_share: 1.0,
+            only: None,
+            viewport,
+            pen_width,
+            finest_pen: 0.0,
+            crop: None,
+        }
     }
 
     /// Draws over what `pixmap` holds; its size must be the viewport's. False if `is_cancelled` cut the work short.

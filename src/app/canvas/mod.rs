@@ -6,6 +6,7 @@ mod edge;
 mod grid;
 mod ink;
 mod links;
+mod model;
 mod sprite;
 mod timeline;
 
@@ -20,13 +21,15 @@ pub use self::grid::show_rounded;
 pub use self::ink::image;
 use self::ink::{Ink, Surface};
 use self::links::{Aim, Links};
+use self::model::ModelView;
 use self::timeline::Timeline;
 pub use self::timeline::{Frame, Transport};
 use super::jobs::Workers;
 use super::runs::Progress;
 use super::storage::settings::CanvasSettings;
 use super::{theme, widgets};
-use crate::drawing::{Bounds, MarkSet, Point};
+use crate::drawing::{Bounds, Drawing, MarkSet, Point};
+use crate::judge::{Model, Verdict};
 use crate::source::Span;
 
 /// The opacity of a drawing whose text is broken.
@@ -45,6 +48,7 @@ pub struct Canvas {
     timeline: Timeline,
     links: Links,
     ink: Ink,
+    model: Option<ModelView>,
     pub pen_in_units: f64,
     pub wants_looks_as_default: bool,
 }
@@ -57,11 +61,22 @@ pub struct Showing<'a> {
     /// The code whose strokes should stand out.
     pub lit: Option<Span>,
     pub is_typing: bool,
+    /// What the drawing should look like.
+    pub model: Option<&'a Arc<Model>>,
+    /// Whether the run has ended, so that its drawing can be judged.
+    pub is_finished: bool,
+}
+
+impl Showing<'_> {
+    /// The run's, then the model's.
+    fn drawings(&self) -> impl Iterator<Item = &Drawing> {
+        self.progress.map(|progress| &progress.drawing).into_iter().chain(self.model.map(|model| model.drawing()))
+    }
 }
 
 impl Canvas {
     pub fn new(id: Id) -> Self {
-        let (frame, camera, timeline, links, ink) = Default::default();
+        let (frame, camera, timeline, links, ink, model) = Default::default();
         let (lens, pointer, hovered) = Default::default();
         Self {
             id,
@@ -73,6 +88,7 @@ impl Canvas {
             timeline,
             links,
             ink,
+            model,
             pen_in_units: 1.0,
             wants_looks_as_default: false,
         }
@@ -101,7 +117,17 @@ impl Canvas {
 
     /// Whether the last frame waited for no image.
     pub fn is_sharp(&self) -> bool {
-        self.ink.is_sharp()
+        self.ink.is_sharp() && self.model.as_ref().is_none_or(ModelView::is_sharp)
+    }
+
+    /// How the drawing compares with the model, once its run has ended and it has been judged.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.model.as_ref()?.verdict()
+    }
+
+    #[cfg(test)]
+    pub fn go_to(&mut self, step: f64) {
+        self.timeline.go_to(step);
     }
 
     /// Fills `ui`. Gives the origin of the mark that was clicked.
@@ -123,6 +149,13 @@ impl Canvas {
                 ui.request_repaint();
             }
         }
+        ModelView::follow(&mut self.model, showing.model);
+        if let Some(model) = &mut self.model {
+            model.judge(
+                showing.progress.filter(|_| showing.is_finished && !showing.is_outdated).map(Arc::as_ref),
+                workers,
+            );
+        }
         let bar = Panel::bottom("timeline").resizable(false).frame(widgets::bar_frame(ui));
         bar.show(ui, |ui| self.show_timeline(ui, showing.progress.map(Arc::as_ref), settings));
 
@@ -133,34 +166,51 @@ impl Canvas {
             (input.max_texture_side as f32, input.pointer.is_decidedly_dragging() && input.pointer.any_down())
         });
         let density = f64::from(ui.pixels_per_point().min(largest / rect.size().max_elem()));
-        let bounds = showing.progress.map_or(Bounds::EMPTY, |progress| progress.drawing.bounds());
+        let bounds = showing.drawings().fold(Bounds::EMPTY, |all, drawing| all.union(drawing.bounds()));
         let ends_at = showing.progress.filter(|_| settings.turtle).and_then(|progress| progress.turtle);
         let framing = Framing { drawing: bounds, turtle: ends_at, is_dragging, is_typing: showing.is_typing };
         let mut lens = self.camera.lens(rect, density, framing);
         self.steer(ui, &response, &mut lens, showing);
 
-        let mut painter = ui.painter_at(rect);
-        let background =
-            showing.progress.and_then(|progress| progress.drawing.background()).unwrap_or(settings.background);
-        painter.rect_filled(rect, 0.0, theme::color(background));
-        grid::paint(&painter, &lens, &CanvasSettings { background, ..*settings });
-        (self.lens, self.hovered) = (Some(lens), None);
+        self.lens = Some(lens);
         self.pointer = response.hover_pos().map(|pointer| lens.to_turtle(pointer));
-        if let Some(progress) = showing.progress {
-            painter.multiply_opacity(if showing.is_outdated { OUTDATED } else { 1.0 });
-            let pen_width = settings.pen_width.in_pixels(&progress.drawing, &lens.viewport);
-            self.pen_in_units = pen_width / lens.viewport.scale;
-            let lit = self.lit_strokes(progress, showing, workers);
-            let surface = Surface { context: ui.ctx(), lens, pen_width, workers };
-            self.ink.paint(&painter, &surface, progress, &self.frame, lit);
-            self.hovered = self.point_at(&painter, &response, progress, &surface);
-            if settings.turtle {
-                edge::paint(&painter, &lens, self.frame.pose().position);
-                sprite::paint(&painter, &lens, self.frame.poses());
-            }
-        }
+        self.paint(ui.painter_at(rect), &response, lens, showing, settings, workers);
         self.show_view_buttons(ui, &mut lens, settings);
         pick.map(|pick| pick.origin)
+    }
+
+    fn paint(
+        &mut self,
+        mut painter: Painter,
+        response: &Response,
+        lens: Lens,
+        showing: &Showing<'_>,
+        settings: &CanvasSettings,
+        workers: &Workers,
+    ) {
+        let background = showing.drawings().find_map(Drawing::background).unwrap_or(settings.background);
+        painter.rect_filled(lens.rect, 0.0, theme::color(background));
+        grid::paint(&painter, &lens, &CanvasSettings { background, ..*settings });
+        // The model chooses the automatic pen, so that a drawing that matches covers it exactly.
+        let Some(measured) = showing.drawings().last() else { return self.hovered = None };
+        let pen_width = settings.pen_width.in_pixels(measured, &lens.viewport);
+        self.pen_in_units = pen_width / lens.viewport.scale;
+        let surface = Surface { context: &response.ctx, lens, pen_width, workers };
+        if let Some(model) = &mut self.model {
+            model.paint_ghost(&painter, &surface);
+        }
+        let Some(progress) = showing.progress else { return self.hovered = None };
+        painter.multiply_opacity(if showing.is_outdated { OUTDATED } else { 1.0 });
+        let lit = self.lit_strokes(progress, showing, workers);
+        self.ink.paint(&painter, &surface, progress, &self.frame, lit);
+        if let Some(model) = &mut self.model {
+            model.paint_highlights(&painter, &surface, self.frame.is_at_end && !progress.drawing.is_empty());
+        }
+        self.hovered = self.point_at(&painter, response, progress, &surface);
+        if settings.turtle {
+            edge::paint(&painter, &lens, self.frame.pose().position);
+            sprite::paint(&painter, &lens, self.frame.poses());
+        }
     }
 
     /// Pans and zooms, by pointer or by keyboard.

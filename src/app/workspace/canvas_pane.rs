@@ -24,7 +24,14 @@ impl Workspace<'_> {
         });
         let is_broken = matches!(self.tab.runner.state(), State::Broken);
         let is_typing = editor.typing_at().is_some();
-        let showing = Showing { progress: progress.as_ref(), is_outdated: is_broken, lit, is_typing };
+        let showing = Showing {
+            progress: progress.as_ref(),
+            is_outdated: is_broken,
+            lit,
+            is_typing,
+            model: None,
+            is_finished: false,
+        };
 
         let (canvas, mut inner) = (&mut self.tab.canvas, pane::within(ui, "canvas", rect));
         let was = (canvas.hovered, canvas.frame.moment.step);

@@ -177,6 +177,14 @@ impl Chunk {
         })
     }
 
+    /// With the numbers of their marks in the chunk.
+    pub fn areas(&self) -> impl DoubleEndedIterator<Item = (usize, &Area)> {
+        self.figures.iter().filter_map(|(at, figure)| match figure {
+            Figure::Area(area) => Some((usize::from(*at), &**area)),
+            _ => None,
+        })
+    }
+
     /// Gives its outline to an area that was still open when the chunk was sealed.
     pub fn end_area(&mut self, mark: usize, area: Area) {
         set_area(&mut self.figures, mark, area);

@@ -119,6 +119,16 @@ impl Drawing {
         self.runs_near(area, range).nth(limit / LEAF_MARKS).is_none()
     }
 
+    /// What showed when it had only so many marks. An area shows once the marks made inside it are there.
+    pub fn extent_at(&self, marks: usize) -> Extent {
+        let chunks = self.chunks.iter().enumerate().take(marks.div_ceil(CHUNK_MARKS));
+        let last_area = chunks.rev().find_map(|(number, chunk)| {
+            let mut areas = chunk.areas().rev().map(|(at, area)| (number * CHUNK_MARKS + at, area.inner_marks));
+            areas.find(|&(at, _)| at < marks)
+        });
+        Extent { marks, open_area: last_area.filter(|(at, inner)| at + inner >= marks).map(|(at, _)| at) }
+    }
+
     /// The first mark of the translucent path that a mark is in. Any other mark is its own start.
     pub fn path_start(&self, index: usize) -> usize {
         let Some(run) = self.run_of(index) else { return index };

@@ -81,6 +81,7 @@ fn marks_are_numbered_as_an_extent_counts_them_and_keep_their_style() {
     let marks: Vec<_> = drawing.marks().map(|mark| (mark.origin, mark.style.opacity, mark.style.color.0[0])).collect();
     assert_eq!(marks, [(1, 0.5, 255), (3, 0.5, 0), (5, 1.0, 0), (6, 1.0, 0), (9, 1.0, 0), (10, 1.0, 0)]);
     assert_eq!((drawing.background(), drawing.missing_characters()), (Some(Rgb([0, 0, 255])), vec!['龜']));
+    assert_eq!([0, 1, 3, 4, 5].map(|marks| drawing.extent_at(marks).open_area), [None, Some(0), Some(0), None, None]);
     assert!(drawing.bounds().max.x < 50.0, "an area that never ends is not there");
     assert!(drawing.marks().collect::<Drawing>().marks().eq(drawing.marks()));
 }
