@@ -11,8 +11,6 @@ mod tests;
 
 pub use chance::{Generator, noise};
 pub use fault::{PenFault, Quantity};
-pub use numbers::{
-    ROUNDING_NOISE, clamp_noise, finite, show_number, sine_and_cosine, square_root, tangent, within_a_turn,
-};
+pub use numbers::{ROUNDING_NOISE, clamp_noise, finite, show_number, sine_and_cosine, square_root, tangent};
 pub use pose::Pose;
 pub use state::{Sink, TurtleState};

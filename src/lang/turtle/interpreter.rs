@@ -2,38 +2,48 @@
 
 use std::sync::Arc;
 
-use super::history::{Checkpoints, History};
-use super::machine::{Call, Machine, Observer, Stop};
+use super::machine::history::{Checkpoints, History};
+use super::machine::{Call, Machine, Observer, Stop, moment};
 use super::program::{Address, Program};
-use super::{compiler, moment, parser};
+use super::{compiler, hints, syntax};
 use crate::drawing::Primitive;
-use crate::pen::show_number;
 use crate::runtime::{CallTrail, Channel, Host, Origin, Replay, Run, Status, Unit};
-use crate::source::{Source, SourceResult};
+use crate::source::{Diagnostic, Source, SourceResult, Span};
 
 pub struct Interpreter {
     program: Arc<Program>,
     machine: Machine,
     trail: CallTrail,
     checkpoints: Option<Checkpoints>,
+    /// The warning to give if the program ends with nothing drawn.
+    if_blank: Option<Diagnostic>,
 }
 
 impl Default for Interpreter {
     fn default() -> Self {
-        Self { program: Arc::default(), machine: Machine::new(0), trail: CallTrail::default(), checkpoints: None }
+        let (program, trail) = Default::default();
+        Self { program, machine: Machine::new(0), trail, checkpoints: None, if_blank: None }
     }
 }
 
 impl Run for Interpreter {
-    fn load(&mut self, source: &Arc<Source>, _unit: Unit, host: &mut dyn Host) -> SourceResult<()> {
-        let (commands, warnings) = parser::parse(source)?;
-        warnings.into_iter().for_each(|warning| host.warn(warning));
+    fn load(&mut self, source: &Arc<Source>, unit: Unit, host: &mut dyn Host) -> SourceResult<()> {
+        let (tree, mut warnings) = syntax::parse(source, host.dialect())?;
+        self.if_blank = None;
+        if unit == Unit::Program {
+            match hints::uncalled_procedure(&tree) {
+                Some(uncalled) if uncalled.may_draw => self.if_blank = Some(uncalled.warning),
+                uncalled => warnings.extend(uncalled.map(|uncalled| uncalled.warning)),
+            }
+        }
+        for warning in warnings {
+            host.warn(warning);
+        }
         if self.program.code.is_empty() {
             self.machine = Machine::new(host.seed());
         }
-        let start = compiler::compile(Arc::make_mut(&mut self.program), &commands);
-        self.machine.start_at(&self.program, start);
-        self.trail.return_to(0);
+        let start = compiler::compile(Arc::make_mut(&mut self.program), &tree);
+        self.machine.start(&self.program, start);
         if let Some(checkpoints) = &mut self.checkpoints {
             checkpoints.add_start(&self.machine);
         }
@@ -41,23 +51,31 @@ impl Run for Interpreter {
     }
 
     fn resume(&mut self, budget: u64, host: &mut dyn Host) -> Status {
-        let Self { program, machine, trail, checkpoints } = self;
+        let Self { program, machine, trail, checkpoints, if_blank } = self;
         if program.code.is_empty() {
             return Status::Finished(None);
         }
-        let mut steps_left = program.steps_within(budget);
-        while steps_left > 0 {
-            let steps = checkpoints.as_ref().map_or(steps_left, |kept| kept.steps_to_next(machine).min(steps_left));
-            match machine.run(program, steps, &mut ToHost { host, program, trail }) {
-                Stop::OutOfSteps => steps_left -= steps,
-                Stop::Finished => return Status::Finished(None),
-                Stop::Failed(fault, address) => return Status::Failed(fault.report(address, program, machine)),
+        let end = machine.steps.saturating_add(program.steps_within(budget));
+        loop {
+            let (before, left) = (machine.steps, end - machine.steps);
+            let steps = checkpoints.as_ref().map_or(left, |kept| kept.steps_to_next(machine).min(left));
+            match machine.run(program, steps, &mut ToHost { host, spans: &program.spans, trail }) {
+                Stop::Tired => {}
+                Stop::Finished { is_early } => {
+                    if let Some(warning) = if_blank.take().filter(|_| machine.drawn.marks == 0) {
+                        host.warn(warning);
+                    }
+                    return Status::Finished(is_early.then_some(0));
+                }
+                Stop::Failed(fault) => return Status::Failed(machine.report(fault, program, host.sources())),
             }
             if let Some(checkpoints) = checkpoints {
                 checkpoints.offer(machine);
             }
+            if machine.steps == end || machine.steps < before + steps {
+                return Status::OutOfBudget;
+            }
         }
-        Status::OutOfBudget
     }
 
     fn keep_moments(&mut self) {
@@ -72,22 +90,19 @@ impl Run for Interpreter {
 
 struct ToHost<'a> {
     host: &'a mut dyn Host,
-    program: &'a Program,
+    spans: &'a [Span],
     trail: &'a mut CallTrail,
 }
 
 impl Observer for ToHost<'_> {
-    #[inline]
-    fn draw(&mut self, primitive: Primitive, address: Address, calls: &[Call]) {
-        let calls = self.trail.path(calls.len(), |level| self.program.owner_span(calls[level].address), self.host);
-        self.host.draw(primitive, Origin { span: self.program.owner_span(address), calls });
+    #[inline(always)]
+    fn draw(&mut self, primitive: Primitive, address: Address, calls: &[Call], unchanged: usize) {
+        self.trail.return_to(unchanged);
+        let calls = self.trail.path(calls.len(), |level| self.spans[calls[level].address as usize], self.host);
+        self.host.draw(primitive, Origin { span: self.spans[address as usize], calls });
     }
 
-    fn print(&mut self, value: f64) {
-        self.host.write(Channel::Aside, &(show_number(value) + "\n"));
-    }
-
-    fn return_to(&mut self, depth: usize) {
-        self.trail.return_to(depth);
+    fn print(&mut self, line: &str) {
+        self.host.write(Channel::Aside, line);
     }
 }

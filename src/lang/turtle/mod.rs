@@ -1,24 +1,17 @@
 //! Turtle: numbers, a pen, and procedures, compiled to a machine of its own.
 
-mod calculation;
 mod compiler;
-mod expression;
-mod faults;
 mod hints;
-mod history;
 mod interpreter;
-mod lexer;
 mod machine;
-mod moment;
 mod outline;
-mod parser;
 mod program;
+mod syntax;
 #[cfg(test)]
 mod tests;
-mod tree;
 mod vocabulary;
 
-use self::lexer::Kind;
+use self::syntax::lexer;
 use crate::runtime::outline::Outline;
 use crate::runtime::{Blocks, Highlight, Language, Run, Syntax};
 
@@ -45,12 +38,7 @@ impl Language for Turtle {
     }
 
     fn is_complete(&self, entry: &str) -> bool {
-        let depth_change = |token: lexer::Token| match token.kind {
-            Kind::OpenBrace | Kind::OpenParen => 1,
-            Kind::CloseBrace | Kind::CloseParen => -1,
-            _ => 0,
-        };
-        lexer::tokens(entry).map(depth_change).sum::<i64>() <= 0
+        lexer::tokens(entry).map(|token| token.kind.depth_change()).sum::<i64>() <= 0
     }
 
     fn outline<'a>(&self, text: &'a str, tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::tree::Motion;
+use super::syntax::tree::{Function, Motion, Operator, Output, PenCommand, Reading};
 use crate::source::{FileId, Span};
 
-/// A variable, a constant or a temporary.
+/// A global, a constant, or a slot of the frame: the locals in scope, then the temporaries.
+///
+/// The frame stays in one place, so that every operand is a plain index. A call moves its caller's frame to a stack.
 pub type Register = u32;
 /// An index into [`Program::code`].
 pub type Address = u32;
@@ -19,20 +21,38 @@ pub enum Instruction {
     Subtract(Register, Register, Register),
     Multiply(Register, Register, Register),
     Divide(Register, Register, Register),
-    Power(Register, Register, Register),
-    Random(Register, Register, Register),
     Square(Register, Register),
-    Negate(Register, Register),
-    Sin(Register, Register),
-    Cos(Register, Register),
-    Tan(Register, Register),
     Sqrt(Register, Register),
-    /// Fails unless this variable has been set.
+    Negate(Register, Register),
+    Copy(Register, Register),
+    Unary(Function, Register, Register),
+    Binary(Operator, Register, Register, Register),
+    Read(Reading, Register),
+    /// Turns three registers in a row into red, green and blue.
+    Hsv(Register),
+    /// If `value` has this `truth`, that is the result, and the right side of an `and` or an `or` is skipped.
+    SkipIf {
+        truth: bool,
+        result: Register,
+        value: Register,
+        to: Address,
+    },
+    /// 1 or 0.
+    Truth(Register, Register),
+    /// Fails unless this global has been set.
     Require(Register),
-    /// Ends a procedure.
-    Return,
-    /// Ends the program or a console entry.
-    Finish,
+    Jump(Address),
+    /// Opens a `while` loop.
+    While,
+    /// Counts a turn of a `while` loop, and goes back to its condition.
+    Retest(Address),
+    EndWhile,
+    /// Ends a procedure with no value.
+    EndProcedure,
+    /// Ends the program or a console entry: early if it is a `stop`.
+    Finish {
+        is_early: bool,
+    },
 
     // Each of those below completes a command, and so one step of the timeline.
     /// A variable, and its new value.
@@ -41,13 +61,13 @@ pub enum Instruction {
     SetSum(Register, Register, Register),
     SetDifference(Register, Register, Register),
     SetProduct(Register, Register, Register),
-    Motion(Motion, Register),
-    Position(Register, Register),
-    Up,
-    Down,
-    Color(Register, Register, Register),
-    Home,
-    Print(Register),
+    /// Goes to the address unless the condition holds.
+    Test(Register, Address),
+    /// A `Test` joined with the comparison that is its condition.
+    TestLess(Register, Register, Address),
+    TestAtMost(Register, Register, Address),
+    TestEqual(Register, Register, Address),
+    TestDifferent(Register, Register, Address),
     /// Starts a loop's first turn, or goes to `exit` if it has none.
     Repeat {
         count: Register,
@@ -57,40 +77,91 @@ pub enum Instruction {
     Again {
         body: Address,
     },
+    /// Like `Repeat`, from a first value, a last and a step in a row. The counter takes the place of the last.
+    For {
+        range: Register,
+        exit: Address,
+    },
+    ForAgain {
+        range: Register,
+        body: Address,
+    },
+    Break {
+        exit: Address,
+    },
     /// Defines a procedure as the code that follows, and goes to `after`.
     Define {
         procedure: u32,
+        parameters: u32,
         after: Address,
     },
+    /// The frame's first `kept` slots outlive the call. The arguments follow them, and the result replaces those.
     Call {
         procedure: u32,
+        kept: u32,
+        arguments: u32,
+        needs_value: bool,
     },
+    Return(Register),
+    Motion(Motion, Register),
+    /// With as many arguments as the command takes.
+    Pen(PenCommand, [Register; 3]),
+    /// With a range of [`Program::items`].
+    Say(Output, u32, u32),
+    Fill,
+    FillWith([Register; 3]),
+    Branch,
+    /// Ends this many of the open `fill` and `branch` blocks.
+    Close(u32),
 }
+
+const _: () = assert!(size_of::<Instruction>() == 16);
 
 /// It grows with each console entry.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    pub(super) code: Vec<Instruction>,
-    /// For each instruction, the text to blame for a fault.
-    pub(super) spans: Vec<Span>,
-    /// For each instruction, the number of its command.
-    pub(super) owners: Vec<u32>,
-    /// In the order of the text.
-    pub(super) commands: Vec<CommandInfo>,
+    pub code: Vec<Instruction>,
+    /// For each instruction, its part of an expression or else its command.
+    pub spans: Vec<Span>,
     /// Each register's first value. NaN stands for an unset variable, since `set` refuses it.
-    pub(super) registers: Vec<f64>,
-    pub(super) variables: IndexMap<String, Register>,
-    pub(super) procedures: IndexSet<String>,
-    /// The most instructions that one step takes.
-    pub(super) longest_step: usize,
+    pub registers: Vec<f64>,
+    pub globals: IndexMap<String, Register>,
+    pub procedures: IndexSet<String>,
+    /// Where each compiled text starts.
+    pub starts: Vec<Start>,
+    pub items: Vec<Item>,
+    /// In the order of the text, each without its body and with the place where that ends.
+    pub commands: Vec<(Span, u32)>,
+    pub locals: Vec<Local>,
+    /// From each address on, the last of the `locals` in scope.
+    pub scopes: Vec<(Address, Option<u32>)>,
+    /// The most work that one step takes, in instructions.
+    pub longest_step: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub address: Address,
+    /// The first slot of the frame that the text and its procedures use.
+    pub frame: Register,
+}
+
+/// A part of what `print` or `write` shows.
+#[derive(Clone, Debug)]
+pub enum Item {
+    Text(String),
+    Value(Register),
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct CommandInfo {
-    /// Without the body.
-    pub span: Span,
-    /// The number of the first command after this one and its body.
-    pub next: u32,
+pub struct Local {
+    pub name: Box<str>,
+    /// In the frame.
+    pub slot: u32,
+    /// How many loops of its procedure, or of the top level, are around it.
+    pub loops: u32,
+    /// The one before it in scope.
+    pub outer: Option<u32>,
 }
 
 impl Program {
@@ -99,25 +170,31 @@ impl Program {
         (budget / (self.longest_step as u64 / 16 + 1)).max(1)
     }
 
-    /// The bytes of the command at a place in the first file, up to the end of the last command of its body.
+    /// The bytes of the command at a place in the first file, with its body.
     pub fn command_at(&self, offset: usize) -> Option<Range<usize>> {
-        let starts_before =
-            |command: &CommandInfo| (command.span.file, command.span.start as usize) <= (FileId::default(), offset);
-        let number = self.commands.partition_point(starts_before).checked_sub(1)?;
-        let command = &self.commands[number];
-        (offset <= command.span.end as usize)
-            .then(|| command.span.to(self.commands[command.next as usize - 1].span).range())
+        let starts_before = |(span, _): &(Span, u32)| (span.file, span.start as usize) <= (FileId::default(), offset);
+        let (span, end) = self.commands[self.commands.partition_point(starts_before).checked_sub(1)?];
+        (offset <= span.end as usize).then_some(span.start as usize..end as usize)
     }
 
-    /// The command that the instruction at `address` belongs to.
-    pub(super) fn owner_span(&self, address: Address) -> Span {
-        self.commands[self.owners[address as usize] as usize].span
+    /// The first slot of the frame that the instruction at `address` uses.
+    pub fn frame_at(&self, address: Address) -> Register {
+        self.starts[..self.starts.partition_point(|start| start.address <= address)]
+            .last()
+            .map_or(0, |start| start.frame)
+    }
+
+    /// The locals in scope at `address`, innermost first, hidden ones included.
+    pub fn locals_at(&self, address: Address) -> impl Iterator<Item = &Local> {
+        let last = self.scopes[..self.scopes.partition_point(|&(from, _)| from <= address)].last();
+        let local = |index: Option<u32>| self.locals.get(index? as usize);
+        std::iter::successors(local(last.and_then(|&(_, index)| index)), move |inner| local(inner.outer))
     }
 
     /// The procedure that the instruction at `address` calls or defines.
-    pub(super) fn procedure_at(&self, address: Address) -> &str {
+    pub fn procedure_at(&self, address: Address) -> &str {
         match self.code[address as usize] {
-            Instruction::Call { procedure } | Instruction::Define { procedure, .. } => {
+            Instruction::Call { procedure, .. } | Instruction::Define { procedure, .. } => {
                 &self.procedures[procedure as usize]
             }
             _ => "",

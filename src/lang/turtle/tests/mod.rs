@@ -1,10 +1,13 @@
-//! Turtle's faults, hints and limits. Whole programs with their streams are among the conformance cases.
+//! Turtle's values, faults and limits. Whole programs with their streams are among the conformance cases.
 
+mod hints;
 mod model;
+mod moments;
 
 use super::Turtle;
+use crate::drawing::Primitive;
 use crate::runtime::testing::run;
-use crate::runtime::{Language, Status, Unit};
+use crate::runtime::{Dialect, Language, MemoryHost, Status, Unit};
 
 /// Checks what a program prints, followed by its fault's kind, message and hints if it has one.
 #[track_caller]
@@ -16,53 +19,6 @@ fn check(text: &str, expected: &str) {
         assert!(seen.contains(expected), "{seen:?} lacks {expected:?}");
     } else {
         assert_eq!(seen.trim_end(), expected);
-    }
-}
-
-#[test]
-fn beginners_get_the_corrected_text() {
-    for (text, hint) in [
-        ("fd 10", "write `fw 10`"),
-        ("fd10", "write `fw 10`"),
-        ("FORWARD 10", "write `forward 10`"),
-        ("Forward 10", "write `forward 10`"),
-        ("fw 1 foward 10", "write `forward 10`"),
-        ("avance 10", "write `forward 10`"),
-        ("répète 4 { fw 1 }", "write `repeat 4 { fw 1 }`"),
-        ("penup", "write `up`"),
-        ("penup()", "write `up`"),
-        ("goto(1, 2)", "write `position 1, 2`"),
-        ("upfw 1", "write `up fw 1`"),
-        ("repeat 4 [ fw 10 rt 90 ]", "write `repeat 4 { fw 10 rt 90 }`"),
-        ("set size 10", "write `set SIZE 10`"),
-        ("set Size 10", "write `set SIZE 10`"),
-        ("set côté 10", "write `set COTE 10`"),
-        ("set MY_SIZE 10", "write `set MYSIZE 10`"),
-        ("fw MY_SIZE", "write `fw MYSIZE`"),
-        ("fw size", "write `fw SIZE`"),
-        ("proc square { }", "write `proc SQUARE { }`"),
-        ("X = 3", "write `set X 3`"),
-        ("x=3", "write `set X 3`"),
-        ("set X = 3", "write `set X 3`"),
-        ("proc SQUARE { } SQUARE", "write `call SQUARE`"),
-        ("proc SQUARE { } square", "write `call SQUARE`"),
-        ("color 255, 0, 0", "write `color 1, 0, 0`"),
-        ("color orange", "write `color 1, 0.65, 0`"),
-        ("color rouge", "write `color red`"),
-        ("color RED", "write `color red`"),
-        ("color grey fw 1", "write `color gray`"),
-        ("fw 1,5", "write `fw 1.5`"),
-        ("fw 10;", "write `fw 10`"),
-        ("fw 2 ** 3", "write `fw 2 ^ 3`"),
-        ("fw sqr(2)", "write `fw sqrt(2)`"),
-        ("fw sin 30", "write `sin(30)`"),
-        ("repeat 4 { fw 1", "this `{` is never closed / add a `}`"),
-        ("fw\nrt 90", "`fw` lacks a number"),
-        ("print “hi”", "curly quote"),
-        ("set SIZE 1 fw SIEZ", "did you mean `SIZE`?"),
-        ("call A proc A { }", "move `proc A` above this call"),
-    ] {
-        check(text, hint);
     }
 }
 
@@ -99,15 +55,14 @@ fn a_seed_gives_the_same_numbers_in_every_release() {
 }
 
 #[test]
-fn pi_in_an_angle_earns_one_warning() {
-    let (host, _) = run(&Turtle, "pos sin(cos(PI / 2)), PI", &[]);
-    let messages: Vec<_> = host.warnings.iter().map(|warning| warning.message.as_str()).collect();
-    assert_eq!(messages, ["`cos` takes degrees, and `PI` suggests radians"]);
-}
-
-#[test]
 fn nesting_works_up_to_its_limit() {
-    for (open, inner, close) in [("{", "print 1", "}"), ("repeat 1 {", "print 1", "}"), ("repeat 1 ", "print 1", "")] {
+    for (open, inner, close) in [
+        ("{", "print 1", "}"),
+        ("repeat 1 {", "print 1", "}"),
+        ("repeat 1 ", "print 1", ""),
+        ("if 1 ", "print 1", ""),
+        ("for I from 1 to 1 {", "print 1", "}"),
+    ] {
         check(&[open.repeat(256), inner.into(), close.repeat(256)].concat(), "1");
         check(&[open.repeat(257), inner.into(), close.repeat(257)].concat(), "limit of 256");
     }
@@ -120,6 +75,9 @@ fn flat_chains_have_no_limit() {
     check(&format!("print 0{}", " + 1".repeat(100_000)), "100000");
     check(&format!("print 2{}", " ^ 1".repeat(100_000)), "2");
     check(&format!("print {}1", "-".repeat(100_001)), "-1");
+    check(&format!("print {}7", "not ".repeat(100_001)), "0");
+    check(&format!("print 1{}", " and 2 or 0".repeat(50_000)), "1");
+    check(&format!("{}print 2", "if 0 print 1 else ".repeat(50_000)), "2");
 }
 
 #[test]
@@ -131,16 +89,98 @@ fn calls_nest_up_to_their_limit() {
 }
 
 #[test]
-fn an_entry_carries_on_after_a_fault() {
-    let (mut host, mut recording) = (crate::runtime::MemoryHost::default(), Turtle.start());
-    recording.keep_moments();
-    for entry in ["set A 5 proc P { fw A fw 1 / 0 } repeat 3 call P", "rt 90", "call P"] {
-        let source = host.disk.sources.add("entry", None, entry);
-        recording.load(&source, Unit::Entry, &mut host).unwrap();
-        recording.resume(1000, &mut host);
+fn a_recursion_stops_before_its_frames_take_gigabytes() {
+    check(&format!("proc P {{ {} call P }} call P", "local A 1 ".repeat(2000)), "RecursionError");
+    check(&format!("proc P {} call P call P", "branch ".repeat(200)), "RecursionError");
+}
+
+#[test]
+fn rounding_noise_is_forgiven_wherever_there_is_a_range() {
+    let tiny = "set T 0.3 - 0.1 - 0.2 set ONE 1 - 9 * T";
+    check(
+        &format!("{tiny} print sqrt(T), T ^ 0.5, (-2) ^ (3 * ONE), asin(ONE), acos(-ONE), random(ONE, 1)"),
+        "0 0 -8 90 180 1",
+    );
+    let (host, status) = run(&Turtle, &format!("{tiny} width T opacity ONE dot T background hsv(0, T, ONE)"), &[]);
+    let width = Primitive::Width(crate::drawing::PenWidth::Units(0.0));
+    assert_eq!(host.primitives, [width, Primitive::Opacity(1.0), Primitive::Dot(0.0), Primitive::Background([1.0; 3])]);
+    assert_eq!(status, Status::Finished(None));
+    for miss in ["fw sqrt(-1e-8)", "fw (-1e-8) ^ 0.5", "fw asin(1.00000001)", "fw log(-1e-12)", "textsize 0"] {
+        check(miss, "RuntimeError");
     }
-    let recording = recording.replay().unwrap();
-    assert_eq!(recording.latest().turtles[0].after.position, crate::drawing::Point::new(5.0, -5.0));
-    assert_eq!(recording.step_of_mark(1, &|| false), Some(8));
-    assert_eq!(recording.moment(6, &|| false).unwrap().turtles[0].turn, 90.0);
+}
+
+#[test]
+fn a_value_that_is_not_finite_reaches_no_command() {
+    for command in
+        ["if B up", "while B - B up", "local X B", "for I from 1 to B up", "call P(B)", "call R", "write B", "arc 1, B"]
+    {
+        let command = command.replace('B', "exp(999)");
+        check(&format!("proc P(A) up proc R return 1e308 * 10 {command}"), "too large to be a number");
+    }
+    check("fw min(1, exp(999) - exp(999))", "too large to be a number");
+    let (host, _) = run(&Turtle, "proc P fill { return exp(999) } call P", &[]);
+    assert_eq!(host.primitives, [Primitive::BeginFill([0.0; 3])]);
+}
+
+#[test]
+fn the_added_functions_give_round_values_where_they_should() {
+    check(
+        "print asin(0.5), acos(0.5), atan(1), acos(0), log(1), exp(0), -6 % 3, 1e18 % -7, 0.5 % 2",
+        "30 60 45 90 0 1 0 -6 0.5",
+    );
+    check(r#"print "a # \"b\"", 1 / 4, "", 2"#, r#"a # "b" 0.25  2"#);
+    check("set A noise(1, 2) print random(0, 1), A == noise(1, 2)", "0.7987585906186658 1");
+}
+
+#[test]
+fn a_side_that_was_skipped_checks_no_variable() {
+    check("print 0 and X print X", "0 RuntimeError: the variable `X` has no value");
+    check("if 1 up else if X up print X", "the variable `X` has no value");
+}
+
+#[test]
+fn only_a_stop_outside_procedures_ends_the_program_early() {
+    assert_eq!(run(&Turtle, "repeat 2 stop", &[]).1, Status::Finished(Some(0)));
+    assert_eq!(run(&Turtle, "proc P stop call P", &[]).1, Status::Finished(None));
+}
+
+#[test]
+fn every_endless_program_runs_out_of_budget() {
+    let long = format!("while 1 write \"{}\"", "x".repeat(1 << 20));
+    let calls = "proc P(N) { if N > 0 { call P(N - 1) call P(N - 1) } } call P(99)";
+    for text in
+        ["while 1 { }", "while 1 while 0 { }", "repeat 1e300 { }", "for I from 0 to 1 step 1e-320 { }", calls, &long]
+    {
+        let (mut host, mut run) = (MemoryHost::default(), Turtle.start());
+        let source = host.disk.sources.add("test", None, text);
+        run.load(&source, Unit::Program, &mut host).unwrap();
+        assert_eq!(run.resume(1000, &mut host), Status::OutOfBudget);
+        assert!(host.primitives.len() <= 1, "a long text costs a whole budget");
+    }
+}
+
+#[test]
+fn the_course_has_none_of_the_additions() {
+    let fault = |text: &str| {
+        let mut host = MemoryHost { dialect: Dialect::Course, ..MemoryHost::default() };
+        let source = host.disk.sources.add("test", None, text);
+        Turtle.check(&source, &mut host)
+    };
+    let added = super::vocabulary::words().into_iter().filter(|word| !super::vocabulary::is_in_course(word.name));
+    let uses = added.map(|word| match super::vocabulary::keyword(word.usage.split([' ', '(']).next().unwrap()) {
+        Some(keyword) if keyword.starts_command() => word.usage.to_owned(),
+        _ => format!("color {}", word.usage),
+    });
+    let forms = "set A_B 1|set É 1|fw 1 % 2|fw 1 < 2|fw 1 != 2|print 1, 2|print \"a\"|color \"#f80\"|color tan|proc P() up|call P(1)|fw call P";
+    for text in uses.chain(forms.split('|').map(str::to_owned)) {
+        let fault = fault(&text).unwrap_or_else(|| panic!("{text}"));
+        assert!(fault.kind == "SyntaxError" && fault.message.contains("not in the course"), "{text}: {fault:?}");
+    }
+    assert_eq!(fault("color tan(45) 0 -0 proc P2 pos 1, 2 call P2 print random(1, 2) color gray"), None);
+    for (text, mended) in
+        [("color orange", "color 1, 0.65, 0"), ("set MON_CÔTÉ 1", "set MONCOTE 1"), ("set côté 1", "set COTE 1")]
+    {
+        assert_eq!(fault(text).unwrap().fix.unwrap().apply(text).unwrap(), mended);
+    }
 }

@@ -1,0 +1,266 @@
+//! The loop that carries out instructions.
+
+use super::calls::{Call, Entry};
+use super::faults::Fault;
+use super::functions::{power, turns_of_range};
+use super::{Block, Loop, Machine, Observer, Stop};
+use crate::lang::turtle::program::{Address, Instruction, Program, Register};
+use crate::limits::{MAX_CALL_DEPTH, MAX_NESTING};
+use crate::pen::{color, finite, square_root};
+
+/// Recursion inside deeply nested loops or branches would otherwise take gigabytes before the call limit stops it.
+const MAX_OPEN_LOOPS: usize = 20 * MAX_CALL_DEPTH + 2 * MAX_NESTING;
+const MAX_OPEN_BLOCKS: usize = 5 * MAX_CALL_DEPTH;
+
+/// The bytes of text after which a run stops early, so that its owner looks at the clock.
+const TEXT_BUDGET: usize = 1 << 18;
+
+/// Held apart from the machine, these stay in the processor's registers.
+#[derive(Clone, Copy)]
+struct Cursor {
+    next: Address,
+    steps_left: u64,
+}
+
+/// `None` when the inner loop meets an instruction that is not its own.
+type Outcome = Result<Option<Stop>, Fault>;
+
+impl Machine {
+    /// Runs at most `steps` commands.
+    pub fn run(&mut self, program: &Program, steps: u64, observer: &mut impl Observer) -> Stop {
+        if steps == 0 {
+            return Stop::Tired;
+        }
+        let mut registers = std::mem::take(&mut self.registers);
+        let mut cursor = Cursor { next: self.next, steps_left: steps };
+        let outcome = self.execute::<false>(program, &mut registers, &mut cursor, observer);
+        (self.registers, self.next) = (registers, cursor.next - Address::from(outcome.is_err()));
+        self.steps += steps - cursor.steps_left;
+        outcome.map_or_else(Stop::Failed, |stop| stop.unwrap_or(Stop::Tired))
+    }
+
+    /// The inner loop: arithmetic and control alone. It calls nothing, so none of its state is moved to memory.
+    #[inline(never)]
+    fn calculate(&mut self, program: &Program, registers: &mut [f64], shared: &mut Cursor) -> Outcome {
+        let mut cursor = *shared;
+        let outcome = self.execute::<true>(program, registers, &mut cursor, &mut ());
+        *shared = cursor;
+        outcome
+    }
+
+    #[inline(always)]
+    fn execute<const IS_INNER: bool>(
+        &mut self,
+        program: &Program,
+        registers: &mut [f64],
+        cursor: &mut Cursor,
+        observer: &mut impl Observer,
+    ) -> Outcome {
+        let (code, mut written) = (&program.code[..], 0);
+        loop {
+            let address = cursor.next;
+            cursor.next += 1;
+            let read = |register: Register| registers[register as usize];
+            // These two are no step.
+            macro_rules! store {
+                ($result:expr, $value:expr) => {{
+                    registers[$result as usize] = $value;
+                    continue;
+                }};
+            }
+            macro_rules! jump {
+                ($to:expr) => {{
+                    cursor.next = $to;
+                    continue;
+                }};
+            }
+            macro_rules! test {
+                ($holds:expr, $otherwise:expr) => {{
+                    let holds: bool = $holds;
+                    if !holds {
+                        // It keeps this a branch, which the processor predicts, and not a conditional move.
+                        std::hint::cold_path();
+                        cursor.next = $otherwise;
+                    }
+                }};
+            }
+            match code[address as usize] {
+                Instruction::Add(..) | Instruction::Subtract(..) | Instruction::Multiply(..) if !IS_INNER => {
+                    let mut shared = Cursor { next: address, ..*cursor };
+                    let outcome = self.calculate(program, registers, &mut shared);
+                    *cursor = shared;
+                    if matches!(outcome, Ok(None)) {
+                        continue;
+                    }
+                    return outcome;
+                }
+                Instruction::Add(result, left, right) => store!(result, read(left) + read(right)),
+                Instruction::Subtract(result, left, right) => store!(result, read(left) - read(right)),
+                Instruction::Multiply(result, left, right) => store!(result, read(left) * read(right)),
+                Instruction::Divide(_, _, right) if read(right) == 0.0 => return Err(Fault::DivisionByZero),
+                Instruction::Divide(result, left, right) => store!(result, read(left) / read(right)),
+                Instruction::Square(result, base) => store!(result, power(read(base), 2.0)?),
+                Instruction::Sqrt(result, value) => store!(result, square_root(read(value))?),
+                Instruction::Negate(result, value) => store!(result, -read(value)),
+                Instruction::Copy(result, value) => store!(result, read(value)),
+                Instruction::SkipIf { truth, result, value, to } if (read(value) != 0.0) == truth => {
+                    registers[result as usize] = f64::from(truth);
+                    jump!(to)
+                }
+                Instruction::Truth(result, value) => store!(result, f64::from(read(value) != 0.0)),
+                Instruction::Require(global) if read(global).is_nan() => return Err(Fault::Unset),
+                Instruction::Require(_) | Instruction::SkipIf { .. } => continue,
+                Instruction::Jump(to) => jump!(to),
+
+                Instruction::Set(to, value) => registers[to as usize] = finite(read(value))?,
+                Instruction::SetSum(to, left, right) => registers[to as usize] = finite(read(left) + read(right))?,
+                Instruction::SetDifference(to, left, right) => {
+                    registers[to as usize] = finite(read(left) - read(right))?
+                }
+                Instruction::SetProduct(to, left, right) => registers[to as usize] = finite(read(left) * read(right))?,
+                Instruction::Test(value, otherwise) => test!(finite(read(value))? != 0.0, otherwise),
+                Instruction::TestLess(left, right, otherwise) => test!(read(left) < read(right), otherwise),
+                Instruction::TestAtMost(left, right, otherwise) => test!(read(left) <= read(right), otherwise),
+                Instruction::TestEqual(left, right, otherwise) => test!(read(left) == read(right), otherwise),
+                Instruction::TestDifferent(left, right, otherwise) => test!(read(left) != read(right), otherwise),
+
+                Instruction::Repeat { count, exit } => match finite(read(count))? {
+                    ..1.0 => cursor.next = exit,
+                    count => self.open_loop(address, count as u64)?,
+                },
+                Instruction::Again { body } => match self.next_turn() {
+                    Some(_) => cursor.next = body,
+                    None => continue,
+                },
+                Instruction::For { range, exit } => match turns_of_range([0, 1, 2].map(|slot| read(range + slot)))? {
+                    0 => cursor.next = exit,
+                    count => {
+                        self.open_loop(address, count)?;
+                        registers[range as usize + 1] = read(range);
+                    }
+                },
+                Instruction::ForAgain { range, body } => {
+                    let Some(done) = self.next_turn() else { continue };
+                    registers[range as usize + 1] = finite(read(range) + done as i64 as f64 * read(range + 2))?;
+                    cursor.next = body;
+                }
+                Instruction::While => {
+                    self.open_loop(address, u64::MAX)?;
+                    continue;
+                }
+                Instruction::Retest(condition) => {
+                    self.next_turn();
+                    jump!(condition)
+                }
+                Instruction::EndWhile => {
+                    self.loops.pop();
+                    continue;
+                }
+                Instruction::Break { exit } => {
+                    self.loops.pop();
+                    cursor.next = exit;
+                }
+
+                Instruction::Call { procedure, kept, arguments, needs_value } => {
+                    let entry = self.entries[procedure as usize].ok_or(Fault::Undefined)?;
+                    if arguments != entry.parameters {
+                        return Err(Fault::Arguments { given: arguments, entry });
+                    }
+                    let call =
+                        Call { address, loops: self.loops.len() as u32, frame: self.calls.frame, kept, needs_value };
+                    self.calls.enter(call, entry, registers)?;
+                    cursor.next = entry.address;
+                }
+                Instruction::Return(value) => {
+                    let value = finite(read(value))?;
+                    let Some(call) = self.return_to_caller(registers, cursor) else { continue };
+                    registers[call.frame as usize + call.kept as usize] = value;
+                }
+                Instruction::EndProcedure => match self.return_to_caller(registers, cursor) {
+                    Some(Call { needs_value: true, .. }) => return Err(Fault::NoValue),
+                    _ => continue,
+                },
+
+                _ if IS_INNER => {
+                    cursor.next = address;
+                    return Ok(None);
+                }
+
+                Instruction::Unary(function, result, value) => store!(result, function.apply(read(value))?),
+                Instruction::Binary(operator, result, left, right) => {
+                    store!(result, self.operate(operator, read(left), read(right))?)
+                }
+                Instruction::Read(reading, result) => store!(result, self.reading(reading)),
+                Instruction::Hsv(first) => {
+                    let channels = color::from_hsv([0, 1, 2].map(|slot| read(first + slot)))?;
+                    registers[first as usize..][..3].copy_from_slice(&channels);
+                    continue;
+                }
+                Instruction::Define { procedure, parameters, after } => match &mut self.entries[procedure as usize] {
+                    Some(_) => return Err(Fault::Redefined),
+                    entry => {
+                        *entry = Some(Entry { address: cursor.next, parameters, frame: program.frame_at(address) });
+                        cursor.next = after;
+                    }
+                },
+                Instruction::Finish { is_early } => {
+                    self.loops.clear();
+                    cursor.next = address;
+                    return Ok(Some(Stop::Finished { is_early }));
+                }
+
+                Instruction::Motion(motion, amount) => self.perform(motion, read(amount), address, observer)?,
+                Instruction::Pen(command, [first, second, third]) => {
+                    self.command(command, [read(first), read(second), read(third)], address, observer)?;
+                }
+                Instruction::Say(output, first, end) => {
+                    let items = &program.items[first as usize..end as usize];
+                    written += self.say(output, items, registers, address, observer)?;
+                    if written > TEXT_BUDGET {
+                        (self.last, cursor.steps_left) = (address, cursor.steps_left - 1);
+                        return Ok(Some(Stop::Tired));
+                    }
+                }
+                Instruction::Fill => self.begin_fill(None, address, observer)?,
+                Instruction::FillWith(channels) => self.begin_fill(Some(channels.map(read)), address, observer)?,
+                Instruction::Branch if self.blocks.len() >= MAX_OPEN_BLOCKS => return Err(Fault::TooDeep),
+                Instruction::Branch => self.blocks.push(Block::Branch(self.turtle)),
+                Instruction::Close(count) => self.close(count, address, observer)?,
+            }
+            cursor.steps_left -= 1;
+            if cursor.steps_left == 0 {
+                self.last = address;
+                return Ok(Some(Stop::Tired));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn open_loop(&mut self, address: Address, count: u64) -> Result<(), Fault> {
+        if self.loops.len() == MAX_OPEN_LOOPS {
+            return Err(Fault::TooDeep);
+        }
+        self.loops.push(Loop { address, turn: 1, count });
+        Ok(())
+    }
+
+    /// How many turns of the innermost loop are done. After its last, the loop is closed instead.
+    #[inline(always)]
+    fn next_turn(&mut self) -> Option<u64> {
+        let innermost = self.loops.last_mut()?;
+        if innermost.turn == innermost.count {
+            self.loops.pop();
+            return None;
+        }
+        innermost.turn += 1;
+        Some(innermost.turn - 1)
+    }
+
+    #[inline(always)]
+    fn return_to_caller(&mut self, registers: &mut [f64], cursor: &mut Cursor) -> Option<Call> {
+        let call = self.calls.leave(registers)?;
+        self.loops.truncate(call.loops as usize);
+        cursor.next = call.address + 1;
+        Some(call)
+    }
+}
