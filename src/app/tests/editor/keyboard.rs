@@ -92,6 +92,23 @@ fn the_picker_takes_a_code_from_the_keyboard() {
 }
 
 #[test]
+fn every_form_of_colour_has_a_picker_that_keeps_the_form() {
+    for (before, after) in [
+        ("color orange", "color 0, 1, 0.2"),
+        ("background \"#123\"", "background \"#00ff33\""),
+        ("fill hsv(10, 1, 1) { circle 5 }", "fill hsv(132, 1, 1) { circle 5 }"),
+        ("if 1 { fill 1 0 0 { circle 5 } }", "if 1 { fill 0, 1, 0.2 { circle 5 } }"),
+    ] {
+        let (_home, mut user) = open("a.turtle", before);
+        user.click("Pick the colour of line 1");
+        user.click("Colour code, such as #ff8800");
+        user.type_text("00ff33");
+        user.click("Console output");
+        assert_eq!(user.text(), after);
+    }
+}
+
+#[test]
 fn a_slider_takes_a_typed_value() {
     let (_home, mut user) = open("a.turtle", "set ANGLE 25 # 0..90\n");
     for (typed, key, value) in

@@ -66,6 +66,12 @@ fn keywords_built_ins_and_own_names_are_completed() {
     for (name, text, typed, word) in [
         ("a.turtle", "\n", "backw", "backward"),
         ("a.turtle", "\nset LENGTH 1", "fw LEN", "fw LENGTH"),
+        ("a.turtle", "\nproc ÉTÉ_2 fw 1", "call ét", "call ÉTÉ_2"),
+        ("a.turtle", "\n", "opa", "opacity"),
+        ("a.turtle", "\n", "color re", "color red"),
+        ("a.turtle", "\n", "fill turq", "fill turquoise"),
+        ("a.turtle", "\n", "ta", "tan"),
+        ("a.turtle", "\n", "write \"forw", "write \"forw  \""),
         ("a.tourte", "\n", "inp", "input"),
         ("a.mini", "\ncounter = 1", "coun", "counter"),
         ("a.cmm", "\n", "whi", "while"),
@@ -127,6 +133,35 @@ fn a_word_and_a_fault_explain_themselves_under_the_pointer() {
         user.hover(place - egui::vec2(1.0, 0.0));
         user.hover(place);
         user.until_seen(explanation);
+    }
+}
+
+#[test]
+fn the_new_words_and_quoted_text_are_typed_as_they_are_shown() {
+    let text = "proc CARRÉ(N) {\n  if N > 1 {\n    write \"{ # (\", N\n  } else {\n    fill \"#f80\" {\n      stop\n    }\n  }\n}\n";
+    let (_home, mut user) = open("a.turtle", "");
+    user.type_text(&text.lines().map(|line| format!("{}\n", line.trim())).collect::<String>());
+    assert_eq!(user.text(), text);
+}
+
+#[test]
+fn a_fix_takes_one_click_or_one_key_and_one_undo() {
+    for (name, wrong, right) in [
+        ("a.turtle", "fw 1\nfoward 10\n", "fw 1\nforward 10\n"),
+            ] {
+        let (_home, mut user) = open(name, wrong);
+        for by_key in [false, true] {
+            user.press(Key::F5);
+            user.until(|user| user.tab().editor.allows(crate::app::editor::Action::Fix));
+            if by_key {
+                user.ctrl(Key::Period)
+            } else {
+                user.click("Fix")
+            }
+            assert_eq!(user.text(), right);
+            user.ctrl(Key::Z);
+            assert_eq!(user.text(), wrong);
+        }
     }
 }
 

@@ -40,7 +40,11 @@ fn a_number_says_how_to_drag_it_and_is_dragged_in_one_undo_step() {
 
 #[test]
 fn a_dragged_number_stops_at_the_end_of_its_range() {
-    for (text, number, dragged) in [("set A 85 # 0..90", "85", "set A 90 # 0..90")] {
+    for (text, number, dragged) in [
+        ("set A 85 # 0..90", "85", "set A 90 # 0..90"),
+        ("color 0.9 0 0", "0.9", "color 1.0 0 0"),
+        ("opacity 0", "0", "opacity 1.0"),
+    ] {
         let (_home, mut user) = open("a.turtle", text);
         let place = user.place_of(number);
         user.drag_with_ctrl(place, 80.0);
