@@ -158,3 +158,31 @@ impl Frame {
             .collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::drawing::Point;
+    use crate::drawing::testing::drawing;
+    use crate::runtime::Movement;
+
+    fn halfway(marks: [usize; 2], under_way: &[usize]) -> Frame {
+        let [drawn_before, drawn] = marks.map(|marks| Extent { marks, open_area: None });
+        let turtles = under_way.iter().map(|&mark| Movement { mark: Some(mark), ..Movement::default() }).collect();
+        Frame { moment: Moment { drawn_before, drawn, turtles, ..Moment::default() }, fraction: 0.5, is_at_end: false }
+    }
+
+    #[test]
+    fn each_turtle_has_its_own_wet_stroke() {
+        let drawing = drawing("LineTo 0 9; LineTo 20 9; Dot 1; MoveTo 0 0; LineArc 0 0 10 0 1080");
+        let wet = halfway([1, 4], &[3, 1]).wet_strokes(&drawing);
+        let ends: Vec<_> = wet.iter().map(|(number, mark)| (*number, mark.shape.ends()[1])).collect();
+        assert_eq!(ends, [(1, Point::new(10.0, 9.0)), (3, Point::new(20.0, 0.0))]);
+    }
+
+    #[test]
+    fn a_moment_past_the_limit_shows_what_the_drawing_holds() {
+        let (drawing, frame) = (drawing("LineTo 0 9"), halfway([500, 501], &[500]));
+        assert_eq!((frame.extent(&drawing), frame.wet_strokes(&drawing).len()), (drawing.extent(), 0));
+    }
+}

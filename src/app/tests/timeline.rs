@@ -16,13 +16,19 @@ fn steps_go_both_ways_and_the_turtle_glides() {
     until_step(&mut user, 0);
     user.click("Step forward");
     until_step(&mut user, 1);
+    user.window_mut().settings.canvas.speed = 0.0;
     user.click("Play or pause");
-    user.until(|user| (1.0..89.0).contains(&user.canvas().frame.pose().heading) || user.canvas().frame.is_at_end);
+    for turned in [10.0..40.0, 50.0..80.0] {
+        user.until(|user| turned.contains(&user.canvas().frame.pose().heading));
+    }
+    user.until(|user| (10.0..40.0).contains(&user.canvas().frame.pose().position.x));
     user.until(|user| user.canvas().frame.is_at_end);
     user.click("Step back");
     until_step(&mut user, 2);
     assert_eq!(user.canvas().frame.moment.drawn.marks, 1);
     assert!(user.sees("-100") && user.sees("90°"));
+    user.click("Step back");
+    user.until(|user| (10.0..80.0).contains(&user.canvas().frame.pose().heading));
 }
 
 #[test]

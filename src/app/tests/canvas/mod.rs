@@ -1,5 +1,8 @@
 //! Drawing as the text changes, the view, and the links between strokes and code.
 
+mod painting;
+mod screen;
+
 use egui::{Event, Key, Modifiers, vec2};
 
 use super::{Home, SQUARE, User, open};
