@@ -193,6 +193,11 @@ impl<Question: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Query
         }
     }
 
+    /// Whether the last answer is to the last question.
+    pub fn is_answered(&self) -> bool {
+        self.answer.as_ref().is_some_and(|(question, _)| Some(question) == self.asked.as_ref())
+    }
+
     /// The last answer given, which may be to an earlier question.
     pub fn latest(&self) -> Option<&(Question, Answer)> {
         self.answer.as_ref()

@@ -5,11 +5,12 @@ use std::sync::{LazyLock, OnceLock};
 use include_dir::{Dir, File, include_dir};
 
 use super::document;
+use super::runs::unattended::{self, Rules, Subject};
 use super::tab::Tab;
 use crate::drawing::Drawing;
 use crate::i18n::{self, Locale};
 use crate::lang;
-use crate::runtime::{Dialect, Language, MemoryHost, Status, Unit};
+use crate::runtime::{Dialect, Language, MemoryHost};
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/samples");
 
@@ -73,17 +74,8 @@ impl Sample {
 
     /// What it draws before it ends, asks a question or has run for some seconds.
     pub fn drawing(&self) -> Drawing {
-        const MAX_BUDGETS: usize = 300;
-        let (mut run, mut host) = (self.language.start(), MemoryHost { seed: Self::SEED, ..MemoryHost::default() });
-        let source = host.disk.sources.add(&self.name, None, self.text);
-        if run.load(&source, Unit::Program, &mut host).is_ok() {
-            for _ in 0..MAX_BUDGETS {
-                if run.resume(1_000_000, &mut host) != Status::OutOfBudget {
-                    break;
-                }
-            }
-        }
-        host.primitives.into_iter().collect()
+        let subject = Subject::Text(self.language, crate::source::unify_line_ends(self.text).into());
+        unattended::run(&subject, Rules::trusting(Self::SEED), &|| false).map(|drawn| drawn.drawing).unwrap_or_default()
     }
 
     pub fn tab(&self) -> Tab {

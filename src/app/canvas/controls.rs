@@ -70,7 +70,13 @@ impl Canvas {
         });
     }
 
-    pub(super) fn show_view_buttons(&mut self, ui: &mut Ui, lens: &mut Lens, settings: &mut CanvasSettings) {
+    pub(super) fn show_view_buttons(
+        &mut self,
+        ui: &mut Ui,
+        lens: &mut Lens,
+        settings: &mut CanvasSettings,
+        has_own_background: bool,
+    ) {
         let corner = Rect::from_min_size(lens.rect.right_top() + vec2(-42.0, 8.0), vec2(34.0, 200.0));
         let mut ui = ui.new_child(UiBuilder::new().max_rect(corner).layout(Layout::top_down(Align::Center)));
         ui.shrink_clip_rect(lens.rect);
@@ -102,6 +108,9 @@ impl Canvas {
             let popup = Popup::from_toggle_button_response(&button).align(egui::RectAlign::LEFT_START).gap(8.0);
             popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
                 show_looks(ui, settings, self.pen_in_units);
+                if has_own_background {
+                    ui.weak(tr!("The program sets its own background, which covers this one."));
+                }
                 ui.add_space(4.0);
                 if widgets::plain_button(ui, &tr!("Use these for new tabs")).clicked() {
                     self.wants_looks_as_default = true;

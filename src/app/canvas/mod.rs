@@ -175,7 +175,8 @@ impl Canvas {
         self.lens = Some(lens);
         self.pointer = response.hover_pos().map(|pointer| lens.to_turtle(pointer));
         self.paint(ui.painter_at(rect), &response, lens, showing, settings, workers);
-        self.show_view_buttons(ui, &mut lens, settings);
+        let has_own_background = showing.progress.is_some_and(|progress| progress.drawing.background().is_some());
+        self.show_view_buttons(ui, &mut lens, settings, has_own_background);
         pick.map(|pick| pick.origin)
     }
 

@@ -9,6 +9,7 @@ mod session;
 mod snapshot;
 mod stream;
 mod typed;
+pub mod unattended;
 
 use std::time::Duration;
 

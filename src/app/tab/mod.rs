@@ -1,5 +1,6 @@
 //! One open program: its file, its editor, its console, its canvas, and what runs it.
 
+mod model;
 mod running;
 
 use std::io::Read;
@@ -10,6 +11,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use egui::Id;
 
+pub use self::model::ModelFile;
+use self::model::TabModel;
 use super::canvas::Canvas;
 use super::command::Command;
 use super::console::Console;
@@ -47,6 +50,7 @@ pub struct Tab {
     pub importer: Importer,
     /// Shown only while [`Self::canvas`] gives it.
     pub canvas: Box<Canvas>,
+    pub model: TabModel,
     seed: u64,
     /// Whether the next run that is asked for must repeat the seed and the answers, and not take new ones.
     must_repeat: bool,
@@ -91,6 +95,7 @@ impl Tab {
             open_files: Arc::default(),
             importer: Importer::Any,
             canvas: Box::new(Canvas::new(id.with("canvas"))),
+            model: TabModel::default(),
             seed: fresh_seed(),
             must_repeat: false,
             is_live: false,

@@ -41,7 +41,8 @@ impl Tab {
     pub fn is_settled(&self) -> bool {
         let is_followed = self.content == Content::Stream || self.runner.has_followed(self.edition());
         let is_drawing = self.is_live() && matches!(self.runner.state(), State::Running);
-        is_followed && !is_drawing && (self.progress().is_none() || self.canvas.is_sharp())
+        let has_model = self.canvas().is_none() || self.model.is_ready();
+        is_followed && has_model && !is_drawing && (self.progress().is_none() || self.canvas.is_sharp())
     }
 
     /// Takes in the workers' news.
@@ -55,6 +56,9 @@ impl Tab {
     /// Starts whatever work the text now calls for.
     pub fn follow_text(&mut self, workers: &Workers) {
         self.editor.catch_up(workers);
+        if self.canvas().is_some() {
+            self.model.follow(self.seed, workers);
+        }
         if self.content == Content::Stream {
             return;
         }

@@ -11,6 +11,7 @@ mod exporting;
 mod files;
 mod keyboard;
 mod manual;
+mod model;
 mod random_use;
 mod runs;
 mod timeline;

@@ -2,6 +2,7 @@
 
 use egui::{Id, ViewportCommand};
 
+use super::filing::Purpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::export::ExportDialog;
@@ -55,6 +56,8 @@ impl Window {
             Command::New(language) => self.add_blank(language),
             Command::Open => self.ask_to_open(self.file_dialogs),
             Command::OpenByPath => self.ask_to_open(Manner::Typed),
+            Command::OpenModel => self.ask_for_model(Purpose::Model),
+            Command::CloseModel => self.model = None,
             Command::OpenFolder => self.ask_for_folder(),
             Command::BackToFolder => self.show_folder(),
             Command::Samples => {

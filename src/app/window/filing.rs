@@ -1,6 +1,7 @@
 //! Opening files, whoever names them.
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use egui::Id;
 
@@ -9,7 +10,7 @@ use crate::app::dialogs::folder::FolderGallery;
 use crate::app::dialogs::path::{Manner, PathDialog, Request};
 use crate::app::document::{self, Document};
 use crate::app::storage::mailbox::Mailbox;
-use crate::app::tab::Tab;
+use crate::app::tab::{ModelFile, Tab};
 use crate::export::{Format, Recipe};
 use crate::lang::LANGUAGES;
 use crate::runtime::Dialect;
@@ -19,6 +20,9 @@ use crate::{files, lang};
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Open,
+    Model,
+    /// A model, and then back to the folder's gallery.
+    FolderModel,
     Save(Id),
 }
 
@@ -60,7 +64,11 @@ impl Window {
     pub(super) fn show_folder(&mut self) {
         let is_free = matches!(self.dialog, None | Some(Dialog::Folder));
         if let Some(folder) = self.folder.as_mut().filter(|_| is_free) {
-            folder.open(if self.settings.strict { Dialect::Course } else { Dialect::Whole }, &self.workers);
+            folder.open(
+                if self.settings.strict { Dialect::Course } else { Dialect::Whole },
+                self.model.clone(),
+                &self.workers,
+            );
             self.dialog = Some(Dialog::Folder);
         }
     }
@@ -101,6 +109,14 @@ impl Window {
         self.choose_path(Request { title, folder: self.start_folder(), new_name: None, kind }, manner, Purpose::Open);
     }
 
+    pub(super) fn ask_for_model(&mut self, purpose: Purpose) {
+        let extensions = LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg", "stream"]);
+        let (title, kind) = (tr!("Open a model"), (tr!("Programs and pictures"), extensions.collect()));
+        let folder = self.folder.as_ref().filter(|_| matches!(purpose, Purpose::FolderModel));
+        let folder = folder.map_or_else(|| self.start_folder(), |gallery| gallery.folder.clone());
+        self.choose_path(Request { title, folder, new_name: None, kind }, self.file_dialogs, purpose);
+    }
+
     pub(super) fn ask_for_folder(&mut self) {
         let request = Request {
             title: tr!("Open a folder"),
@@ -118,6 +134,12 @@ impl Window {
     pub(super) fn use_paths(&mut self, mut paths: Vec<PathBuf>, purpose: Purpose) {
         match purpose {
             Purpose::Open => self.open_all(&paths),
+            Purpose::Model | Purpose::FolderModel => {
+                self.model = paths.pop().map(|path| ModelFile { path, opened: Instant::now() });
+                if matches!(purpose, Purpose::FolderModel) {
+                    self.show_folder();
+                }
+            }
             Purpose::Save(id) => {
                 if let Some((index, path)) = self.index_of(id).zip(paths.pop()) {
                     self.save_to(index, path);

@@ -41,6 +41,7 @@ impl Window {
         let shared = if *known == *now { known } else { now.into() };
         for tab in &mut self.tabs {
             tab.open_files = shared.clone();
+            tab.model.of_window.clone_from(&self.model);
             let is_strict = self.settings.strict && tab.language().has_course_dialect();
             tab.dialect = if is_strict { Dialect::Course } else { Dialect::Whole };
         }

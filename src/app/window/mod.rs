@@ -24,7 +24,7 @@ use self::saving::Refusal;
 pub use self::screen::{LEAST_SIZE, fit_on_screen};
 use super::command::Command;
 use super::dialogs::export::ExportDialog;
-use super::dialogs::folder::FolderGallery;
+use super::dialogs::folder::{FolderChoice, FolderGallery};
 use super::dialogs::gallery::Gallery;
 use super::dialogs::path::{self, Manner, PathDialog};
 use super::dialogs::seed::SeedDialog;
@@ -35,7 +35,7 @@ use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
 use super::storage::settings::{Looks, Settings, SettingsFile, ThemeChoice};
 use super::storage::stored::StoredPath;
-use super::tab::Tab;
+use super::tab::{ModelFile, Tab};
 use super::theme;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
@@ -67,6 +67,7 @@ pub struct Window {
     gallery: Gallery,
     /// The last folder that was opened, kept so that it comes back at once.
     folder: Option<FolderGallery>,
+    model: Option<ModelFile>,
     help: Help,
     wants_canvas_alone: bool,
     /// Asked for in this frame, and carried out at its end.
@@ -113,6 +114,7 @@ impl Window {
             file_dialogs: surroundings.file_dialogs,
             gallery: Gallery::default(),
             folder: None,
+            model: None,
             help: Help::default(),
             wants_canvas_alone: false,
             commands: Vec::new(),
@@ -260,7 +262,10 @@ impl Window {
             Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
             Dialog::Folder => {
                 let outcome = self.folder.as_mut().map_or(Outcome::Cancelled, |folder| folder.show(ui, &self.workers));
-                outcome.map(|paths| self.open_all(&paths))
+                outcome.map(|choice| match choice {
+                    FolderChoice::Open(paths) => self.open_all(&paths),
+                    FolderChoice::Model => self.ask_for_model(Purpose::FolderModel),
+                })
             }
             Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
             Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {

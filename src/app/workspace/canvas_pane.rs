@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use egui::{Align2, FontId, Rect, Ui, vec2};
 
-use super::{Wish, Workspace};
-use crate::app::canvas::Showing;
+use super::{Wish, Workspace, verdict_bar};
+use crate::app::canvas::{Canvas, Showing};
 use crate::app::console::place_of;
 use crate::app::editor::Editor;
 use crate::app::runs::{Progress, State};
@@ -15,7 +15,9 @@ use crate::app::widgets::pane;
 use crate::source::{FileId, Span};
 
 impl Workspace<'_> {
-    pub(super) fn show_canvas(&mut self, ui: &mut Ui, rect: Rect) {
+    pub(super) fn show_canvas(&mut self, ui: &mut Ui, mut rect: Rect) {
+        self.wishes.extend(verdict_bar::show(ui, &mut rect, self.tab));
+        let model = self.tab.model.get().and_then(|model| model.as_ref().ok()).cloned();
         let (progress, mut settings) = (self.tab.progress().cloned(), self.tab.looks(&self.settings.canvas));
         let editor = &self.front().editor;
         let is_editing = settings.light_strokes && ui.memory(|memory| memory.has_focus(editor.id));
@@ -29,15 +31,16 @@ impl Workspace<'_> {
             is_outdated: is_broken,
             lit,
             is_typing,
-            model: None,
-            is_finished: false,
+            model: model.as_ref(),
+            is_finished: !self.tab.is_running(),
         };
 
         let (canvas, mut inner) = (&mut self.tab.canvas, pane::within(ui, "canvas", rect));
-        let was = (canvas.hovered, canvas.frame.moment.step);
+        let seen = |canvas: &Canvas| (canvas.hovered, canvas.frame.moment.step, canvas.verdict().is_some());
+        let was = seen(canvas);
         let clicked = canvas.show(&mut inner, &showing, &mut settings, self.workers);
         // The editor has been painted already, and must hear of this.
-        if clicked.is_some() || was != (canvas.hovered, canvas.frame.moment.step) {
+        if clicked.is_some() || was != seen(canvas) {
             ui.request_repaint();
         }
         let becomes_default = std::mem::take(&mut canvas.wants_looks_as_default);

@@ -6,6 +6,7 @@ mod console_pane;
 mod editor_pane;
 mod inspector;
 mod sliders;
+mod verdict_bar;
 
 use std::sync::Arc;
 

@@ -151,7 +151,7 @@ impl Act {
             position: self.to,
             heading: self.heading.into(),
             is_pen_down: self.is_pen_down,
-            color: channels(self.color),
+            color: self.color.channels(),
             width: if self.width.is_nan() { PenWidth::Automatic } else { PenWidth::Units(self.width.into()) },
             opacity: self.opacity.into(),
         };
@@ -163,8 +163,4 @@ impl Act {
         let center = Some(self.center).filter(|&center| center != self.from);
         Movement { turtle, before, after, turn, center, mark: self.has_stroke.then(|| self.marks as usize - 1) }
     }
-}
-
-pub fn channels(color: Rgb) -> [f64; 3] {
-    color.0.map(|channel| f64::from(channel) / 255.0)
 }

@@ -3,9 +3,9 @@
 //! A step is a round in which no turtle acts twice, so the turtles of several processes are seen to move together.
 //! Where acts are not known, as in a stream, each mark is a step and a turtle is imagined along the strokes.
 
-use super::acts::{Act, Acts, channels};
+use super::acts::{Act, Acts};
 use super::{IsCancelled, Moment, Movement, Replay};
-use crate::drawing::{Drawing, Extent, Mark, Point, Shape};
+use crate::drawing::{Drawing, Mark, Point, Shape};
 use crate::pen::Pose;
 
 /// Among more turtles than these, one that has nothing more to do is no longer shown.
@@ -65,14 +65,14 @@ impl Trace {
     }
 
     fn after_marks(&self, step: u64, marks: usize) -> Moment {
-        let extent = |marks| Extent { marks, open_area: None };
+        let extent = |marks| self.drawing.extent_at(marks);
         let mark = marks.checked_sub(1);
         let movement = mark.and_then(|last| self.drawing.mark(last)).map(|Mark { shape, style, .. }| {
             let [from, to] = shape.ends();
             let (center, turn) = if let Shape::Arc(arc) = shape { (Some(arc.center), arc.turn) } else { (None, 0.0) };
             let bearing = |from: Point| (to.x - from.x).atan2(from.y - to.y).to_degrees();
             let heading = center.map_or_else(|| bearing(from), |center| bearing(center) + 90f64.copysign(turn));
-            let (color, width, opacity) = (channels(style.color), style.width, style.opacity.into());
+            let (color, width, opacity) = (style.color.channels(), style.width, style.opacity.into());
             let after = Pose { position: to, heading, is_pen_down: true, color, width, opacity };
             let before = Pose { position: from, heading: heading - turn, ..after };
             Movement { turtle: 0, before, after, turn, center, mark: mark.filter(|_| shape.is_stroke()) }

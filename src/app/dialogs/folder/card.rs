@@ -4,7 +4,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Color32, FontId, Rect, Response, Ui, Vec2, vec2};
 
 use super::listing::Listed;
-use super::trial::Ending;
+use crate::app::runs::unattended::Ending;
 use crate::app::theme::Palette;
 use crate::app::widgets::cards::{self, LoadedThumbnail};
 use crate::app::widgets::icons;
@@ -20,6 +20,14 @@ pub struct Face {
     pub thumbnail: Option<LoadedThumbnail>,
     pub excerpt: String,
     pub ending: Ending,
+    pub comparison: Option<Comparison>,
+}
+
+/// With the model.
+#[derive(PartialEq)]
+pub enum Comparison {
+    Matches,
+    Differs(String),
 }
 
 struct Remark {
@@ -66,7 +74,10 @@ impl Face {
             Ending::Failed(fault) => (icons::ERROR, palette.red, fault.clone()),
             Ending::TooLong => (icons::WARNING, palette.orange, tr!("Stopped: it runs too long")),
             Ending::NotRun => (icons::PAUSE, palette.weak, tr!("Not run")),
-            Ending::Finished => return None,
+            Ending::Finished => match self.comparison.as_ref()? {
+                Comparison::Matches => (icons::DONE, palette.accent, tr!("Matches the model")),
+                Comparison::Differs(how) => (icons::WARNING, palette.orange, how.clone()),
+            },
         };
         Some(Remark { icon, color, text })
     }

@@ -1,24 +1,37 @@
-//! A folder's programs as a gallery, each with its drawing and its fault.
+//! A folder's programs as a gallery, each with its drawing, and its fault or how it compares with a model.
 
 mod card;
 mod listing;
-mod trial;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
 
 use egui::{Key, Label, RichText, ScrollArea, Ui};
 
-use self::card::{Card, Face};
+use self::card::{Card, Comparison, Face};
 use self::listing::Listing;
-use self::trial::{Ending, Rules, Trial};
 use super::Outcome;
-use crate::app::jobs::{self, Job, Workers};
+use crate::app::jobs::{self, Cancellation, Job, Query, Workers};
+use crate::app::runs::unattended::{self, Drawn, Ending, Rules, Subject};
+use crate::app::tab::ModelFile;
 use crate::app::widgets::cards::{self, Thumbnail};
 use crate::app::{document, widgets};
+use crate::judge::Model;
 use crate::runtime::Dialect;
 
 /// Of a card, in points.
 const LEAST_WIDTH: f32 = 160.0;
+
+/// One seed for every program, so that two that draw alike look alike.
+const RULES: Rules =
+    Rules { dialect: Dialect::Whole, runs_scripts: false, seed: 1, time_limit: Duration::from_secs(3) };
+
+pub enum FolderChoice {
+    Open(Vec<PathBuf>),
+    /// The user wants to choose a model.
+    Model,
+}
 
 pub struct FolderGallery {
     pub folder: PathBuf,
@@ -27,29 +40,36 @@ pub struct FolderGallery {
     is_cut_short: bool,
     listing: Option<Job<Listing>>,
     /// With the index of its card.
-    trial: Option<(usize, Job<(Trial, Option<Thumbnail>)>)>,
+    trial: Option<(usize, Job<Trial>)>,
+    model_file: Option<ModelFile>,
+    model: Query<ModelFile, Result<Arc<Model>, String>>,
     /// The file that was last opened from here, whose card gets the focus back.
     last_opened: Option<PathBuf>,
 }
 
+struct Trial {
+    drawn: Drawn,
+    thumbnail: Option<Thumbnail>,
+    comparison: Option<Comparison>,
+}
+
 impl FolderGallery {
     pub fn new(folder: PathBuf) -> Self {
-        let rules = Rules { dialect: Dialect::default(), runs_scripts: false };
-        Self { folder, rules, cards: Vec::new(), is_cut_short: false, listing: None, trial: None, last_opened: None }
+        let (cards, is_cut_short, listing, trial, model_file, model, last_opened) = Default::default();
+        Self { folder, rules: RULES, cards, is_cut_short, listing, trial, model_file, model, last_opened }
     }
 
     /// Looks at the folder again. A script that has changed since is run only if that is asked again.
-    pub fn open(&mut self, dialect: Dialect, workers: &Workers) {
-        if self.rules.dialect != dialect {
+    pub fn open(&mut self, dialect: Dialect, model_file: Option<ModelFile>, workers: &Workers) {
+        if self.rules.dialect != dialect || self.model_file != model_file {
             self.cards.clear();
         }
-        self.rules = Rules { dialect, runs_scripts: false };
+        (self.rules, self.model_file, self.model) = (Rules { dialect, ..RULES }, model_file, Query::default());
         let folder = self.folder.clone();
         self.listing = Some(workers.spawn(move |task| Some(listing::list(&folder, &|| task.is_cancelled()))));
     }
 
-    /// Answers with the files to open.
-    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<Vec<PathBuf>> {
+    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<FolderChoice> {
         self.work(ui, workers);
         let (outcome, is_dismissed) = widgets::dialog(ui, &document::name_of(&self.folder), 1120.0, |ui| {
             let height = (ui.content_rect().height() - 170.0).max(120.0);
@@ -58,7 +78,7 @@ impl FolderGallery {
             ui.add_space(4.0);
             let outcome = widgets::from_the_right(ui, |ui| self.show_buttons(ui));
             self.last_opened = chosen.clone().or(self.last_opened.take());
-            chosen.map_or(outcome, |path| Outcome::Answered(vec![path]))
+            chosen.map_or(outcome, |path| Outcome::Answered(FolderChoice::Open(vec![path])))
         });
         let outcome = if is_dismissed { Outcome::Cancelled } else { outcome };
         if !matches!(outcome, Outcome::Open) {
@@ -69,7 +89,7 @@ impl FolderGallery {
 
     /// Nothing is worked on out of sight.
     pub fn stop(&mut self) {
-        (self.listing, self.trial) = (None, None);
+        (self.listing, self.trial, self.model) = Default::default();
     }
 
     /// Tries one program at a time, so that they appear from the top and leave the window a core.
@@ -78,26 +98,48 @@ impl FolderGallery {
             self.take_listing(listing);
         }
         if let Some((index, job)) = &self.trial {
-            if let Some((Trial { ending, excerpt, .. }, thumbnail)) = job.take() {
-                self.cards[*index].face = Some(Face { thumbnail: thumbnail.map(|it| it.load(ui)), excerpt, ending });
+            if let Some(Trial { drawn: Drawn { ending, excerpt, .. }, thumbnail, comparison }) = job.take() {
+                self.cards[*index].face =
+                    Some(Face { thumbnail: thumbnail.map(|it| it.load(ui)), excerpt, ending, comparison });
             }
             if !job.is_spent() {
                 return;
             }
             let ending = Ending::Failed(tr!("Plastron could not run it"));
-            self.cards[*index].face.get_or_insert(Face { thumbnail: None, excerpt: String::new(), ending });
+            self.cards[*index].face.get_or_insert(Face {
+                thumbnail: None,
+                excerpt: String::new(),
+                ending,
+                comparison: None,
+            });
         }
-        let next = self.cards.iter().position(|card| card.face.is_none()).filter(|_| self.listing.is_none());
+        if let Some(file) = self.model_file.clone() {
+            let subject = Subject::File(file.path.clone());
+            self.model.ask(workers, file, || {
+                move |is_cancelled: Cancellation<'_>| unattended::model(&subject, RULES.seed, is_cancelled)
+            });
+        }
+        let is_ready = self.listing.is_none() && (self.model_file.is_none() || self.model.is_answered());
+        let model = self.model.latest().and_then(|(_, model)| model.as_ref().ok()).cloned();
+        let next = self.cards.iter().position(|card| card.face.is_none()).filter(|_| is_ready);
         self.trial = next.map(|index| {
             let (path, rules) = (self.cards[index].file.path.clone(), self.rules);
             let work = move |task: &jobs::Task<_>| {
                 jobs::give_way();
-                let trial = trial::run(&path, rules, &|| task.is_cancelled())?;
-                let thumbnail = match trial.drawing.is_empty() {
+                let drawn = unattended::run(&Subject::File(path), rules, &|| task.is_cancelled())?;
+                let thumbnail = match drawn.drawing.is_empty() {
                     true => None,
-                    false => Some(Thumbnail::of(&trial.drawing, &|| task.is_cancelled())?),
+                    false => Some(Thumbnail::of(&drawn.drawing, &|| task.is_cancelled())?),
                 };
-                Some((trial, thumbnail))
+                let verdict = match model.filter(|_| drawn.ending == Ending::Finished) {
+                    Some(model) => Some(model.judge(&drawn.drawing, &|| task.is_cancelled())?),
+                    None => None,
+                };
+                let comparison = verdict.map(|verdict| match verdict.matches() {
+                    true => Comparison::Matches,
+                    false => Comparison::Differs(widgets::sentence(verdict.describe())),
+                });
+                Some(Trial { drawn, thumbnail, comparison })
             };
             (index, workers.spawn(work))
         });
@@ -138,13 +180,17 @@ impl FolderGallery {
         chosen
     }
 
-    fn show_buttons(&mut self, ui: &mut Ui) -> Outcome<Vec<PathBuf>> {
+    fn show_buttons(&mut self, ui: &mut Ui) -> Outcome<FolderChoice> {
         let mut outcome = Outcome::Open;
         if widgets::plain_button(ui, &tr!("Close")).clicked() {
             outcome = Outcome::Cancelled;
         }
         if !self.cards.is_empty() && widgets::plain_button(ui, &tr!("Open all")).clicked() {
-            outcome = Outcome::Answered(self.cards.iter().map(|card| card.file.path.clone()).collect());
+            outcome =
+                Outcome::Answered(FolderChoice::Open(self.cards.iter().map(|card| card.file.path.clone()).collect()));
+        }
+        if !self.cards.is_empty() && widgets::plain_button(ui, &tr!("Compare with a model…")).clicked() {
+            outcome = Outcome::Answered(FolderChoice::Model);
         }
         let is_waiting = |card: &Card| card.ending() == Some(&Ending::NotRun);
         if self.cards.iter().any(is_waiting) {
@@ -167,9 +213,20 @@ impl FolderGallery {
         let count = |is_so: fn(Option<&Ending>) -> bool| self.cards.iter().filter(|card| is_so(card.ending())).count();
         let (faulty, waiting) =
             (count(|it| matches!(it, Some(Ending::Failed(_) | Ending::TooLong))), count(|it| it.is_none()));
+        let is_match =
+            |card: &&Card| card.face.as_ref().is_some_and(|face| face.comparison == Some(Comparison::Matches));
+        let matching = self.cards.iter().filter(is_match).count();
+        let of_model = match self.model.latest() {
+            Some((_, Err(problem))) => return problem.clone(),
+            Some((file, Ok(_))) => {
+                Some(tr!("{count} the same as {name}", count = matching, name = document::name_of(&file.path)))
+            }
+            None => None,
+        };
         let parts = [
             Some(trn!("{n} program", "{n} programs", self.cards.len())),
             self.is_cut_short.then(|| tr!("the folder is too large to be shown whole")),
+            of_model,
             (faulty > 0).then(|| trn!("{n} has a fault", "{n} have a fault", faulty)),
             (waiting > 0).then(|| tr!("{count} to go…", count = waiting)),
         ];

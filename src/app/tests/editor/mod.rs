@@ -146,9 +146,7 @@ fn the_new_words_and_quoted_text_are_typed_as_they_are_shown() {
 
 #[test]
 fn a_fix_takes_one_click_or_one_key_and_one_undo() {
-    for (name, wrong, right) in [
-        ("a.turtle", "fw 1\nfoward 10\n", "fw 1\nforward 10\n"),
-            ] {
+    for (name, wrong, right) in [("a.turtle", "fw 1\nfoward 10\n", "fw 1\nforward 10\n")] {
         let (_home, mut user) = open(name, wrong);
         for by_key in [false, true] {
             user.press(Key::F5);

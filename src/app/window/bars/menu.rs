@@ -65,7 +65,13 @@ impl Window {
 
     fn file_menu(&mut self, ui: &mut Ui) {
         ui.menu_button(tr!("New"), |ui| self.new_menu(ui));
-        self.items(ui, &[&[Command::Samples, Command::Open, Command::OpenByPath, Command::OpenFolder]]);
+        self.items(
+            ui,
+            &[&[Command::Samples, Command::Open, Command::OpenByPath, Command::OpenFolder, Command::OpenModel]],
+        );
+        if self.model.is_some() {
+            self.items(ui, &[&[Command::CloseModel]]);
+        }
         if self.folder.is_some() {
             self.items(ui, &[&[Command::BackToFolder]]);
         }
