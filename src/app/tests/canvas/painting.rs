@@ -123,7 +123,7 @@ fn an_area_appears_when_its_block_ends_and_goes_again() {
 #[test]
 fn scrubbing_never_splits_a_long_translucent_path() {
     let (_home, mut user) = open_watched("opacity 0.5  width 12  repeat 40000 { forward 0.02  right 0.02 }");
-    for step in [70_000.0, 40_000.0, 75_000.0] {
+    for step in [110_000.0, 60_000.0, 115_000.0] {
         go_to(&mut user, step);
         check_colors(
             &user,
