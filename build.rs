@@ -4,16 +4,24 @@ fn main() {
     // The window holds these folders whole, so a new file in one is a change too.
     println!("cargo::rerun-if-changed=samples");
     println!("cargo::rerun-if-changed=docs");
-    // Parsing at the nesting limit can take more than the megabyte that Windows gives the main thread.
-    if std::env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|toolchain| toolchain == "msvc") {
-        println!("cargo::rustc-link-arg-bins=/STACK:{}", 8 << 20);
+    // This script runs on the system that builds, which need not be the one that is built for.
+    if is_target("OS", "windows") {
+        deepen_main_stack();
+        add_icon_and_version();
     }
-    #[cfg(windows)]
-    add_windows_icon();
 }
 
-#[cfg(windows)]
-fn add_windows_icon() {
+fn is_target(key: &str, value: &str) -> bool {
+    std::env::var(format!("CARGO_CFG_TARGET_{key}")).is_ok_and(|own| own == value)
+}
+
+/// The window must stay on the main thread, to which Windows gives less than other systems.
+fn deepen_main_stack() {
+    let flag = if is_target("ENV", "msvc") { "/STACK:" } else { "-Wl,--stack," };
+    println!("cargo::rustc-link-arg-bins={flag}{}", 8 << 20);
+}
+
+fn add_icon_and_version() {
     const ICON: &str = "packaging/windows/plastron.ico";
     println!("cargo::rerun-if-changed={ICON}");
     let mut resource = winresource::WindowsResource::new();

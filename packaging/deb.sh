@@ -9,6 +9,7 @@ binary=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 if [ -z "$binary" ]; then
+    packaging/notices.py --check
     cargo build --release --locked
     binary=$target/release/plastron
 fi
@@ -19,6 +20,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 root=$scratch/debian/plastron
 version=$("$binary" --version | cut -d' ' -f2)
+moment=${SOURCE_DATE_EPOCH:-$(date +%s)}
 architecture=$(dpkg --print-architecture)
 maintainer="${DEBFULLNAME:-The Plastron authors} <${DEBEMAIL:-plastron@example.invalid}>"
 
@@ -27,6 +29,8 @@ put() { install -Dm644 /dev/stdin "$root/$1"; }
 
 install -Dm755 --strip "$binary" "$root/usr/bin/plastron"
 put usr/share/applications/plastron.desktop <packaging/linux/plastron.desktop
+sed "s/@VERSION@/$version/; s/@DATE@/$(date -I -d "@$moment")/" packaging/linux/app.plastron.Plastron.metainfo.xml |
+    put usr/share/metainfo/app.plastron.Plastron.metainfo.xml
 put usr/share/mime/packages/plastron.xml <packaging/linux/mime.xml
 put usr/share/icons/hicolor/scalable/apps/plastron.svg <assets/icon.svg
 put usr/share/icons/hicolor/256x256/apps/plastron.png <assets/icon.png
@@ -36,9 +40,9 @@ LANGUAGE=fr "$binary" generate man | gzip -9n | put usr/share/man/fr/man1/plastr
 "$binary" generate bash | put usr/share/bash-completion/completions/plastron
 "$binary" generate zsh | put usr/share/zsh/vendor-completions/_plastron
 "$binary" generate fish | put usr/share/fish/vendor_completions.d/plastron.fish
-tail -n +1 LICENSE assets/fonts/LICENSE-* | put usr/share/doc/plastron/copyright
+put usr/share/doc/plastron/copyright <assets/NOTICES.txt
 printf 'plastron (%s) unstable; urgency=medium\n\n  * Release %s.\n\n -- %s  %s\n' \
-    "$version" "$version" "$maintainer" "$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")" |
+    "$version" "$version" "$maintainer" "$(date -R -d "@$moment")" |
     gzip -9n | put usr/share/doc/plastron/changelog.gz
 
 mkdir "$root/DEBIAN" && touch "$scratch/debian/control"

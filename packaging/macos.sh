@@ -9,6 +9,7 @@ binary=${1:+$(cd "$(dirname "$1")" && pwd)/$(basename "$1")}
 cd "$(dirname "$0")/.."
 target=${CARGO_TARGET_DIR:-target}
 if [ -z "$binary" ]; then
+    packaging/notices.py --check
     cargo build --release --locked
     binary=$target/release/plastron
 fi
@@ -19,7 +20,7 @@ contents=$folder/Plastron.app/Contents
 rm -rf "$folder"
 mkdir -p "$contents/MacOS" "$contents/Resources"
 cp "$binary" "$contents/MacOS/plastron"
-cp packaging/macos/plastron.icns LICENSE assets/fonts/LICENSE-* "$contents/Resources"
+cp packaging/macos/plastron.icns LICENSE assets/NOTICES.txt "$contents/Resources"
 sed "s/@VERSION@/$version/" packaging/macos/Info.plist >"$contents/Info.plist"
 ln -s /Applications "$folder/Applications"
 

@@ -9,6 +9,8 @@ start_desktop() {
     wait_until "the display starts" test -s "$WORK/display"
     export DISPLAY=":$(cat "$WORK/display")" HOME="$WORK/home" LANG=C.UTF-8
     unset WAYLAND_DISPLAY LANGUAGE LC_ALL LC_MESSAGES XDG_CONFIG_HOME XDG_DATA_HOME DBUS_SESSION_BUS_ADDRESS
+    export XDG_RUNTIME_DIR="$WORK/run"
+    mkdir -m 700 "$XDG_RUNTIME_DIR"
     mkdir -p "$HOME/.config/plastron"
     openbox --startup "touch $WORK/managed" >/dev/null 2>&1 &
     wait_until "the window manager starts" test -e "$WORK/managed"

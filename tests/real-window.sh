@@ -8,11 +8,14 @@ cd "$HOME"
 settings '"layout": {"window_size": [1024, 600]}'
 
 check() { wait_until "$@" && echo "ok: $1"; }
+REGION=380x330+400+70
 # How many pixels of the canvas have this colour.
-count() { shoot png:- | convert - -crop 380x330+400+70 -fuzz 20% -fill black +opaque "$1" -fill white -opaque "$1" -format '%[fx:round(mean*w*h)]' info:; }
+count() { shoot png:- | convert - -crop "$REGION" -fuzz 20% -fill black +opaque "$1" -fill white -opaque "$1" -format '%[fx:round(mean*w*h)]' info:; }
 shows() { (($(count "$1") > 100)); }
 lacks() { (($(count "$1") == 0)); }
 square() { printf 'color %s\nrt 20\nrepeat 4 { fw 100 rt 90 }\n' "$1"; }
+is_titled() { xdotool getwindowname "$WINDOW" | grep -q "$1"; }
+is_maximised() { xprop -id "$WINDOW" _NET_WM_STATE | grep -q MAXIMIZED_VERT; }
 is_drafted() { grep -qs "$1" "$HOME"/.local/share/plastron/drafts/*.json; }
 switches() { cat /proc/"$APP"/task/"$APP"/status | grep '^voluntary'; }
 is_idle() { local before; before=$(switches) && sleep 1 && test "$before" = "$(switches)"; }
@@ -39,15 +42,44 @@ xdotool key ctrl+End sleep 0.5 keydown 108 key 12 keyup 108 key 11 34 26 keydown
 xdotool sleep 0.3 key ctrl+s
 check "a French keyboard types its accents and AltGr signs" grep -qF '#éê{}#[]|' drawing.turtle
 setxkbmap us
+xdotool sleep 0.3 key alt+f sleep 0.5 key Escape sleep 0.5 key x ctrl+s
+check "Alt+F types nothing" grep -qF '[]|x' drawing.turtle
+
+square blue >second.turtle
+timeout 60 "$PLASTRON" second.turtle
+check "a second launch joins the window" is_titled '^second'
+xdotool key numbersign
+check "an edit is marked" is_titled '^•'
+xdotool windowminimize --sync "$WINDOW"
+wmctrl -ic "$WINDOW"
+check "a minimised window comes back to ask before it closes" find_window
+wmctrl -ir "$WINDOW" -b add,maximized_vert,maximized_horz
+check "the window is maximised" is_maximised
+xdotool windowactivate --sync "$WINDOW" sleep 1 key Return
+check "it saves and closes" eval '! kill -0 "$APP" 2>/dev/null && grep -q "^#" second.turtle'
+open_window
+check "it comes back maximised, with its tabs" eval 'is_maximised && is_titled ^second'
 kill_window
+
+settings '"layout": {"window_size": [1280, 2000]}'
+open_window
+check "the window fits on the screen" eval '(($(xdotool getwindowgeometry --shell "$WINDOW" | sed -n s/HEIGHT=//p) < 730))'
+kill_window
+settings '"layout": {"window_size": [1024, 600]}'
 
 LANG=fr_FR.UTF-8 open_window
 xdotool key ctrl+n
-check "the window speaks the system's language" eval 'xdotool getwindowname "$WINDOW" | grep -q "sans titre"'
+check "the window speaks the system's language" is_titled "sans titre"
 kill_window
 
 open_window view < <(printf 'Color 0 1 0\nLineTo 100 50\nLineTo 0 100\n')
 check "a stream is drawn" shows lime
 kill_window
+
+# A stand-in for zenity shows what someone with no terminal would be told.
+mkdir tools && printf '#!/bin/sh\necho "$@" >"$HOME/told"\n' >tools/zenity && chmod +x tools/zenity
+PATH=$HOME/tools:$PATH __GLX_VENDOR_LIBRARY_NAME=none __EGL_VENDOR_LIBRARY_FILENAMES=none LIBGL_DRIVERS_PATH=/none \
+    timeout 60 "$PLASTRON" 2>/dev/null || true
+check "a lack of OpenGL is shown" grep -q 'Install the graphics driver' told
 
 check "a missing display is explained" grep -q 'plastron export' <(env -u DISPLAY "$PLASTRON" 2>&1)

@@ -104,7 +104,8 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::Y, Command::Edit(Action::Redo)),
     (CTRL, Key::A, Command::Edit(Action::SelectAll)),
     (CTRL, Key::F, Command::Edit(Action::Search(Search::Find))),
-    (CTRL, Key::H, Command::Edit(Action::Search(Search::Replace))),
+    // Cmd+H hides an application on a Mac.
+    (Modifiers::CTRL, Key::H, Command::Edit(Action::Search(Search::Replace))),
     (CTRL, Key::G, Command::Edit(Action::Search(Search::Line))),
     (CTRL, Key::Slash, Command::Edit(Action::ToggleComment)),
     (CTRL, Key::Colon, Command::Edit(Action::ToggleComment)),
@@ -141,6 +142,10 @@ const EDITOR_KEYS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::V, Command::Edit(Action::Paste)),
     (NONE, Key::Tab, Command::Edit(Action::Indent)),
     (SHIFT, Key::Tab, Command::Edit(Action::Unindent)),
+    (Modifiers::CTRL.plus(SHIFT), Key::ArrowUp, Command::Edit(Action::MoveUp)),
+    (Modifiers::CTRL.plus(SHIFT), Key::ArrowDown, Command::Edit(Action::MoveDown)),
+    (CTRL, Key::D, Command::Edit(Action::Duplicate)),
+    (CTRL, Key::Period, Command::Edit(Action::Fix)),
 ];
 
 impl Command {
@@ -178,6 +183,8 @@ impl Command {
         let &(modifiers, key, _) = SHORTCUTS.iter().chain(EDITOR_KEYS).find(|(.., command)| *command == self)?;
         let key_name = match key {
             Key::Space => tr!("Space"),
+            Key::ArrowUp => tr!("Up"),
+            Key::ArrowDown => tr!("Down"),
             Key::PageUp => tr!("Page Up"),
             Key::PageDown => tr!("Page Down"),
             _ => key.symbol_or_name().to_owned(),

@@ -3,6 +3,7 @@
 mod canvas;
 mod command;
 mod console;
+mod desktop;
 mod dialogs;
 mod document;
 mod editor;
@@ -21,6 +22,7 @@ mod widgets;
 mod window;
 mod workspace;
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::PathBuf;
 
 use self::dialogs::path::Manner;
@@ -68,21 +70,43 @@ pub fn open(launch: Launch) -> Result<(), String> {
         .with_drag_and_drop(true);
     viewport.icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).ok().map(Into::into);
     let options = eframe::NativeOptions { viewport, dithering: false, ..eframe::NativeOptions::default() };
+    #[cfg(target_os = "macos")]
+    desktop::macos::listen();
+    let mut has_opened = false;
     let create = |creation: &eframe::CreationContext<'_>| {
+        has_opened = true;
         dialogs::path::set_parent(creation);
         window::fit_on_screen(creation);
         // This takes effect once the window shows: X11 ignores it before.
         creation.egui_ctx.send_viewport_cmd(egui::ViewportCommand::Maximized(layout.maximized));
         App::new(&creation.egui_ctx, &surroundings, settings, mailbox, launch)
     };
-    eframe::run_native("Plastron", options, Box::new(|creation| Ok(Box::new(create(creation))))).map_err(|error| {
-        match error {
-            eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => {
-                tr!("there is no display to open the window on, but `plastron export` makes pictures without one")
-            }
-            _ => tr!("the window needs OpenGL 2 and found none, but `plastron export` makes pictures without it"),
+    let run = || eframe::run_native("Plastron", options, Box::new(|creation| Ok(Box::new(create(creation)))));
+    match catch_unwind(AssertUnwindSafe(run)) {
+        Ok(Ok(())) => Ok(()),
+        Ok(Err(eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_))) => {
+            Err(tr!("there is no display to open the window on, but `plastron export` makes pictures without one"))
         }
-    })
+        Err(panic) if has_opened => resume_unwind(panic),
+        // A driver that offers nothing of use makes eframe panic.
+        Ok(Err(_)) | Err(_) => {
+            let problem = lack_of_opengl();
+            desktop::alert(&widgets::sentence(&problem));
+            Err(problem)
+        }
+    }
+}
+
+fn lack_of_opengl() -> String {
+    let advice = if cfg!(windows) {
+        tr!(
+            "Install the graphics driver from the computer's maker. In a virtual machine or a remote session, put the opengl32.dll of Mesa, with its other files, beside plastron.exe."
+        )
+    } else {
+        tr!("Install the graphics driver, or Mesa (on Debian and Ubuntu: libgl1, libegl1 and libgl1-mesa-dri).")
+    };
+    let other_way = tr!("`plastron export` makes pictures without it.");
+    format!("{}\n\n{advice}\n\n{other_way}", tr!("the window needs OpenGL 2, and found none."))
 }
 
 /// The window, as eframe drives it.
@@ -128,7 +152,9 @@ impl eframe::App for App {
         }
     }
 
-    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
+    fn logic(&mut self, _context: &egui::Context, _: &mut eframe::Frame) {
+        #[cfg(target_os = "macos")]
+        self.window.open_all(&desktop::macos::exchange(_context, self.window.tabs.iter().any(Tab::is_unsaved)));
         self.window.work();
     }
 

@@ -5,20 +5,24 @@ use egui::Ui;
 use super::Outcome;
 use crate::app::widgets;
 
+/// In points.
+pub const WIDTH: f32 = 440.0;
+
 /// `answers` are listed from the right. The first is the main one, and has the focus to begin with. Tab goes
 /// from it to the last, which must therefore lose nothing.
 pub fn ask<Answer: Copy>(ui: &Ui, title: &str, text: &str, answers: &[(String, Answer)]) -> Outcome<Answer> {
-    ask_about(ui, title, answers, |ui| drop(ui.label(text)))
+    ask_in(ui, title, WIDTH, answers, |ui| drop(ui.label(text)))
 }
 
 /// As [`ask`], with more than a text.
-pub fn ask_about<Answer: Copy>(
+pub fn ask_in<Answer: Copy>(
     ui: &Ui,
     title: &str,
+    width: f32,
     answers: &[(String, Answer)],
     add: impl FnOnce(&mut Ui),
 ) -> Outcome<Answer> {
-    let (answer, is_dismissed) = widgets::dialog(ui, title, 440.0, |ui| {
+    let (answer, is_dismissed) = widgets::dialog(ui, title, width, |ui| {
         add(ui);
         ui.add_space(12.0);
         widgets::to_the_right(ui, |ui| {

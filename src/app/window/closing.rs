@@ -87,7 +87,7 @@ impl Window {
             (tr!("Cancel"), Answer::Cancel),
         ];
         let list = |ui: &mut Ui| list_edited(ui, &edited, &mut closing.unticked);
-        let outcome = question::ask_about(ui, &tr!("Save before closing?"), &answers, list);
+        let outcome = question::ask_in(ui, &tr!("Save before closing?"), question::WIDTH, &answers, list);
         let edited = edited.into_iter().map(|(id, _)| id);
         match outcome {
             Outcome::Open => return,

@@ -5,6 +5,7 @@ use egui::{Id, ViewportCommand};
 use super::filing::Purpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
+use crate::app::dialogs::about::About;
 use crate::app::dialogs::export::ExportDialog;
 use crate::app::dialogs::path::Manner;
 use crate::app::dialogs::seed::SeedDialog;
@@ -115,7 +116,7 @@ impl Window {
             Command::ClearConsole => lock(tab.console.log()).clear(),
             Command::Manual => self.help.toggle(Page::Language(tab.language())),
             Command::Help(page) => self.help.open(page),
-            Command::About => self.dialog = Some(Dialog::About),
+            Command::About => self.dialog = Some(Dialog::About(About::default())),
             Command::Fit => tab.canvas.fit(),
             Command::HomeView => tab.canvas.go_home(),
             Command::NewSeed if tab.is_live() => tab.set_seed(fresh_seed()),

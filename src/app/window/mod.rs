@@ -29,7 +29,7 @@ use super::dialogs::gallery::Gallery;
 use super::dialogs::path::{self, Manner, PathDialog};
 use super::dialogs::seed::SeedDialog;
 use super::dialogs::tabs::TabList;
-use super::dialogs::{Outcome, about};
+use super::dialogs::{Outcome, about::About};
 use super::help::Help;
 use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
@@ -89,7 +89,7 @@ enum Dialog {
     Refused(Id, Refusal),
     Seed(SeedDialog),
     Tabs(TabList),
-    About,
+    About(About),
 }
 
 impl Window {
@@ -278,7 +278,7 @@ impl Window {
             Dialog::Refused(id, refusal) => self.explain_refusal(ui, *id, refusal),
             Dialog::Seed(seed) => seed.show(ui).map(|seed| self.use_seed(seed)),
             Dialog::Tabs(list) => list.show(ui, &self.tab_rows()).map(|index| self.activate(index)),
-            Dialog::About => about::show(ui),
+            Dialog::About(about) => about.show(ui),
         };
         match outcome {
             Outcome::Open => return self.dialog = Some(dialog),

@@ -1,5 +1,6 @@
 //! Plastron's own file dialog: a path to type, over a list of its folder.
 
+use std::ffi::OsStr;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use egui::{Button, Frame, Id, Key, Label, Layout, Modifiers, RichText, ScrollArea, Sense, Ui};
@@ -71,8 +72,8 @@ impl TypedPath {
         let (is_folder, is_saving) = (path.is_dir(), request.new_name.is_some());
         self.list(if is_folder { &path } else { path.parent().unwrap_or(&path) }, request, workers);
         let is_submitted = widgets::is_submitted(&field);
-        let marked = self.marked.filter(|_| is_submitted).and_then(|index| self.entries.get(index));
-        let picked = self.show_entries(ui, has_moved).or(marked).map(|entry| entry.path.clone());
+        let marked = self.marked.and_then(|index| self.entries.get(index)).map(|entry| entry.path.clone());
+        let clicked = self.show_entries(ui, has_moved).map(|entry| entry.path.clone());
 
         let target = request.completed(&path);
         let is_fit = if is_saving { !is_folder } else { path.exists() && is_folder == request.wants_folder() };
@@ -90,7 +91,8 @@ impl TypedPath {
                 (true, _) => tr!("Save here"),
                 (false, _) => tr!("Open"),
             };
-            let is_confirmed = ui.add_enabled_ui(is_fit, |ui| widgets::primary_button(ui, &label).clicked()).inner;
+            let is_confirmed =
+                ui.add_enabled_ui(is_fit || marked.is_some(), |ui| widgets::primary_button(ui, &label).clicked()).inner;
             let is_cancelled = widgets::plain_button(ui, &tr!("Cancel")).clicked();
             let color = if is_replacing { Palette::of(ui).orange } else { Palette::of(ui).weak };
             ui.with_layout(Layout::left_to_right(egui::Align::Center), |ui| {
@@ -98,11 +100,12 @@ impl TypedPath {
             });
             (is_confirmed, is_cancelled)
         });
+        let picked = clicked.or(marked.filter(|_| is_submitted || is_confirmed));
         match picked.or((is_submitted && is_folder && !is_fit).then_some(path)) {
             _ if is_cancelled => return Outcome::Cancelled,
             Some(folder) if folder.is_dir() => {
-                let name = Path::new(&self.text).file_name().filter(|_| is_saving && !is_folder).unwrap_or_default();
-                self.go_to(&folder, &name.to_string_lossy().into_owned());
+                let name = Path::new(&self.text).file_name().filter(|_| is_saving && !is_folder).map(OsStr::to_owned);
+                self.go_to(&folder, &name.unwrap_or_default().to_string_lossy());
             }
             Some(file) if is_saving => self.go_to(&file.with_file_name(""), &document::name_of(&file)),
             Some(file) => return Outcome::Answered(file),

@@ -8,7 +8,7 @@ use crate::app::document;
 use crate::app::editor::{Action, Search};
 use crate::app::help::Page;
 use crate::app::storage::settings::{LanguageChoice, ThemeChoice};
-use crate::app::widgets::icons;
+use crate::app::widgets::{icons, menu_style};
 use crate::app::window::Window;
 use crate::lang::LANGUAGES;
 use crate::runtime::Step;
@@ -94,7 +94,7 @@ impl Window {
     }
 
     fn edit_menu(&mut self, ui: &mut Ui) {
-        let groups: [&[Action]; 4] = [
+        let groups: [&[Action]; 5] = [
             &[Action::Undo, Action::Redo],
             &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
             &[
@@ -103,7 +103,15 @@ impl Window {
                 Action::FindNext,
                 Action::Search(Search::Line),
             ],
-            &[Action::Complete, Action::ToggleComment, Action::Indent, Action::Unindent],
+            &[Action::Complete, Action::Fix],
+            &[
+                Action::ToggleComment,
+                Action::Indent,
+                Action::Unindent,
+                Action::MoveUp,
+                Action::MoveDown,
+                Action::Duplicate,
+            ],
         ];
         let groups = groups.map(|group| group.iter().copied().map(Command::Edit).collect::<Vec<_>>());
         self.items(ui, &groups.each_ref().map(Vec::as_slice));
@@ -220,10 +228,4 @@ fn is_chosen(ui: &Ui, item: &Response) -> bool {
 fn scrolling(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
     let height = ui.content_rect().height() - 56.0;
     ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, add);
-}
-
-pub fn menu_style(style: &mut egui::Style) {
-    egui::containers::menu::menu_style(style);
-    (style.spacing.button_padding, style.spacing.item_spacing) = (egui::vec2(8.0, 3.0), egui::vec2(2.0, 0.0));
-    style.wrap_mode = Some(egui::TextWrapMode::Extend);
 }

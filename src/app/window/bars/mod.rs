@@ -6,7 +6,7 @@ mod status_bar;
 mod tab_strip;
 mod toolbar;
 
-use egui::{Align2, Area, Id, Key, Margin, Modifiers, Panel, Ui, vec2};
+use egui::{Key, Margin, Modifiers, Panel, Ui};
 
 use super::Window;
 use crate::app::command::Command;
@@ -26,7 +26,7 @@ impl Window {
     }
 
     /// All that is left of the bars over a canvas that is alone. The name tells whose drawing it is.
-    fn show_way_back(&mut self, ui: &Ui) {
+    fn show_way_back(&mut self, ui: &mut Ui) {
         let is_free = ui.memory(|memory| memory.top_modal_layer().is_none()) && !egui::Popup::is_any_open(ui);
         let is_escaped = is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape));
         let back = |ui: &mut Ui| {
@@ -34,9 +34,8 @@ impl Window {
             ui.label(self.labels()[self.active].to_string());
             is_clicked
         };
-        let frame = widgets::card_frame(ui).inner_margin(Margin { left: 3, right: 10, top: 3, bottom: 3 });
-        let area = Area::new(Id::unique("way back")).anchor(Align2::LEFT_TOP, vec2(10.0, 10.0));
-        if area.show(ui, |ui| frame.show(ui, |ui| ui.horizontal(back).inner).inner).inner || is_escaped {
+        let bar = Panel::top("way back").resizable(false).frame(widgets::bar_frame(ui).inner_margin(2));
+        if bar.show(ui, |ui| ui.horizontal(back).inner).inner || is_escaped {
             self.commands.push(Command::CanvasAlone);
         }
     }

@@ -2,14 +2,14 @@
 
 use egui::{Align, Button, Color32, Layout, Popup, RichText, TextStyle, Ui};
 
-use super::menu::{menu_style, ticked};
+use super::menu::ticked;
 use crate::app::canvas::show_rounded;
 use crate::app::command::Command;
 use crate::app::runs::State;
 use crate::app::tab::{Content, Tab};
 use crate::app::theme::Palette;
 use crate::app::widgets;
-use crate::app::widgets::icons;
+use crate::app::widgets::{icons, menu_style};
 use crate::app::window::Window;
 use crate::lang::LANGUAGES;
 use crate::runtime::Dialect;

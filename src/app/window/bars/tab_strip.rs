@@ -5,13 +5,12 @@ use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Align2, CornerRadius, FontId, Popup, Rect, Response, Role, ScrollArea, Sense, StrokeKind, Ui, Vec2};
 use egui::{WidgetInfo, vec2};
 
-use super::menu::menu_style;
 use crate::app::command::Command;
 use crate::app::dialogs::tabs::Row;
 use crate::app::runs::Cause;
 use crate::app::theme::Palette;
 use crate::app::widgets;
-use crate::app::widgets::icons;
+use crate::app::widgets::{icons, menu_style};
 use crate::app::window::Window;
 use crate::app::window::labels::Label;
 
