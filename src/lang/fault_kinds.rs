@@ -11,5 +11,7 @@ pub const USUAL_KINDS: FaultKinds = FaultKinds {
     overflow: "OverflowError",
     zero_division: "ZeroDivisionError",
     missing_key: "KeyError",
+    value: "ValueError",
+    order: "ValueError",
     interrupt: None,
 };

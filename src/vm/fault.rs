@@ -38,6 +38,10 @@ pub enum Cause {
     Overflow,
     ZeroDivision,
     MissingKey,
+    /// An argument of the right type is outside what the function takes.
+    Value,
+    /// The end of something that has not begun, or a second beginning.
+    Order,
     Named(Cow<'static, str>),
     /// An exception that the program raised itself.
     Raised(SymbolId),
@@ -55,6 +59,8 @@ pub struct FaultKinds {
     pub overflow: &'static str,
     pub zero_division: &'static str,
     pub missing_key: &'static str,
+    pub value: &'static str,
+    pub order: &'static str,
     /// What Ctrl-C raises, if programs can catch it.
     pub interrupt: Option<&'static str>,
 }

@@ -28,11 +28,18 @@ pub struct Interpreter {
     machine: Machine,
     compiler: Box<dyn Compiler>,
     is_prepared: bool,
+    /// What was last loaded.
+    unit: Unit,
 }
 
 impl Interpreter {
     pub fn start(rules: &'static dyn Rules, compiler: impl Compiler + 'static) -> Box<dyn Run> {
-        Box::new(Self { machine: Machine::new(rules), compiler: Box::new(compiler), is_prepared: false })
+        Box::new(Self {
+            machine: Machine::new(rules),
+            compiler: Box::new(compiler),
+            is_prepared: false,
+            unit: Unit::Program,
+        })
     }
 }
 
@@ -43,13 +50,25 @@ impl Run for Interpreter {
             self.compiler.prepare(&mut self.machine, host);
         }
         self.machine.abandon();
+        if self.machine.scheduler.queue.is_empty() {
+            self.machine.turtles.retire_others(false, host);
+        }
+        self.unit = unit;
         let function = self.compiler.compile(&mut Context { machine: &mut self.machine, host }, source, unit)?;
         self.machine.begin(function, unit);
         Ok(())
     }
 
     fn resume(&mut self, budget: u64, host: &mut dyn Host) -> Status {
-        Context { machine: &mut self.machine, host }.run(budget.max(1))
+        let status = Context { machine: &mut self.machine, host }.run(budget.max(1));
+        match (&status, self.unit) {
+            (Status::Finished(_) | Status::Exited(_), Unit::Program) => self.machine.turtles.finish(true, host),
+            (Status::Failed(_), Unit::Program) => self.machine.turtles.finish(false, host),
+            // A later entry may end an area.
+            (Status::Failed(_) | Status::Exited(_), Unit::Entry) => self.machine.turtles.retire_others(false, host),
+            _ => {}
+        }
+        status
     }
 
     fn interrupt(&mut self) -> bool {

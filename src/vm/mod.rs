@@ -21,7 +21,7 @@ pub use interpreter::{Compiler, Interpreter};
 pub use library::decimal::Decimal;
 pub use library::equality::{EQUALITY_HOOK, Goal};
 pub use library::show::{ECHO, Overload, Sink, Style, write_quoted};
-pub use library::{numbers, sequences};
+pub use library::{numbers, sequences, turtle};
 pub use rules::{Answer, BuiltIn, Context, Conventions, Native, Outcome, Rules, Scoping, Shortcut, Task};
 pub use run::dispatch::shortcuts::power;
 pub use run::machine::{Machine, Shape};

@@ -6,8 +6,9 @@ use crate::i18n::Message;
 use crate::runtime::{Host, Word};
 use crate::vm::code::globals::Name;
 use crate::vm::code::instruction::Operator;
+use crate::vm::front::Numbers;
 use crate::vm::heap::value::{Kind, Value};
-use crate::vm::{Fallible, Fault, FaultKinds, Heap, Machine};
+use crate::vm::{Fallible, Fault, FaultKinds, Heap, Machine, Style};
 
 /// Whatever the instructions' own fast paths do not cover. Operands are never unset, nor promises that are kept.
 pub trait Rules: Sync {
@@ -65,6 +66,11 @@ pub trait Rules: Sync {
         Ok(false)
     }
 
+    /// Adds the language's hints to a fault about values of the wrong type.
+    fn explain_wrong_type(&self, _machine: &Machine, fault: Box<Fault>, _values: &[Value]) -> Box<Fault> {
+        fault
+    }
+
     /// A hint for a name that has no value, if it is a habit from another language.
     fn foreign_name(&self, _name: &str) -> Option<String> {
         None
@@ -76,6 +82,10 @@ pub struct Conventions {
     /// What a variable holds before it is assigned.
     pub blank: Value,
     pub scoping: Scoping,
+    /// What the shared functions give as a number.
+    pub numbers: Numbers,
+    /// How its `print` shows values.
+    pub printing: &'static Style,
     pub kinds: FaultKinds,
 }
 
@@ -140,6 +150,11 @@ pub trait Task {
     /// Shows the collector every value that it holds.
     fn trace(&self, mark: &mut dyn FnMut(&[Value]));
 
+    /// Where the program's output goes while it is at work, if not to the host.
+    fn captured_output(&mut self) -> Option<&mut String> {
+        None
+    }
+
     /// Whether other processes must wait until it is done.
     fn is_atomic(&self) -> bool {
         true
@@ -169,6 +184,15 @@ impl Native {
         run: fn(&mut Context, &[Value]) -> Answer,
     ) -> Self {
         Self { name, arity, run, shortcut: None, takes_unset: false }
+    }
+
+    /// The name that a usage such as `len(x)` starts with.
+    pub const fn name_in(usage: &'static str) -> &'static str {
+        let mut length = 0;
+        while usage.as_bytes()[length] != b'(' {
+            length += 1;
+        }
+        usage.split_at(length).0
     }
 
     /// One that the compiler calls, always with the right arguments.

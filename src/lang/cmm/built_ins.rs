@@ -1,9 +1,11 @@
 //! C--'s built-in functions, and the natives that its syntax compiles to. Their arguments' types are already checked.
 
 use super::rules::{int, out_of_range, text};
-use super::types::Type;
+use super::types::{Type, type_error};
 use crate::files::FileError;
 use crate::runtime::{Input, Word, WriteMode};
+use crate::source::{SourceResult, Span};
+use crate::vm::turtle::{self, Gives, TurtleFunction};
 use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, Outcome, Style, Value, sequences};
 
 /// What using the disk costs, in steps.
@@ -21,6 +23,46 @@ pub struct BuiltIn {
 pub enum Takes {
     These(&'static [Type]),
     AnyOne,
+}
+
+/// A native, with the types that it takes and gives in one call.
+pub struct Typed {
+    pub parameters: Vec<Type>,
+    pub result: Type,
+    pub native: &'static Native,
+    pub usage: &'static str,
+}
+
+/// The type in which a value is shown. A char is written as a string is, without its quotes.
+fn as_shown(of: Type) -> Type {
+    if of.is_text() { Type::String } else { of }
+}
+
+impl BuiltIn {
+    pub fn typed(&'static self, given: &[Type]) -> Typed {
+        let parameters = match self.takes {
+            Takes::These(parameters) => parameters.to_vec(),
+            Takes::AnyOne => vec![given.first().copied().map_or(Type::String, as_shown)],
+        };
+        Typed { parameters, result: self.result, native: &self.native, usage: self.word.usage }
+    }
+}
+
+impl Typed {
+    pub fn of_turtle(function: &'static TurtleFunction, given: &[Type], span: Span) -> SourceResult<Self> {
+        use turtle::Takes::{Color, ColorOrNothing, Numbers, Values, Word};
+        let stays_whole = function.gives == Gives::Same && given.iter().all(|of| of.is_whole());
+        let number = if stays_whole { Type::Int } else { Type::Float };
+        let parameters = match (function.takes, given) {
+            (Numbers(count), _) => vec![number; count],
+            (Values, _) => given.iter().copied().map(as_shown).collect(),
+            (Word, _) | (Color | ColorOrNothing, [Type::String]) => vec![Type::String],
+            (Color | ColorOrNothing, [_, _, _]) | (ColorOrNothing, []) => vec![Type::Float; given.len()],
+            (Color | ColorOrNothing, _) => return Err(type_error(span, turtle::color_message())),
+        };
+        let result = if function.gives == Gives::Nothing { Type::Void } else { number };
+        Ok(Self { parameters, result, native: &function.native, usage: function.word().usage })
+    }
 }
 
 pub static BUILT_INS: [BuiltIn; 6] = [

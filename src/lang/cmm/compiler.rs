@@ -27,6 +27,9 @@ impl Compiler for CmmCompiler {
         // An entry that does not compile declares nothing.
         let mut next = self.clone();
         let spliced = next.preprocessor.splice(source, context.host);
+        if next.preprocessor.has_turtle {
+            context.open_canvas();
+        }
         let compiled =
             spliced.and_then(|spliced| Parser::new(context.machine, &mut next, &spliced, unit).program(source));
         let top_level = compiled.map_err(|fault| hints::on_pasted_characters(fault, context.host.sources()))?;

@@ -1,7 +1,6 @@
 //! C--'s expressions. Chains of operators are read in loops, so only brackets use the native stack.
 
 use super::assignment::Moment;
-use super::built_ins::BUILT_INS;
 use super::operand::{Operand, Reading};
 use super::parser::Parser;
 use super::types::Type;
@@ -148,8 +147,7 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn undeclared(&self, name: &str, span: Span) -> Box<Diagnostic> {
-        let is_function =
-            self.known.functions.contains_key(name) || BUILT_INS.iter().any(|known| known.word.name == name);
+        let is_function = self.function_names().any(|known| known == name);
         let known = self.known.scopes.names().chain(self.known.preprocessor.defines.names());
         let hint = (is_function.then(|| tr!("write `{code}`", code = format!("{name}(...)"))))
             .or_else(|| hints::on_foreign_name(name))

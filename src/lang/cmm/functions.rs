@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::built_ins::{BUILT_INS, Takes};
+use super::built_ins::{BUILT_INS, Typed};
 use super::hints;
 use super::operand::Operand;
 use super::parser::Parser;
 use super::types::{Type, type_error};
 use crate::source::{Diagnostic, SourceResult, Span, did_you_mean};
 use crate::vm::front::{Action, Atom, Definition, Expression, TokenKind, generate, syntax_error};
-use crate::vm::{Fault, FunctionRole, Name, Parameter, Passing};
+use crate::vm::{Fault, FunctionRole, Name, Parameter, Passing, turtle};
 
 #[derive(Clone)]
 pub struct Signature {
@@ -130,40 +130,49 @@ impl<'a> Parser<'a> {
         arguments: Vec<Operand>,
         span: Span,
     ) -> SourceResult<Operand> {
-        let (own, built_in) = (self.known.functions.get(name), BUILT_INS.iter().find(|known| known.word.name == name));
-        let shown;
-        let (parameters, result) = match (own, built_in.map(|built_in| (&built_in.takes, built_in.result))) {
-            (Some(own), _) => (&own.parameters[..], own.result),
-            (None, Some((Takes::These(parameters), result))) => (*parameters, result),
-            (None, Some((Takes::AnyOne, result))) => {
-                // A char is written as a string is, without its quotes.
-                shown = [arguments.first().map(|first| first.of).filter(|of| !of.is_text()).unwrap_or(Type::String)];
-                (&shown[..], result)
-            }
+        let given: Vec<Type> = arguments.iter().map(|argument| argument.of).collect();
+        let own = self.known.functions.get(name);
+        let (parameters, result, native) = match (own, self.find_built_in(name, &given, span)?) {
+            (Some(own), _) => (own.parameters.to_vec(), own.result, None),
+            (None, Some(Typed { parameters, result, native, usage })) => (parameters, result, Some((native, usage))),
             (None, None) => return Err(self.unknown_function(name, name_span)),
         };
         if parameters.len() != arguments.len() {
             let message = Fault::argument_count(name, parameters.len(), parameters.len(), arguments.len()).message;
-            let usage =
-                built_in.filter(|_| own.is_none()).map(|built_in| tr!("write `{code}`", code = built_in.word.usage));
-            return Err(type_error(span, message).hint(usage));
+            return Err(type_error(span, message).hint(native.map(|(_, usage)| tr!("write `{code}`", code = usage))));
         }
         let converted =
-            arguments.into_iter().zip(parameters).map(|(argument, &of)| argument.into_type(of, self.machine));
+            arguments.into_iter().zip(parameters).map(|(argument, of)| argument.into_type(of, self.machine));
         let arguments = converted.collect::<SourceResult<Vec<_>>>()?;
-        let call = match (own, built_in) {
-            (None, Some(built_in)) => Expression::new(Atom::Intrinsic(&built_in.native, arguments), span),
-            _ => Expression::variable(self.known.functions[name].global, span).then(span, Action::call(arguments)),
+        let call = match native {
+            Some((native, _)) => Expression::new(Atom::Intrinsic(native, arguments), span),
+            None => Expression::variable(self.known.functions[name].global, span).then(span, Action::call(arguments)),
         };
-        self.calls += usize::from(own.is_some());
+        self.calls += usize::from(native.is_none());
         Ok(Operand::computed(call, result, span))
+    }
+
+    /// The built-in or the turtle's function that a call means, unless the program has its own of that name.
+    fn find_built_in(&self, name: &str, given: &[Type], span: Span) -> SourceResult<Option<Typed>> {
+        if self.known.functions.contains_key(name) {
+            return Ok(None);
+        }
+        match turtle::find(name).filter(|_| self.known.preprocessor.has_turtle) {
+            Some(function) => Typed::of_turtle(function, given, span).map(Some),
+            None => Ok(BUILT_INS.iter().find(|known| known.word.name == name).map(|known| known.typed(given))),
+        }
+    }
+
+    /// Those of every function that can be called.
+    pub fn function_names(&self) -> impl Iterator<Item = &str> {
+        let turtle = turtle::FUNCTIONS.iter().filter(|_| self.known.preprocessor.has_turtle);
+        let built_in = BUILT_INS.iter().map(|known| known.word.name).chain(turtle.map(|known| known.native.name));
+        self.known.functions.keys().map(|name| &**name).chain(built_in.map(|name| -> &str { name }))
     }
 
     #[cold]
     fn unknown_function(&self, name: &str, span: Span) -> Box<Diagnostic> {
-        let known =
-            self.known.functions.keys().map(|name| &**name).chain(BUILT_INS.iter().map(|known| known.word.name));
         Diagnostic::error("NameError", span, tr!("there is no function `{name}`", name = name))
-            .hint(hints::on_foreign_name(name).or_else(|| did_you_mean(name, known)))
+            .hint(hints::on_foreign_name(name).or_else(|| did_you_mean(name, self.function_names())))
     }
 }

@@ -20,8 +20,10 @@ mod tests;
 mod types;
 mod vocabulary;
 
-use crate::runtime::{Blocks, Highlight, Language, Run, Syntax};
+use crate::runtime::outline::Outline;
+use crate::runtime::{Blocks, Highlight, Language, Run, Syntax, Word};
 use crate::vm::Interpreter;
+use crate::vm::front::{Asking, Numbers, Outliner};
 
 pub struct Cmm;
 
@@ -36,6 +38,13 @@ static SYNTAX: Syntax = Syntax {
     vocabulary: vocabulary::words,
 };
 
+static OUTLINER: Outliner = Outliner {
+    syntax: &SYNTAX,
+    lexicon: &vocabulary::LEXICON,
+    numbers: Numbers::Single,
+    asking: Asking::Import("#include"),
+};
+
 impl Language for Cmm {
     fn syntax(&self) -> &'static Syntax {
         &SYNTAX
@@ -47,6 +56,14 @@ impl Language for Cmm {
 
     fn is_complete(&self, entry: &str) -> bool {
         !vocabulary::LEXICON.is_left_open(entry) && !vocabulary::awaits_its_block(entry)
+    }
+
+    fn outline<'a>(&self, text: &'a str, tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {
+        Some(OUTLINER.outline(text, tokens))
+    }
+
+    fn words(&self, text: &str, tokens: &[Highlight]) -> Vec<Word> {
+        OUTLINER.words(text, tokens)
     }
 
     fn start(&self) -> Box<dyn Run> {

@@ -9,6 +9,7 @@ use super::vocabulary::LEXICON;
 use crate::runtime::{Host, Search};
 use crate::source::{Diagnostic, FileId, Source, SourceResult, Span};
 use crate::vm::front::{Spliced, Token, TokenKind, syntax_error};
+use crate::vm::turtle;
 
 /// The text that all uses of defines may bring together. Defines that use one another can double it at each line.
 const MAX_EXPANSION_BYTES: usize = 4 << 20;
@@ -17,6 +18,7 @@ const MAX_EXPANSION_BYTES: usize = 4 << 20;
 #[derive(Clone, Default)]
 pub struct Preprocessor {
     pub defines: Defines,
+    pub has_turtle: bool,
     included: FxHashSet<FileId>,
 }
 
@@ -67,15 +69,21 @@ impl Preprocessor {
             let line: Vec<Written<'_>> = file.rest_of_line().iter().copied().map(written).collect();
             match (text, &line[..]) {
                 ("#define", [name, body @ ..]) if name.kind == TokenKind::Name => {
-                    self.defines.add(*name, body)?.into_iter().for_each(|warning| host.warn(warning));
+                    if let Some(warning) = self.defines.add(*name, body)? {
+                        host.warn(warning);
+                    }
                 }
                 ("#define", _) => {
                     let span = line.first().map_or(span, |first| first.span);
                     return Err(syntax_error(span, tr!("a `#define` takes a name, then one expression or one type")));
                 }
                 (_, [name]) if name.kind == TokenKind::Text && name.text.starts_with('"') => {
-                    let included = find(host, &name.text[1..name.text.len() - 1], name.span)?;
-                    files.extend(self.included.insert(included.id).then(|| Reading::new(&included)));
+                    match find(host, &name.text[1..name.text.len() - 1], name.span)? {
+                        Some(included) => {
+                            files.extend(self.included.insert(included.id).then(|| Reading::new(&included)))
+                        }
+                        None => self.has_turtle = true,
+                    }
                 }
                 _ => {
                     let is_of_c = line.first().is_some_and(|first| first.text == "<");
@@ -90,14 +98,18 @@ impl Preprocessor {
     }
 }
 
-fn find(host: &mut dyn Host, name: &str, span: Span) -> SourceResult<Arc<Source>> {
+/// `None` stands for the turtle.
+fn find(host: &mut dyn Host, name: &str, span: Span) -> SourceResult<Option<Arc<Source>>> {
     let found = match host.import(span.file, name, Search::BesideImporter) {
         Err(first) if first.is_not_found() => host
             .import(span.file, name, Search::WorkingFolder)
             .map_err(|second| if second.is_not_found() { first } else { second }),
         found => found,
     };
-    found.map_err(|error| Diagnostic::error("IncludeError", span, error.to_string()))
+    match found {
+        Err(error) if error.is_not_found() && name == turtle::NAME => Ok(None),
+        found => found.map(Some).map_err(|error| Diagnostic::error("IncludeError", span, error.to_string())),
+    }
 }
 
 impl Reading {

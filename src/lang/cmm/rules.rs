@@ -4,14 +4,21 @@ use std::fmt::Write;
 
 use super::literals::ESCAPES;
 use crate::lang::fault_kinds::USUAL_KINDS;
+use crate::vm::front::Numbers;
 use crate::vm::{
-    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Text, Value,
-    sequences,
+    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Style, Text,
+    Value, sequences,
 };
 
 pub struct CmmRules;
 
-static CONVENTIONS: Conventions = Conventions { blank: Value::UNSET, scoping: Scoping::Checked, kinds: USUAL_KINDS };
+static CONVENTIONS: Conventions = Conventions {
+    blank: Value::UNSET,
+    scoping: Scoping::Checked,
+    numbers: Numbers::Single,
+    printing: &Style::LINE,
+    kinds: USUAL_KINDS,
+};
 
 /// A value that the compiler knows to be an int or a char. Comparing strings gives an int with a truth value's tag.
 pub fn int(value: Value) -> i32 {

@@ -6,7 +6,7 @@ use crate::source::{SourceResult, Span};
 use crate::vm::front::{
     Action, Atom, COMMON_ESCAPES, Expression, Logic, Numbers, TokenKind, exact_number, syntax_error, unescape,
 };
-use crate::vm::{Operator, Value};
+use crate::vm::{Operator, Value, turtle};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +89,9 @@ impl Parser<'_> {
                 }
                 _ => return Ok(value),
             };
-            let start = if value.as_variable().is_some() { value.span } else { start };
+            // A stroke is tied to the whole of `turtle.forward(100)`.
+            let is_turtle = value.links().len() == 1 && self.cursor.text[value.span.range()] == *turtle::NAME;
+            let start = if value.as_variable().is_some() || is_turtle { value.span } else { start };
             value.push(self.cursor.span_from(start), action);
         }
     }

@@ -9,10 +9,12 @@ mod vocabulary;
 use std::sync::Arc;
 
 use self::vocabulary::LEXICON;
-use crate::runtime::{Blocks, Highlight, Host, Language, Run, Syntax, Unit};
-use crate::source::{Source, SourceResult};
-use crate::vm::front::{Definition, generate};
-use crate::vm::{Compiler, Context, FunctionId, FunctionRole, Interpreter, Machine};
+use super::fault_kinds::USUAL_KINDS;
+use crate::runtime::outline::Outline;
+use crate::runtime::{Blocks, Highlight, Host, Language, Run, Syntax, Unit, Word};
+use crate::source::{Diagnostic, Source, SourceResult};
+use crate::vm::front::{Asking, Definition, Numbers, Outliner, generate};
+use crate::vm::{Compiler, Context, Fault, FunctionId, FunctionRole, Interpreter, Machine};
 
 pub struct Minilang;
 
@@ -29,6 +31,9 @@ static SYNTAX: Syntax = Syntax {
     prompts: [">>> ", "... "],
     vocabulary: vocabulary::words,
 };
+
+static OUTLINER: Outliner =
+    Outliner { syntax: &SYNTAX, lexicon: &LEXICON, numbers: Numbers::Exact, asking: Asking::Table };
 
 impl Language for Minilang {
     fn syntax(&self) -> &'static Syntax {
@@ -50,6 +55,14 @@ impl Language for Minilang {
         !LEXICON.is_left_open(entry) && (!has_block || ends_blank)
     }
 
+    fn outline<'a>(&self, text: &'a str, tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {
+        Some(OUTLINER.outline(text, tokens))
+    }
+
+    fn words(&self, text: &str, tokens: &[Highlight]) -> Vec<Word> {
+        OUTLINER.words(text, tokens)
+    }
+
     fn start(&self) -> Box<dyn Run> {
         Interpreter::start(&rules::MinilangRules, Self)
     }
@@ -61,7 +74,14 @@ impl Compiler for Minilang {
     }
 
     fn compile(&mut self, context: &mut Context, source: &Arc<Source>, unit: Unit) -> SourceResult<FunctionId> {
-        let body = parser::Parser::new(context, source, unit).program()?;
+        let (body, globals) = parser::Parser::new(context, source, unit).program().inspect_err(|_| {
+            // The canvas must not come and go while a line is being typed.
+            if unit == Unit::Program && OUTLINER.asks_for_turtle(&source.text, &LEXICON.highlight(&source.text)) {
+                context.open_canvas();
+            }
+        })?;
+        let no_room = |fault: Box<Fault>| Diagnostic::error(USUAL_KINDS.memory, source.span(0..0), fault.message);
+        tables::offer_turtle(context, &globals).map_err(no_room)?;
         Ok(generate(context, &Definition::new(&source.name, FunctionRole::File, body, source.span(0..0))))
     }
 }

@@ -6,7 +6,7 @@ use crate::runtime::Unit;
 use crate::source::{Diagnostic, Source, SourceResult, Span, did_you_mean};
 use crate::vm::front::{
     Action, Atom, Block, Cursor, Definition, Expression, Link, Place, Scopes, Statement, StatementKind, TokenKind,
-    syntax_error,
+    Variables, syntax_error,
 };
 use crate::vm::{ECHO, FunctionRole, Machine, Name, Value};
 
@@ -29,10 +29,12 @@ impl<'a> Parser<'a> {
         Self { cursor, machine, scopes: Scopes::default(), unit, loops: 0, margins: Vec::new() }
     }
 
-    pub fn program(mut self) -> SourceResult<Block> {
+    /// Also gives the globals that it assigns, and those that it only reads.
+    pub fn program(mut self) -> SourceResult<(Block, Variables)> {
         // A console entry may have been pasted from the middle of a program.
         let margin = if self.unit == Unit::Entry { self.next_margin().unwrap_or(0) } else { 0 };
-        self.lines(margin)
+        let block = self.lines(margin)?;
+        Ok((block, self.scopes.finish()))
     }
 
     /// Goes past blank lines, and gives the indentation of the next one.

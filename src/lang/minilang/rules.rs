@@ -5,15 +5,22 @@ use std::fmt::Write;
 use super::tables;
 use super::vocabulary::{LEXICON, instead_of};
 use crate::lang::fault_kinds::USUAL_KINDS;
-use crate::vm::front::{COMMON_ESCAPES, is_name_start, name_length};
+use crate::vm::front::{COMMON_ESCAPES, Numbers, is_name_start, name_length};
 use crate::vm::{
-    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Value, numbers,
-    sequences, write_quoted,
+    Answer, Context, Conventions, Decimal, Fallible, Fault, FaultKinds, Kind, Machine, Operator, Rules, Scoping, Style,
+    Value, numbers, sequences, write_quoted,
 };
 
 pub struct MinilangRules;
 
-static CONVENTIONS: Conventions = Conventions { blank: Value::UNSET, scoping: Scoping::Lexical, kinds: USUAL_KINDS };
+static CONVENTIONS: Conventions = Conventions {
+    blank: Value::UNSET,
+    scoping: Scoping::Lexical,
+    numbers: Numbers::Exact,
+    printing: &Style::LINE,
+    // It has no ValueError.
+    kinds: FaultKinds { value: "TypeError", order: "TypeError", ..USUAL_KINDS },
+};
 
 pub fn type_error(message: String) -> Box<Fault> {
     Fault::new("TypeError", message)

@@ -5,6 +5,8 @@ use std::ops::Range;
 use dashu_int::IBig;
 
 use super::rules::type_error;
+use crate::vm::front::Variables;
+use crate::vm::turtle::{self, TurtleFunction};
 use crate::vm::{Answer, Context, Fallible, Fault, Heap, Id, Kind, Machine, Native, Value, numbers, sequences};
 
 /// Takes the number of items, the items, then keys and values in turn.
@@ -30,6 +32,26 @@ pub static SUBJECT: Native = Native::new("", 1..=1, |context, operands| match op
 .with_shortcut(|_, subject, _| {
     matches!(subject.kind(), Kind::Int(_) | Kind::Text(_) | Kind::List(_)).then_some(subject)
 });
+
+/// Predefines the table `turtle` once a text names it, and opens the canvas if the text means that table.
+pub fn offer_turtle(context: &mut Context, globals: &Variables) -> Fallible<()> {
+    let Some(name) = context.globals.find(turtle::NAME) else { return Ok(()) };
+    // The script may assign the variable, and this keeps the table to tell.
+    let keeper = context.hidden_name(turtle::NAME);
+    if context.get(keeper).is_none() {
+        let pair = |function: &'static TurtleFunction| {
+            [context.heap.intern(function.native.name), context.native_value(&function.native)]
+        };
+        let pairs: Vec<Value> = turtle::FUNCTIONS.iter().flat_map(pair).collect();
+        let table = Value::list(context.heap.new_with_pairs(Vec::new(), &pairs)?);
+        context.set(keeper, table);
+        context.predefine(turtle::NAME, table);
+    }
+    if globals.free.contains(&name) && context.get(name) == context.get(keeper) {
+        context.open_canvas();
+    }
+    Ok(())
+}
 
 /// An integer or a whole float, or the nearest one that fits 64 bits.
 pub fn whole(machine: &Machine, value: Value) -> Fallible<i64> {

@@ -16,7 +16,7 @@ use crate::vm::front::{
 };
 use crate::vm::{
     Answer, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Operator, Parameter, Passing, Value,
-    sequences,
+    sequences, turtle,
 };
 
 /// The predefined variables that hold a string.
@@ -56,8 +56,8 @@ impl Compiler for Neon {
     }
 
     fn compile(&mut self, context: &mut Context, source: &Arc<Source>, unit: Unit) -> SourceResult<FunctionId> {
+        announce_imports(context, source);
         let body = context.compiling(|machine| Parser::new(machine, &source.text, source.id).program(unit))?;
-        announce_imports(context.host, source);
         Ok(generate(context, &Definition::new(&source.name, FunctionRole::File, body, source.span(0..0))))
     }
 
@@ -71,22 +71,24 @@ impl Compiler for Neon {
     }
 }
 
-fn find_import(host: &mut dyn Host, importer: FileId, name: &str) -> Result<Arc<Source>, FileError> {
+/// `None` stands for the turtle.
+fn find_import(host: &mut dyn Host, importer: FileId, name: &str) -> Result<Option<Arc<Source>>, FileError> {
     let file = format!("{name}.ne");
-    match host.import(importer, &file, Search::WorkingFolder) {
+    let found = match host.import(importer, &file, Search::WorkingFolder) {
         Err(error) if error.is_not_found() => host.import(importer, &file, Search::BesideImporter),
         found => found,
+    };
+    match found {
+        Err(error) if error.is_not_found() && name == turtle::NAME => Ok(None),
+        found => found.map(Some),
     }
 }
 
 /// Asks the host for every file that is imported by a literal name, for it to watch them or to pack them.
 /// One that is missing is no fault yet: the program may write it, or catch the exception.
-fn announce_imports(host: &mut dyn Host, first: &Arc<Source>) {
+fn announce_imports(context: &mut Context, first: &Arc<Source>) {
     let (mut unread, mut met) = (vec![Arc::clone(first)], FxHashSet::from_iter([first.id]));
     while let Some(source) = unread.pop() {
-        if !source.text.contains("import") {
-            continue;
-        }
         let (mut cursor, mut depth) = (Cursor::new(&LEXICON, &source.text, source.id), None);
         while cursor.kind() != TokenKind::End {
             depth = match (cursor.word(), depth) {
@@ -97,8 +99,11 @@ fn announce_imports(host: &mut dyn Host, first: &Arc<Source>) {
             };
             let is_whole_argument = matches!((cursor.word(), cursor.word_at(2)), ("(" | ",", "," | ")"));
             if depth == Some(1) && is_whole_argument && cursor.peek(1).kind == TokenKind::Text {
-                let found = find_import(host, source.id, &unescape(cursor.word_at(1), &ESCAPES));
-                unread.extend(found.ok().filter(|imported| met.insert(imported.id)));
+                match find_import(context.host, source.id, &unescape(cursor.word_at(1), &ESCAPES)) {
+                    Ok(Some(imported)) if met.insert(imported.id) => unread.push(imported),
+                    Ok(None) => context.open_canvas(),
+                    _ => {}
+                }
             }
             cursor.advance();
         }
@@ -114,6 +119,10 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
         let hint = name.strip_suffix(".ne").map(|bare| tr!("write `{code}`", code = format!("import (\"{bare}\")")));
         Fault::new("FileNotFound", error.to_string()).hint(hint)
     })?;
+    let Some(source) = source else {
+        context.import_turtle();
+        return Value::NOTHING.into();
+    };
     let compiled = context.hidden_name(&format!("{:?} {name}", source.id));
     if let Some(function) = context.get(compiled) {
         return Ok(context.request(function, &[]));

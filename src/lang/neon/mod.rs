@@ -14,8 +14,10 @@ mod rules;
 mod vocabulary;
 
 use self::vocabulary::LEXICON;
-use crate::runtime::{Blocks, Highlight, Language, Run, Syntax};
+use crate::runtime::outline::Outline;
+use crate::runtime::{Blocks, Highlight, Language, Run, Syntax, Word};
 use crate::vm::Interpreter;
+use crate::vm::front::{Asking, Numbers, Outliner};
 
 pub struct Neon;
 
@@ -36,6 +38,9 @@ static SYNTAX: Syntax = Syntax {
     vocabulary: vocabulary::words,
 };
 
+static OUTLINER: Outliner =
+    Outliner { syntax: &SYNTAX, lexicon: &LEXICON, numbers: Numbers::Real, asking: Asking::Import("import") };
+
 impl Language for Neon {
     fn syntax(&self) -> &'static Syntax {
         &SYNTAX
@@ -53,6 +58,14 @@ impl Language for Neon {
         };
         let open_blocks: i64 = LEXICON.tokens(entry).map(|token| depth_change(&entry[token.range()])).sum();
         open_blocks <= 0 && !LEXICON.is_left_open(entry)
+    }
+
+    fn outline<'a>(&self, text: &'a str, tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {
+        Some(OUTLINER.outline(text, tokens))
+    }
+
+    fn words(&self, text: &str, tokens: &[Highlight]) -> Vec<Word> {
+        OUTLINER.words(text, tokens)
     }
 
     fn start(&self) -> Box<dyn Run> {

@@ -7,6 +7,7 @@ use super::exceptions::{self, EXCEPTION, incorrect_type, needs, out_of_range, pr
 use super::operators::{self, overload_hint};
 use super::vocabulary::ESCAPES;
 use crate::source::did_you_mean;
+use crate::vm::front::Numbers;
 use crate::vm::{
     Answer, Context, Conventions, Fallible, Fault, FaultKinds, FunctionRole, Kind, Machine, Name, Operator, Overload,
     Rules, Scoping, Sink, Style, Text, Value, sequences, write_quoted,
@@ -17,6 +18,8 @@ pub struct NeonRules;
 static CONVENTIONS: Conventions = Conventions {
     blank: Value::UNSET,
     scoping: Scoping::Dynamic,
+    numbers: Numbers::Real,
+    printing: &PRINTED,
     kinds: FaultKinds {
         memory: "MemoryError",
         recursion: "MemoryError",
@@ -26,6 +29,8 @@ static CONVENTIONS: Conventions = Conventions {
         overflow: "OutOfRange",
         zero_division: "DivisionByZero",
         missing_key: "UndefinedVariable",
+        value: "OutOfRange",
+        order: "IncorrectFunctionCall",
         interrupt: Some("KeyboardInterrupt"),
     },
 };
@@ -174,6 +179,10 @@ impl Rules for NeonRules {
         let exception = exceptions::as_exception(machine, listed)
             .ok_or_else(|| incorrect_type(needs(machine, EXCEPTION, listed)))?;
         Ok(exceptions::stands_for(machine, exception, fault))
+    }
+
+    fn explain_wrong_type(&self, _machine: &Machine, fault: Box<Fault>, values: &[Value]) -> Box<Fault> {
+        fault.hint(promise_hint(values))
     }
 
     fn foreign_name(&self, name: &str) -> Option<String> {

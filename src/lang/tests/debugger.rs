@@ -164,3 +164,27 @@ fn stepping_through_a_program_does_not_change_what_it_does() {
     }
     assert!(stepped > 3000, "{stepped}");
 }
+
+#[test]
+fn breakpoints_and_steps_reach_into_imported_files() {
+    let programs: [(&dyn Language, &str, &str, &str); 3] = [
+        (&Tourte, "lib.tourte", "func f() {\nx = 1;\nx = 2;\n}", "import 'lib';\nf();\nf();"),
+        (&Cmm, "lib", "fun f() : void {\nint x = 1;\nx = 2;\n}", "#include \"lib\"\nf();\nf();\nreturn;"),
+        (&Neon, "lib.ne", "function f() do\nx = 1\nx = 2\nend", "import ('lib')\nf()\nf()"),
+    ];
+    for (language, name, library, text) in programs {
+        let (mut session, _folder) = Session::beside(language, &[(name, library)]);
+        session.load(text, Unit::Program);
+        let file = session.host.disk.sources.iter().find(|source| source.text == library).unwrap().id;
+        session.run.debugger().unwrap().set_breakpoints(&[Breakpoint { file, line: 3 }], &session.host);
+        let places = [None, Some(Step::Over), Some(Step::Into)].map(|step| {
+            if let Some(step) = step {
+                session.run.debugger().unwrap().step(step);
+            }
+            assert_eq!(session.proceed(), Status::Paused);
+            let span = session.run.debugger().unwrap().inspect().processes[0].frames[0].span;
+            (span.file == file, session.host.disk.sources.get(span.file).unwrap().line(span.start))
+        });
+        assert_eq!(places, [(true, 3), (false, 3), (true, 2)], "{language:?}");
+    }
+}

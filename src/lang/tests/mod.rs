@@ -2,13 +2,18 @@
 
 mod console;
 mod debugger;
+mod drawing;
 mod faults;
 mod joins;
 mod limits;
 mod order;
+mod outline;
 mod processes;
 mod results;
+mod turtles;
+mod watcher;
 
+use self::watcher::Watcher;
 use super::cmm::Cmm;
 use super::minilang::Minilang;
 use super::neon::Neon;
@@ -26,6 +31,16 @@ struct Session {
 impl Session {
     fn new(language: &dyn Language) -> Self {
         Self { run: language.start(), host: MemoryHost::default() }
+    }
+
+    /// One that can import these files, which last as long as the folder does.
+    fn beside(language: &dyn Language, files: &[(&str, &str)]) -> (Self, tempfile::TempDir) {
+        let (mut session, folder) = (Self::new(language), tempfile::tempdir().unwrap());
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        session.host.disk = crate::runtime::Disk::in_folder(folder.path());
+        (session, folder)
     }
 
     fn loaded(language: &dyn Language, text: &str) -> Self {
@@ -62,6 +77,13 @@ impl Session {
         }
     }
 
+    /// The primitives given since it was last asked, as a stream with no needless zeros and `; ` between its lines.
+    fn drawn(&mut self) -> String {
+        let mut text = Vec::new();
+        crate::drawing::stream::write(&mut text, &std::mem::take(&mut self.host.primitives));
+        String::from_utf8(text).unwrap().replace(".000000", "").trim_end().replace('\n', "; ")
+    }
+
     fn enter(&mut self, entry: &str) -> String {
         let status = self.load(entry, Unit::Entry);
         self.outcome(status)
@@ -72,6 +94,14 @@ fn run(language: &dyn Language, text: &str) -> String {
     let mut session = Session::new(language);
     let status = session.load(text, Unit::Program);
     session.outcome(status)
+}
+
+#[track_caller]
+fn check_drawing(language: &dyn Language, text: &str, expected: &str) -> Session {
+    let mut session = Session::loaded(language, text);
+    assert!(matches!(session.proceed(), Status::Finished(_)));
+    assert_eq!(session.drawn(), expected);
+    session
 }
 
 #[track_caller]

@@ -1,9 +1,6 @@
 //! Neon's scheduler.
 
 use super::*;
-use crate::drawing::Primitive;
-use crate::runtime::{Channel, Disk, Host, Input, Origin};
-use crate::source::Diagnostic;
 
 #[test]
 fn ten_thousand_processes_take_turns() {
@@ -145,36 +142,6 @@ fn a_fault_in_a_process_shows_that_process_s_calls() {
     }
 }
 
-/// Makes the program ask twice for each line.
-struct SlowTypist(MemoryHost, bool);
-
-impl Host for SlowTypist {
-    fn disk(&self) -> &Disk {
-        self.0.disk()
-    }
-
-    fn disk_mut(&mut self) -> &mut Disk {
-        self.0.disk_mut()
-    }
-
-    fn write(&mut self, channel: Channel, text: &str) {
-        self.0.write(channel, text);
-    }
-
-    fn draw(&mut self, _: Primitive, _: Origin) {}
-
-    fn read_line(&mut self) -> Input {
-        self.1 = !self.1;
-        if self.1 { Input::Pending } else { self.0.read_line() }
-    }
-
-    fn warn(&mut self, _: Diagnostic) {}
-
-    fn seed(&self) -> u64 {
-        self.0.seed()
-    }
-}
-
 #[test]
 fn turns_end_in_the_same_places_whatever_the_budget_and_the_wait_for_input() {
     let program = "
@@ -188,10 +155,10 @@ fn turns_end_in_the_same_places_whatever_the_budget_and_the_wait_for_input() {
     let printed = |budget: u64, is_slow: bool| {
         let Session { mut run, mut host } = Session::loaded(&Neon, program);
         host.input = vec![String::new(); 27].into();
-        let mut typist = SlowTypist(host, false);
-        let host: &mut dyn Host = if is_slow { &mut typist } else { &mut typist.0 };
-        while matches!(run.resume(budget, host), Status::OutOfBudget | Status::WantsInput) {}
-        typist.0.output
+        let mut watcher = Watcher::new(host);
+        watcher.is_slow = is_slow;
+        while matches!(run.resume(budget, &mut watcher), Status::OutOfBudget | Status::WantsInput) {}
+        watcher.host.output
     };
     let first = printed(1 << 30, false);
     assert!(first.contains("2, 1"), "{first}");

@@ -67,6 +67,11 @@ pub static RUN_FILE: Native = Native::intrinsic(|context, operands| match operan
     file => Ok(context.request(file, &[])),
 });
 
+pub static IMPORT_TURTLE: Native = Native::intrinsic(|context, _| {
+    context.import_turtle();
+    Value::NOTHING.into()
+});
+
 fn wrong_argument(context: &Context, name: &str, argument: Value) -> Box<Fault> {
     type_error(context, context.operand_message(name, argument), &[argument])
 }

@@ -9,7 +9,7 @@ use super::parser::{Import, Parser};
 use crate::runtime::{Host, Search, Unit};
 use crate::source::{Diagnostic, FileId, Source, SourceResult, Span};
 use crate::vm::front::{Definition, generate};
-use crate::vm::{Compiler, Context, FunctionId, FunctionRole, Machine, Name, Value};
+use crate::vm::{Compiler, Context, FunctionId, FunctionRole, Machine, Name, Value, turtle};
 
 #[derive(Default)]
 pub struct TourteCompiler {
@@ -23,15 +23,18 @@ pub fn pending_file(machine: &mut Machine, file: FileId) -> Name {
     machine.hidden_name(&format!("{file:?}"))
 }
 
-/// The source that `import "name"` means.
-pub fn find_import(host: &mut dyn Host, name: &str, span: Span) -> SourceResult<Arc<Source>> {
+/// The source that `import "name"` means, or `None` for the turtle.
+pub fn find_import(host: &mut dyn Host, name: &str, span: Span) -> SourceResult<Option<Arc<Source>>> {
     let found = match host.import(span.file, &format!("{name}.tourte"), Search::BesideImporter) {
         Err(first) if first.is_not_found() => host
             .import(span.file, name, Search::BesideImporter)
             .map_err(|second| if second.is_not_found() && !name.ends_with(".tourte") { first } else { second }),
         found => found,
     };
-    found.map_err(|error| Diagnostic::error("ImportError", span, error.to_string()))
+    match found {
+        Err(error) if error.is_not_found() && name == turtle::NAME => Ok(None),
+        found => found.map(Some).map_err(|error| Diagnostic::error("ImportError", span, error.to_string())),
+    }
 }
 
 fn compile_file(

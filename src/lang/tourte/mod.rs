@@ -8,8 +8,10 @@ mod powers;
 mod rules;
 mod vocabulary;
 
-use crate::runtime::{Blocks, Highlight, Language, Run, Syntax};
+use crate::runtime::outline::Outline;
+use crate::runtime::{Blocks, Highlight, Language, Run, Syntax, Word};
 use crate::vm::Interpreter;
+use crate::vm::front::{Asking, Numbers, Outliner};
 
 pub struct Tourte;
 
@@ -24,6 +26,13 @@ static SYNTAX: Syntax = Syntax {
     vocabulary: vocabulary::words,
 };
 
+static OUTLINER: Outliner = Outliner {
+    syntax: &SYNTAX,
+    lexicon: &vocabulary::LEXICON,
+    numbers: Numbers::Exact,
+    asking: Asking::Import("import"),
+};
+
 impl Language for Tourte {
     fn syntax(&self) -> &'static Syntax {
         &SYNTAX
@@ -36,6 +45,14 @@ impl Language for Tourte {
     fn is_complete(&self, entry: &str) -> bool {
         let bars = vocabulary::LEXICON.tokens(entry).filter(|token| &entry[token.range()] == "||").count();
         !vocabulary::LEXICON.is_left_open(entry) && bars.is_multiple_of(2)
+    }
+
+    fn outline<'a>(&self, text: &'a str, tokens: &'a [Highlight]) -> Option<Box<dyn Outline + 'a>> {
+        Some(OUTLINER.outline(text, tokens))
+    }
+
+    fn words(&self, text: &str, tokens: &[Highlight]) -> Vec<Word> {
+        OUTLINER.words(text, tokens)
     }
 
     fn start(&self) -> Box<dyn Run> {

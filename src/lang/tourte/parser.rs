@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::built_ins::RUN_FILE;
+use super::built_ins::{IMPORT_TURTLE, RUN_FILE};
 use super::compiler::{find_import, pending_file};
 use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
@@ -249,7 +249,11 @@ impl<'a, 'm> Parser<'a, 'm> {
             return Err(self.cursor.expected(&tr!("a file's name in quotes")));
         }
         let (name, span) = (unescape(self.cursor.word(), &COMMON_ESCAPES), start.to(self.cursor.advance()));
-        let source = find_import(self.context.host, &name, span)?;
+        let Some(source) = find_import(self.context.host, &name, span)? else {
+            self.context.open_canvas();
+            let import = Expression::new(Atom::Intrinsic(&IMPORT_TURTLE, Vec::new()), span);
+            return Ok(Statement::new(span, StatementKind::Expression(import)));
+        };
         let pending = pending_file(self.context, source.id);
         self.imports.push(source);
         let clear = Expression::constant(Value::NOTHING, span).then(span, Action::Store(Place::Variable(pending)));

@@ -4,23 +4,24 @@ use std::fmt::Write;
 
 use super::powers::power;
 use crate::lang::fault_kinds::USUAL_KINDS;
-use crate::vm::front::COMMON_ESCAPES;
+use crate::vm::front::{COMMON_ESCAPES, Numbers};
 use crate::vm::{
     Answer, Cause, Context, Conventions, Decimal, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping,
-    Value, numbers, sequences, write_quoted,
+    Style, Value, numbers, sequences, write_quoted,
 };
 
 pub struct TourteRules;
 
-static CONVENTIONS: Conventions = Conventions { blank: Value::NOTHING, scoping: Scoping::Lexical, kinds: USUAL_KINDS };
+static CONVENTIONS: Conventions = Conventions {
+    blank: Value::NOTHING,
+    scoping: Scoping::Lexical,
+    numbers: Numbers::Exact,
+    printing: &Style::LINE,
+    kinds: USUAL_KINDS,
+};
 
-/// A TypeError about these values. A `none` among them is most likely a misspelt name.
 pub fn type_error(machine: &Machine, message: String, values: &[Value]) -> Box<Fault> {
-    let name = values.contains(&Value::NOTHING).then(|| machine.operand_name(Value::NOTHING)).flatten();
-    let name = name.filter(|name| !name.is_empty());
-    Fault::new("TypeError", message)
-        .hint(name.map(|name| tr!("`{name}` holds none, as does any name that was never assigned", name = name)))
-        .hint(name.and_then(|name| machine.suggest_name(name)))
+    TourteRules.explain_wrong_type(machine, Fault::new("TypeError", message), values)
 }
 
 pub fn mismatch(machine: &Machine, left: Value, symbol: &str, right: Value) -> Box<Fault> {
@@ -149,6 +150,15 @@ impl Rules for TourteRules {
 
     fn brackets(&self, collection: Value) -> [&'static str; 3] {
         if collection.as_list().is_some() { ["[", "]", "[...]"] } else { ["||", "||", "||...||"] }
+    }
+
+    /// A `none` among them is most likely a misspelt name.
+    fn explain_wrong_type(&self, machine: &Machine, fault: Box<Fault>, values: &[Value]) -> Box<Fault> {
+        let name = values.contains(&Value::NOTHING).then(|| machine.operand_name(Value::NOTHING)).flatten();
+        let name = name.filter(|name| !name.is_empty());
+        fault
+            .hint(name.map(|name| tr!("`{name}` holds none, as does any name that was never assigned", name = name)))
+            .hint(name.and_then(|name| machine.suggest_name(name)))
     }
 
     fn foreign_name(&self, name: &str) -> Option<String> {

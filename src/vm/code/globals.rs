@@ -107,6 +107,17 @@ impl Machine {
         self.globals.entries.entry(name).and_modify(|entry| entry.predefined = Some(value));
     }
 
+    /// As [`Machine::predefine`], at any time, unless the global has a value. A binding may be hiding it.
+    pub fn predefine_unless_set(&mut self, text: &str, value: Value) {
+        let name = self.name(text);
+        let hidden = self.process.bindings.iter_mut().find(|binding| binding.slot == name.0);
+        let global = hidden.map_or(&mut self.slots[name.0], |binding| &mut binding.value);
+        if *global == self.conventions.blank {
+            *global = value;
+            self.globals.entries.entry(name).and_modify(|entry| entry.predefined = Some(value));
+        }
+    }
+
     pub fn get(&self, name: Name) -> Option<Value> {
         Some(self.heap.settled(self.slots[name.0])).filter(|value| !value.is_unset())
     }

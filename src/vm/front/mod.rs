@@ -12,6 +12,7 @@ mod expressions;
 mod generator;
 mod lexer;
 mod literals;
+mod outline;
 mod scopes;
 mod spliced;
 mod statements;
@@ -21,6 +22,7 @@ pub use cursor::{Cursor, syntax_error};
 pub use generator::generate;
 pub use lexer::{Lexicon, Token, TokenKind, decimal_length, is_name_part, is_name_start, name_length};
 pub use literals::{COMMON_ESCAPES, exact_number, unescape};
+pub use outline::{Asking, Outliner};
 pub use scopes::Scopes;
 pub use spliced::Spliced;
 pub use tree::{

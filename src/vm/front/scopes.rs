@@ -8,9 +8,12 @@ use crate::vm::Name;
 
 type Names = IndexSet<Name, FxBuildHasher>;
 
-/// The functions being parsed, outermost first. Empty at the top level.
 #[derive(Default)]
-pub struct Scopes(Vec<Scope>);
+pub struct Scopes {
+    top_level: Scope,
+    /// Those being parsed, outermost first.
+    functions: Vec<Scope>,
+}
 
 #[derive(Default)]
 struct Scope {
@@ -24,35 +27,51 @@ struct Scope {
 
 impl Scopes {
     pub fn is_at_top(&self) -> bool {
-        self.0.is_empty()
+        self.functions.is_empty()
+    }
+
+    fn current(&mut self) -> &mut Scope {
+        self.functions.last_mut().unwrap_or(&mut self.top_level)
     }
 
     /// Starts a function. Its parameters all differ.
     pub fn enter(&mut self, parameters: impl IntoIterator<Item = Name>) {
         let own: Names = parameters.into_iter().collect();
-        self.0.push(Scope { parameters: own.len(), own, ..Scope::default() });
+        self.functions.push(Scope { parameters: own.len(), own, ..Scope::default() });
     }
 
     pub fn note_read(&mut self, name: Name) {
-        self.0.last_mut().into_iter().for_each(|scope| _ = scope.read.insert(name));
+        self.current().read.insert(name);
     }
 
     /// Makes a name the current function's own.
     pub fn note_local(&mut self, name: Name) {
-        self.0.last_mut().into_iter().for_each(|scope| _ = scope.own.insert(name));
+        self.current().own.insert(name);
     }
 
     /// Makes a name mean the global in the current function, unless it is a parameter.
     pub fn note_global(&mut self, name: Name) {
-        self.0.last_mut().into_iter().for_each(|scope| _ = scope.globals.insert(name));
+        self.current().globals.insert(name);
     }
 
     /// Ends a function.
     pub fn leave(&mut self) -> Variables {
-        let Scope { own, parameters, globals, mut read, read_by_inner } = self.0.pop().unwrap_or_default();
+        let variables = self.functions.pop().unwrap_or_default().into_variables();
+        self.current().read_by_inner.extend(&variables.free);
+        variables
+    }
+
+    /// Ends the text. Its own variables are the globals that it assigns, and its free ones those that it only reads.
+    pub fn finish(self) -> Variables {
+        self.top_level.into_variables()
+    }
+}
+
+impl Scope {
+    fn into_variables(self) -> Variables {
+        let Self { own, parameters, globals, mut read, read_by_inner } = self;
         read.extend(&read_by_inner);
-        let free: Vec<Name> = read.into_iter().filter(|name| !own.contains(name) && !globals.contains(name)).collect();
-        self.0.last_mut().into_iter().for_each(|outer| outer.read_by_inner.extend(&free));
+        let free = read.into_iter().filter(|name| !own.contains(name) && !globals.contains(name)).collect();
         let shared = read_by_inner.into_iter().filter(|name| own.contains(name)).collect();
         Variables { locals: own.into_iter().skip(parameters).collect(), shared, free }
     }

@@ -6,3 +6,4 @@ mod messages;
 pub mod numbers;
 pub mod sequences;
 pub(super) mod show;
+pub mod turtle;

@@ -73,11 +73,15 @@ fn repeat_items(heap: &mut Heap, id: Id, times: usize) -> Fallible<Value> {
 
 /// A string that serves as a name, a path or code. Those get copied, so none may be longer than a source file.
 pub fn bounded_str(heap: &Heap, text: Text) -> Fallible<&str> {
-    if text.byte_length() > MAX_SOURCE_BYTES {
+    check_bounded(text.byte_length()).map(|()| heap.str(text))
+}
+
+pub(in crate::vm) fn check_bounded(bytes: usize) -> Fallible<()> {
+    if bytes > MAX_SOURCE_BYTES {
         let message = tr!("this string is too long here: the limit is {size} MiB", size = MAX_SOURCE_BYTES >> 20);
         return Err(Fault::caused(Cause::Memory, message));
     }
-    Ok(heap.str(text))
+    Ok(())
 }
 
 /// The order of two strings, by code point. `None` for any other operands.

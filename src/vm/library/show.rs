@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::runtime::{Channel, Input};
 use crate::vm::heap::value::{Id, Kind, Text, Value};
-use crate::vm::{Answer, Context, Fallible, Fault, Machine, Native, Outcome, Task};
+use crate::vm::{Answer, Context, Fallible, Fault, Machine, Native, Outcome, Task, sequences};
 
 /// The text made between two looks at the budget.
 const PIECE_BYTES: usize = 1 << 16;
@@ -14,6 +14,7 @@ const PIECE_BYTES: usize = 1 << 16;
 const BRIEF_CHARACTERS: usize = 120;
 
 /// How several values are put together, and where the text goes.
+#[derive(Clone, Copy)]
 pub struct Style {
     pub separator: &'static str,
     pub ending: &'static str,
@@ -39,6 +40,7 @@ pub static ECHO: Native = Native::intrinsic(|context, value| match value {
 });
 
 /// Lets a record's own function show it.
+#[derive(Clone, Copy)]
 pub struct Overload {
     pub hook: usize,
     /// Gives the text that the function's result adds.
@@ -50,6 +52,8 @@ pub enum Sink {
     Output,
     /// The text is the result.
     Text,
+    /// The turtle writes it, with whatever overloads print meanwhile.
+    Canvas,
     /// The text is written, and the result is a line of input. With none left, it is a fault of this kind.
     Prompt(&'static str),
 }
@@ -160,8 +164,22 @@ impl Machine {
 }
 
 impl Context<'_> {
+    fn captured_output(&mut self) -> Option<&mut String> {
+        let tasks = if self.turtles.is_open { &mut self.process.tasks[..] } else { &mut [] };
+        tasks.iter_mut().rev().find_map(|(_, task)| task.captured_output())
+    }
+
+    fn write_output(&mut self, text: &str) {
+        match self.captured_output() {
+            // Past the limit it is refused when the overload returns.
+            Some(captured) if sequences::check_bounded(captured.len()).is_err() => {}
+            Some(captured) => captured.push_str(text),
+            None => self.host.write(Channel::Output, text),
+        }
+    }
+
     /// Shows values as a task, which takes the budget and the limit on memory into account.
-    pub fn show(&mut self, values: &[Value], style: &'static Style) -> Answer {
+    pub fn show(&mut self, values: &[Value], style: &Style) -> Answer {
         if let (&[value], Sink::Text, "") = (values, style.sink, style.ending) {
             match value.kind() {
                 Kind::Text(_) if !style.quotes_strings => return value.into(),
@@ -179,7 +197,7 @@ impl Context<'_> {
         let values = values.iter().rev().copied().collect();
         self.start(Printing {
             values,
-            style,
+            style: *style,
             printer: Printer::default(),
             next: None,
             from_overload: None,
@@ -191,7 +209,7 @@ impl Context<'_> {
 struct Printing {
     /// Those not begun yet, the next one last.
     values: Vec<Value>,
-    style: &'static Style,
+    style: Style,
     printer: Printer,
     /// The one to write now.
     next: Option<Value>,
@@ -208,9 +226,13 @@ enum Stage {
 }
 
 impl Printing {
+    fn is_for_output(&self) -> bool {
+        !matches!(self.style.sink, Sink::Text | Sink::Canvas)
+    }
+
     fn flush(&mut self, context: &mut Context) {
-        if self.style.sink != Sink::Text && !self.printer.out.is_empty() {
-            context.host.write(Channel::Output, &self.printer.out);
+        if self.is_for_output() && !self.printer.out.is_empty() {
+            context.write_output(&self.printer.out);
             context.charge(16 + self.printer.out.len() / 2);
             context.heap.was_changed = true;
             self.printer.out.clear();
@@ -219,6 +241,9 @@ impl Printing {
 
     fn reserve(&mut self, machine: &Machine, more: usize) -> Fallible<()> {
         let out = &mut self.printer.out;
+        if self.style.sink == Sink::Canvas {
+            sequences::check_bounded(out.len() + more)?;
+        }
         if out.len() > PIECE_BYTES && out.capacity() - out.len() < more || more > PIECE_BYTES {
             machine.heap.check_room(out.len() + more)?;
             out.try_reserve_exact(more.max(out.len() / 4)).map_err(|_| Fault::memory())?;
@@ -229,7 +254,12 @@ impl Printing {
     fn write(&mut self, context: &mut Context, value: Value) -> Fallible<()> {
         let is_raw = self.printer.open.is_empty() && !self.style.quotes_strings;
         match value.kind() {
-            Kind::Text(text) if is_raw && self.style.sink != Sink::Text && text.byte_length() > PIECE_BYTES => {
+            Kind::Text(text)
+                if is_raw
+                    && text.byte_length() > PIECE_BYTES
+                    && self.is_for_output()
+                    && context.captured_output().is_none() =>
+            {
                 self.flush(context);
                 context.host.write(Channel::Output, context.machine.heap.str(text));
                 context.charge(text.byte_length() / 2);
@@ -262,7 +292,7 @@ impl Printing {
 
 impl Task for Printing {
     fn resume(&mut self, context: &mut Context, result: Option<Value>) -> Answer {
-        if let Some((result, overload)) = result.zip(self.style.overload.as_ref()) {
+        if let Some((result, overload)) = result.zip(self.style.overload) {
             self.from_overload = Some((overload.text_of)(context, result)?);
         }
         if let Some(text) = self.from_overload {
@@ -294,6 +324,7 @@ impl Task for Printing {
         }
         match self.style.sink {
             Sink::Output => Value::NOTHING.into(),
+            Sink::Canvas => context.draw_text(&self.printer.out),
             Sink::Text => {
                 self.printer.out.shrink_to_fit();
                 context.heap.new_text(std::mem::take(&mut self.printer.out)).into()
@@ -310,6 +341,10 @@ impl Task for Printing {
                 line
             }
         }
+    }
+
+    fn captured_output(&mut self) -> Option<&mut String> {
+        (self.style.sink == Sink::Canvas).then_some(&mut self.printer.out)
     }
 
     fn trace(&self, mark: &mut dyn FnMut(&[Value])) {

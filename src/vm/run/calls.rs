@@ -64,7 +64,11 @@ impl Context<'_> {
         match callee.kind() {
             Kind::Function(held, id) if self.function(id).role == FunctionRole::Ordinary => {
                 self.arrange(held, id, arguments, Some(instruction))?;
-                self.slots[instruction.a] = self.spawn(callee, arguments);
+                let promise = self.spawn(callee, arguments);
+                if self.turtles.is_open {
+                    self.hatch_turtle(promise.high());
+                }
+                self.slots[instruction.a] = promise;
                 self.process.address += 1;
                 Ok(Flow::Event(Event::Spawned))
             }

@@ -13,6 +13,7 @@ use crate::vm::code::function::{Function, FunctionRole};
 use crate::vm::code::globals::{Globals, Name};
 use crate::vm::code::slots::{Slot, Slots};
 use crate::vm::heap::value::{FunctionId, NativeId, ShapeId, SymbolId, Tag, Value};
+use crate::vm::turtle::Turtles;
 use crate::vm::{Answer, BuiltIn, Conventions, Heap, Native, Outcome, Rules};
 
 /// The weight of the snippets that are kept for their next use, besides those that are running.
@@ -36,6 +37,7 @@ pub struct Machine {
     pub(in crate::vm) process: Process,
     pub(in crate::vm) scheduler: Scheduler,
     pub(in crate::vm) watch: Watch,
+    pub(in crate::vm) turtles: Turtles,
     /// The steps left in this slice of work.
     pub(in crate::vm) fuel: i64,
     /// A callee and its arguments, from [`Machine::request`].
@@ -93,6 +95,7 @@ impl Machine {
             process: Process::default(),
             scheduler: Scheduler::default(),
             watch: Watch::default(),
+            turtles: Turtles::default(),
             fuel: 0,
             request: Vec::new(),
             answer: None,
@@ -105,7 +108,7 @@ impl Machine {
         }
     }
 
-    /// Counts the steps of a dear operation against the budget. What it allocates is counted already.
+    /// Counts the steps of a costly operation against the budget. What it allocates is counted already.
     #[inline]
     pub fn charge(&mut self, steps: usize) {
         self.fuel -= steps as i64;
@@ -278,7 +281,7 @@ impl Machine {
             let live = self.slots[function.window].low().max(1);
             self.slots.range_mut(function.window.plus(live), function.registers - live).fill(Value::int(0));
         }
-        let stacks: usize = self.processes().map(Process::bytes).sum();
+        let stacks = self.processes().map(Process::bytes).sum::<usize>() + self.turtles.bytes();
         let outside =
             stacks + self.globals.bytes() + self.symbol_bytes() + self.snippets.weight + size_of_val(self.slots.all());
         let Self { heap, slots, functions, globals, shapes, process, scheduler, request, .. } = self;

@@ -51,6 +51,8 @@ pub struct Activation {
     /// The height of the bindings before the call.
     pub bindings: u32,
     pub ending: Ending,
+    /// Its turtle knows the path of calls that leads to it.
+    pub is_on_trail: bool,
 }
 
 /// What a return has to do.
@@ -136,7 +138,7 @@ impl Process {
         let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
         extend_in_place(
             &mut self.frames,
-            [Activation { caller, address: call.1, call: call.0, header, bindings, ending }],
+            [Activation { caller, address: call.1, call: call.0, header, bindings, ending, is_on_trail: false }],
         );
         if header > 1 {
             extend_in_place(&mut self.saved, (1..header).map(|register| registers.get(window.plus(register))));

@@ -41,6 +41,8 @@ pub struct Scheduler {
     turn_left: i64,
     /// The turn starts afresh at the end of this slice.
     is_turn_renewed: bool,
+    /// The turn also ends after so many moves of a turtle.
+    moves_left: usize,
     /// How many in the queue are waiting on a condition.
     waiting: usize,
     vacant_numbers: BinaryHeap<Reverse<u32>>,
@@ -67,6 +69,7 @@ impl Default for Scheduler {
             turn: DEFAULT_TURN,
             turn_left: DEFAULT_TURN,
             is_turn_renewed: false,
+            moves_left: 1,
             waiting: 0,
             vacant_numbers: BinaryHeap::new(),
             last_number: 0,
@@ -105,6 +108,9 @@ impl Context<'_> {
             self.scheduler.turn_left -= if is_shared { slice - self.fuel } else { 0 };
             if std::mem::take(&mut self.scheduler.is_turn_renewed) {
                 self.scheduler.turn_left = self.scheduler.turn;
+            }
+            if matches!(event, Event::Ended(_) | Event::Failed(_)) && self.process.number > 0 {
+                self.machine.turtles.retire(self.machine.process.number, matches!(event, Event::Ended(_)), self.host);
             }
             if let Some(status) = self.handle(event) {
                 return status;
@@ -152,6 +158,8 @@ impl Machine {
         };
         self.heap.count(process.bytes());
         self.scheduler.queue.push_front(process);
+        // One that turns and starts a process in a loop sends them all off together.
+        self.scheduler.moves_left = usize::MAX;
         promise
     }
 
@@ -159,6 +167,14 @@ impl Machine {
     pub fn set_turn(&mut self, instructions: u64) {
         self.scheduler.turn = instructions.clamp(1, 1 << 50) as i64;
         (self.scheduler.turn_left, self.scheduler.is_overdue) = (0, true);
+    }
+
+    /// A turtle that has moved lets the others move, so that they are seen to draw together.
+    pub(in crate::vm) fn note_move(&mut self) {
+        self.scheduler.moves_left = self.scheduler.moves_left.saturating_sub(1);
+        if self.scheduler.moves_left == 0 {
+            (self.scheduler.turn_left, self.scheduler.is_overdue) = (0, true);
+        }
     }
 
     /// Notes that a line was read. How long it took to come must have no bearing on where the turn ends.
@@ -291,6 +307,7 @@ impl Machine {
     fn take_next(&mut self) {
         let Some(next) = self.scheduler.queue.pop_front() else { return self.set_step(None) };
         self.scheduler.waiting -= usize::from(next.is_waiting);
+        let is_new = !next.start.is_empty();
         self.process = next;
         let registers = self.slots.registers();
         self.process.bindings.iter_mut().for_each(|binding| binding.swap(registers));
@@ -305,5 +322,7 @@ impl Machine {
         let turns = 1 + waiting.saturating_sub(FEW_WAITING) / (WAITING_PER_TURN * (queue.len() - waiting + 1));
         let length = turn.saturating_mul(turns as i64).saturating_add((weight - 64).max(0));
         (self.scheduler.turn_left, self.scheduler.is_overdue) = (length, false);
+        // What a new or a waiting process finds may be what all the others are waiting for.
+        self.scheduler.moves_left = if is_new || self.process.is_waiting { 1 } else { turns };
     }
 }

@@ -143,6 +143,8 @@ impl Machine {
             Cause::Overflow => kinds.overflow,
             Cause::ZeroDivision => kinds.zero_division,
             Cause::MissingKey => kinds.missing_key,
+            Cause::Value => kinds.value,
+            Cause::Order => kinds.order,
             Cause::Named(kind) => kind,
             Cause::Raised(symbol) => &self.symbol(*symbol).text,
             Cause::Fatal(kind) => kind,

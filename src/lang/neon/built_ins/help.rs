@@ -2,11 +2,12 @@
 
 use indexmap::IndexSet;
 
-use super::{ANY, Entry, MORE, all, bounded_string};
+use super::{ANY, Entry, MORE, NONE, NUMBER, STRING, all, bounded_string};
 use crate::lang::neon::VERSION;
 use crate::lang::neon::exceptions::{incorrect_type, needs};
 use crate::lang::neon::rules::{QUOTED, type_name};
-use crate::runtime::Channel;
+use crate::runtime::{Channel, Word};
+use crate::vm::turtle::{self, Gives, Takes, TurtleFunction};
 use crate::vm::{Answer, Context, FunctionId, Id, Kind, Machine, Native, Passing, Task, Value};
 
 /// The key under which a function value keeps its text.
@@ -84,7 +85,8 @@ fn describe(machine: &Machine, subject: Value) -> Option<String> {
     match subject.kind() {
         Kind::Function(held, id) => Some(describe_function(machine, subject, held, id)),
         Kind::Native(id) => {
-            all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.native(id))).map(describe_built_in)
+            let own = all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.native(id)));
+            own.map(describe_built_in).or_else(|| turtle::find(machine.native(id).name).map(describe_turtle_function))
         }
         Kind::Text(text) => match machine.heap.str(text) {
             "variables" => {
@@ -135,9 +137,21 @@ fn describe_built_in(Entry { built_in, types, result }: &Entry) -> String {
         (least, usize::MAX) => format!("{least} or more ({listed})"),
         (count, _) => format!("{count} ({listed})"),
     };
-    format!(
-        "built-in function {}\nArguments : {arguments}\nReturn type : {result}\n{}\n",
-        built_in.native.name,
-        built_in.summary.text()
-    )
+    describe_word(built_in.word(), &arguments, result)
+}
+
+fn describe_turtle_function(function: &TurtleFunction) -> String {
+    let arguments = match function.takes {
+        Takes::Numbers(0) => "0".to_owned(),
+        Takes::Numbers(count) => format!("{count} ({})", vec![NUMBER; count].join(", ")),
+        Takes::Color => format!("1 ({STRING}) or 3 ({NUMBER}, {NUMBER}, {NUMBER})"),
+        Takes::ColorOrNothing => format!("0, 1 ({STRING}) or 3 ({NUMBER}, {NUMBER}, {NUMBER})"),
+        Takes::Word => format!("1 ({STRING})"),
+        Takes::Values => format!("any number ({ANY}{MORE})"),
+    };
+    describe_word(function.word(), &arguments, if function.gives == Gives::Nothing { NONE } else { NUMBER })
+}
+
+fn describe_word(Word { name, summary, .. }: Word, arguments: &str, result: &str) -> String {
+    format!("built-in function {name}\nArguments : {arguments}\nReturn type : {result}\n{}\n", summary.text())
 }

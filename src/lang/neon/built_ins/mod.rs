@@ -42,16 +42,12 @@ impl Entry {
         summary: Message,
         run: fn(&mut Context, &[Value]) -> Answer,
     ) -> Self {
-        let mut length = 0;
-        while usage.as_bytes()[length] != b'(' {
-            length += 1;
-        }
         let arity = match types {
             [required @ .., last] if matches!(last.as_bytes(), b"...") => required.len()..=usize::MAX,
             _ => types.len()..=types.len(),
         };
         Self {
-            built_in: BuiltIn { native: Native::new(usage.split_at(length).0, arity, run), usage, summary },
+            built_in: BuiltIn { native: Native::new(Native::name_in(usage), arity, run), usage, summary },
             types,
             result,
         }

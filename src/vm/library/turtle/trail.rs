@@ -1,0 +1,39 @@
+//! The calls that led to a command, worked out only for those that are new since the last one.
+
+use crate::runtime::{CallPath, Host, Origin};
+use crate::source::Span;
+use crate::vm::FunctionRole;
+use crate::vm::code::function::Function;
+use crate::vm::run::process::Process;
+
+/// For each call of a process, from the outermost, its path and the place where it was made.
+#[derive(Default)]
+pub struct Trail(Vec<(CallPath, Span)>);
+
+impl Trail {
+    /// That of the process's running instruction. A call starts unmarked, so returns have nothing to do.
+    #[inline]
+    pub fn origin(&mut self, process: &mut Process, functions: &[Function], host: &mut dyn Host) -> Origin {
+        // A snippet is in no text, so it stands where it was called.
+        let span_in = |trail: &Self, function: &Function, address: u32| match trail.0.last() {
+            Some(&(_, call)) if function.role == FunctionRole::Snippet => call,
+            _ => function.notes[address as usize].span,
+        };
+        let known = process.frames.iter().rposition(|frame| frame.is_on_trail).map_or(0, |last| last + 1);
+        self.0.truncate(known);
+        for frame in &mut process.frames[self.0.len()..] {
+            let entry = match (self.0.last(), process.started_at) {
+                (Some(&(outer, _)), _) => {
+                    let call = span_in(self, &functions[frame.caller.0 as usize], frame.address);
+                    (host.call_path(outer, call), call)
+                }
+                (None, Some(call)) => (host.call_path(CallPath::default(), call), call),
+                (None, None) => Default::default(),
+            };
+            self.0.push(entry);
+            frame.is_on_trail = true;
+        }
+        let span = span_in(self, &functions[process.function.0 as usize], process.address);
+        Origin { span, calls: self.0.last().map(|&(path, _)| path).unwrap_or_default() }
+    }
+}
