@@ -3,6 +3,7 @@
 mod hints;
 mod model;
 mod moments;
+mod samples;
 
 use super::Turtle;
 use crate::drawing::Primitive;
