@@ -50,7 +50,7 @@ Var TakesTypes
 !macroend
 !insertmacro Text TypesAreTaken \
     "Another program opens these files:$Taken. Plastron will be under $\"Open with$\" either way." \
-    "Un autre programme ouvre ces fichiers :$Taken. Plastron sera de toute façon dans « Ouvrir avec »."
+    "Un autre programme ouvre ces fichiers :$Taken. Plastron sera de toute façon dans « Ouvrir avec »."
 !insertmacro Text TakeTypes "Open them with Plastron" "Les ouvrir avec Plastron"
 !insertmacro Text TypeName "$0 program" "Programme $0"
 !insertmacro Text NeedsAdministrator \
