@@ -19,10 +19,12 @@ for target in "${targets[@]}"; do
     corpus=fuzz/corpus/$target
     mkdir -p "$corpus"
     case $target in
-    stream) cp tests/cases/turtle/*.out "$corpus" ;;
+    stream) find tests/cases/turtle -name '*.out' -exec cp {} "$corpus" \; ;;
     picture)
         cp tests/stored/picture-* "$corpus"
         printf 'seed 1\nsize 9x9\nframe view -1 -1 1e2 1e2\npen-width 2\nbackground red\npaper a4\n\nLineTo 5 5\n' >"$corpus/unpacked"
+        printf 'seed 1\npaper 40x30mm\nmargin 1\nscale 0.1\nhatch 5\npens 2\nlanguage neon\nfile 1 1\nimport 1 0 1\nanswer 1\n\nabcd%b' \
+            'BeginFill 1 0 0\nLineArc 9 9 9 0 -90\nDot 3\nEndFill\nOpacity 0.5\nText 9 0 left a\n' >"$corpus/marks"
         ;;
     *) find "samples/$target" "tests/cases/$target" -type f ! -name '*.out' ! -name '*.err' -exec cp {} "$corpus" \; ;;
     esac

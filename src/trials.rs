@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::ops::ControlFlow;
 
 use crate::drawing::{Drawing, Primitive, stream};
-use crate::export::{Format, Picture, Recipe, Settings, Size};
+use crate::export::{ExportError, Format, Picture, Recipe, Settings, Size};
 use crate::lang;
 use crate::runtime::{Language, MemoryHost, Status, Step, Unit};
 use crate::source::{self, Styling};
@@ -73,20 +73,24 @@ pub fn primitive_stream(bytes: &[u8]) {
 /// Looks for a program in a picture. A fuzzer cannot get past checksums, so the bytes are also taken as unpacked.
 pub fn picture(bytes: &[u8]) {
     let found = Recipe::find(Cursor::new(bytes)).ok();
-    if let Some(recipe) = found.or_else(|| Recipe::parse(&String::from_utf8_lossy(bytes))) {
+    if let Some(recipe) = found.or_else(|| Recipe::from_text(&String::from_utf8_lossy(bytes))) {
+        assert!(Recipe::from_text(&recipe.to_text()).is_some_and(|again| again.program == recipe.program));
         draw(stream::Reader::new(recipe.program.as_bytes()).flatten().collect(), recipe.settings);
     }
 }
 
-/// Exports some strokes, small, in the format that their number picks.
+/// Exports some primitives, small, in the format that their number picks. An SVG is also made for a plotter.
 fn draw(primitives: Vec<Primitive>, settings: Settings) {
     let format = Format::ALL[primitives.len() % Format::ALL.len()];
     let drawing: Drawing = primitives.into_iter().take(200).collect();
-    if !drawing.is_empty() {
-        let settings = Settings { size: Size::LongerSide(12), duration: 0.1, ..settings };
+    let small = Settings { size: Size::LongerSide(12), duration: 0.1, dpi: None, ..settings };
+    let (paper, hatch) = (settings.paper.or("40x30mm".parse().ok()), Some(settings.hatch.unwrap_or(0.0).max(4.0)));
+    let plotted = (format == Format::Svg).then_some(Settings { paper, margin: 1.0, hatch, ..small });
+    for settings in [small].into_iter().chain(plotted).filter(|_| !drawing.is_empty()) {
         let written =
             Picture::new(&drawing, format, &settings).write(&mut Vec::new(), None, &|_| ControlFlow::Continue(()));
-        written.expect("a picture in memory");
+        let may_be_refused = settings.paper.is_some() && matches!(written, Err(ExportError::Refused(_)));
+        assert!(written.is_ok() || may_be_refused, "{written:?}");
     }
 }
 
@@ -148,6 +152,34 @@ mod tests {
         });
     }
 
+    /// A line of a stream, whose numbers are plain, round or anything at all.
+    fn primitive_line() -> impl Strategy<Value = String> {
+        const FORMS: [&str; 13] = [
+            "MoveTo N N",
+            "LineTo N N",
+            "MoveArc N N N N N",
+            "LineArc N N N N N",
+            "Width S",
+            "Opacity 0.5",
+            "Color 1 1 1",
+            "Color 1 0 0",
+            "Dot S",
+            "BeginFill 0 0 1",
+            "EndFill",
+            "Text S N left é<龜",
+            "Background 0 1 0",
+        ];
+        let number = prop_oneof![4 => -400.0..400.0, 3 => select(&[0.0, 90.0, -360.0, 100.0][..]), 1 => any::<f64>()];
+        (select(&FORMS[..]), prop::collection::vec(number, 6)).prop_map(|(form, numbers)| {
+            let fill = |(word, number): (&str, f64)| match word {
+                "N" => format!("{number:e} "),
+                "S" => format!("{:e} ", number.abs()),
+                _ => format!("{word} "),
+            };
+            form.split(' ').zip(numbers).map(fill).collect::<String>() + "\n"
+        })
+    }
+
     proptest! {
         #![proptest_config(seeded(400))]
 
@@ -155,6 +187,12 @@ mod tests {
         fn any_coordinates_can_be_exported(points in prop::collection::vec(any::<(bool, f64, f64)>(), 0..8)) {
             let line = |&(draws, x, y): &(bool, f64, f64)| format!("{} {x:e} {y:e}\n", if draws { "LineTo" } else { "MoveTo" });
             primitive_stream(points.iter().map(line).collect::<String>().as_bytes());
+        }
+
+        #[test]
+        fn any_marks_can_be_exported(lines in prop::collection::vec(primitive_line(), 0..10), is_classic: bool) {
+            let frame = if is_classic { "classic" } else { "fit" };
+            picture(format!("seed 1\nframe {frame}\npens 2\n\n{}", lines.concat()).as_bytes());
         }
 
         #[test]

@@ -3,19 +3,16 @@
 use std::fs::File;
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
 
 use clap::{ArgMatches, Command};
 
-use super::bundle::{Bundle, Import, Imports};
+use super::bundle::Bundle;
 use super::grammar::{self, Help};
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{Failure, Outcome};
 use super::program::Program;
-use super::sink::Sink;
-use crate::drawing::Primitive;
+use super::terminal::{Sink, Terminal};
 use crate::files::{self, FileError, FileProblem};
-use crate::runtime::{Channel, Disk, Host, Input, Search};
-use crate::source::{Diagnostic, FileId, Source};
+use crate::runtime::Import;
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Make one executable that holds a program and its imports");
@@ -28,26 +25,26 @@ pub fn command(help: Help) -> Command {
 }
 
 pub fn execute(matches: &ArgMatches) -> Outcome {
-    let program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
+    let mut program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
     let drawing = grammar::drawing(matches);
     Sink::new(program.language, drawing)?;
-    let mut recorder = Recorder { disk: program.disk, imports: Vec::new() };
-    if let Some(fault) = program.language.check(&program.source, &mut recorder) {
-        return Err(Failure::of_fault(&fault, &recorder.disk.sources));
-    }
+    let mut terminal = Terminal::for_program(program.clone(), 0, None);
+    terminal.check(program.language)?;
     let mut output = grammar::path(matches, "output");
     if output.extension().is_none() {
         output.set_extension(std::env::consts::EXE_EXTENSION);
     }
     let own_path = std::env::current_exe().map_err(|error| Failure::Call(files::reason(&error)))?;
-    let Recorder { disk: Disk { sources, .. }, imports } = recorder;
-    let (given, imported) = (grammar::path(matches, "FILE"), sources.iter().filter_map(|source| source.path.as_ref()));
+    let (given, imported) =
+        (grammar::path(matches, "FILE"), terminal.disk.imported().filter_map(|source| source.path.as_ref()));
     imported.chain([&given, &own_path]).try_for_each(|input| super::program::keep_apart(input, &output))?;
 
-    let imports = worth_keeping(imports);
-    let drawing = drawing.map(Path::to_owned);
-    let bundle =
-        Bundle { language: program.language, seed: program.seed, drawing, program: program.source, sources, imports };
+    // A picture's imports were all that it had, those with computed names included.
+    if program.answers.is_none() {
+        program.imports = terminal.disk.imports();
+        program.imports.requests = worth_keeping(program.imports.requests);
+    }
+    let bundle = Bundle { program, drawing: drawing.map(Path::to_owned) };
     let mut own = File::open(&own_path).map_err(|error| FileError::new(&own_path, FileProblem::Reading(error)))?;
     files::write_atomically(&output, |out| io::copy(&mut own, out).and_then(|_| bundle.write(out)))?;
     make_executable(&output).map_err(|error| FileError::new(&output, FileProblem::Writing(error)))?;
@@ -56,7 +53,7 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
 
 /// A miss is kept when the same import was then found in another place, so that no stray file can stand in for it.
 /// An import that was found nowhere is looked for again when the program runs.
-fn worth_keeping(imports: Vec<Import>) -> Imports {
+fn worth_keeping(imports: Vec<Import>) -> Vec<Import> {
     let mut kept = Vec::new();
     let mut imports = imports.into_iter().peekable();
     while let Some(import) = imports.next() {
@@ -66,7 +63,7 @@ fn worth_keeping(imports: Vec<Import>) -> Imports {
             kept.push(import);
         }
     }
-    Imports(kept)
+    kept
 }
 
 /// Whoever may read the file may run it.
@@ -85,47 +82,4 @@ fn make_executable(path: &Path) -> io::Result<()> {
 #[cfg(not(unix))]
 fn make_executable(_path: &Path) -> io::Result<()> {
     Ok(())
-}
-
-/// A host for a program that is only compiled. It notes each import.
-struct Recorder {
-    disk: Disk,
-    imports: Vec<Import>,
-}
-
-impl Host for Recorder {
-    fn disk(&self) -> &Disk {
-        &self.disk
-    }
-
-    fn disk_mut(&mut self) -> &mut Disk {
-        &mut self.disk
-    }
-
-    fn write(&mut self, _channel: Channel, _text: &str) {}
-
-    fn draw(&mut self, _primitive: Primitive, _origin: crate::runtime::Origin) {}
-
-    fn read_line(&mut self) -> Input {
-        Input::End
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        outcome::warn(&warning, &self.disk.sources);
-    }
-
-    fn seed(&self) -> u64 {
-        0
-    }
-
-    fn import(&mut self, importer: FileId, name: &str, search: Search) -> Result<Arc<Source>, FileError> {
-        let answer = self.disk.import(importer, name, search);
-        let beside = (search == Search::BesideImporter).then_some(importer);
-        self.imports.push(Import {
-            beside,
-            name: name.to_owned(),
-            found: answer.as_ref().ok().map(|source| source.id),
-        });
-        answer
-    }
 }

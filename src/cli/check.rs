@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::{ArgMatches, Command};
 
 use super::grammar::{self, Help};
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, Outcome};
 use super::program::Program;
 use super::terminal::Terminal;
 use crate::runtime::{Dialect, Language};
@@ -30,8 +30,8 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
 
 fn check(path: &Path, language: Option<&'static dyn Language>, dialect: Dialect) -> Outcome {
     let program = Program::read(path, language)?;
-    let mut terminal = Terminal::new(program.disk, 0, None);
+    let language = program.language;
+    let mut terminal = Terminal::for_program(program, 0, None);
     terminal.dialect = dialect;
-    let fault = program.language.check(&program.source, &mut terminal);
-    fault.map_or(Ok(0), |fault| Err(Failure::of_fault(&fault, &terminal.disk.sources)))
+    terminal.check(language).map(|()| 0)
 }

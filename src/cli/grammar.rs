@@ -9,7 +9,8 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::outcome::{self, Failure, Outcome};
-use super::{build, check, export, generate, repl, run};
+use super::sliders::Assignment;
+use super::{build, check, compare, export, generate, repl, run};
 use crate::i18n::Message;
 use crate::lang::{self, LANGUAGES};
 use crate::runtime::{Dialect, Language};
@@ -78,6 +79,12 @@ impl Help {
         self.flag("strict", msg!("Refuse whatever the course's Turtle does not have"))
     }
 
+    pub fn set(self) -> Arg {
+        self.option("set", "NAME=VALUE", msg!("Give a slider this value; it can be repeated"))
+            .action(ArgAction::Append)
+            .value_parser(Assignment::parse)
+    }
+
     pub fn drawing(self) -> Arg {
         self.option("drawing", "OUT", msg!("Write the primitive stream to this file, or - for the standard output"))
             .value_parser(value_parser!(PathBuf))
@@ -94,21 +101,23 @@ impl Help {
 
 pub fn command(help: Help) -> Command {
     let about = msg!("Turtle graphics with a live canvas, and four small scripting languages");
-    let files = help.operand("FILE", msg!("Programs or pictures to open in the window")).num_args(1..);
+    let files = help.operand("FILE", msg!("Programs, pictures or folders to open in the window")).num_args(1..);
     let view = msg!("Open the window on a primitive stream read from the standard input");
     let topic = help.operand("COMMAND", msg!("The command to explain"));
-    help.command("plastron", about, "plastron [FILE...]\n       plastron COMMAND ...")
+    help.command("plastron", about, "plastron [--new-window] [FILE...]\n       plastron COMMAND ...")
         .version(env!("CARGO_PKG_VERSION"))
         .disable_version_flag(true)
         .disable_help_subcommand(true)
         .args_conflicts_with_subcommands(true)
         .subcommand_help_heading(help.text(msg!("Commands")))
         .arg(help.flag("version", msg!("Show the version")).short('V').action(ArgAction::Version))
+        .arg(help.flag("new-window", msg!("Open a window of its own, instead of joining the one that is running")))
         .arg(files.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath))
         .subcommands([
             run::command(help),
             export::command(help),
             check::command(help),
+            compare::command(help),
             help.command("view", view, "plastron view"),
             repl::command(help),
             build::command(help),
@@ -134,7 +143,12 @@ pub fn drawing(matches: &ArgMatches) -> Option<&Path> {
 }
 
 pub fn files(matches: &ArgMatches) -> Vec<PathBuf> {
-    matches.get_many("FILE").into_iter().flatten().cloned().collect()
+    let given = matches.get_many::<PathBuf>("FILE").into_iter().flatten();
+    if cfg!(windows) {
+        given.flat_map(|path| super::wildcards::expand(path)).collect()
+    } else {
+        given.cloned().collect()
+    }
 }
 
 /// A path that the grammar requires.

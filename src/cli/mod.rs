@@ -3,27 +3,30 @@
 mod build;
 mod bundle;
 mod check;
-mod driver;
+mod compare;
 mod export;
 mod generate;
 mod grammar;
-mod input;
-mod interruption;
-mod line_editor;
 mod outcome;
 mod program;
-mod progress;
 mod repl;
 mod run;
-mod sink;
+mod sliders;
 mod terminal;
+mod wildcards;
 mod window;
 
 use std::process::ExitCode;
+use std::thread;
+
+use clap::ArgMatches;
 
 use self::bundle::Bundle;
 use self::grammar::Help;
-use self::outcome::Outcome;
+use self::outcome::{Failure, Outcome};
+
+/// Room for a parser at the nesting limit, with a wide margin.
+const STACK_BYTES: usize = 16 << 20;
 
 /// Does what the process's arguments ask, as the `plastron` program does.
 pub fn run_command_line() -> ExitCode {
@@ -32,7 +35,7 @@ pub fn run_command_line() -> ExitCode {
 
 fn dispatch() -> Outcome {
     if let Some(bundle) = Bundle::of_this_executable()? {
-        return run::bundled(bundle);
+        return on_a_deep_stack(|| run::bundled(bundle));
     }
     // Most calls need no help text, and so start without reading the translations.
     let parsed = grammar::command(Help::LeftOut).try_get_matches();
@@ -40,15 +43,28 @@ fn dispatch() -> Outcome {
         Ok(matches) => matches,
         Err(error) => return grammar::explain(&error),
     };
-    match matches.subcommand() {
-        Some(("run", matches)) => run::execute(matches),
-        Some(("export", matches)) => export::execute(matches),
-        Some(("check", matches)) => check::execute(matches),
-        Some(("view", _)) => window::view(),
-        Some(("repl", matches)) => repl::execute(matches),
-        Some(("build", matches)) => build::execute(matches),
-        Some(("generate", matches)) => generate::execute(matches),
-        Some(("help", matches)) => grammar::show_help(matches),
-        _ => window::open_files(&matches),
-    }
+    let (command, matches): (fn(&ArgMatches) -> Outcome, _) = match matches.subcommand() {
+        Some(("run", matches)) => (run::execute, matches),
+        Some(("export", matches)) => (export::execute, matches),
+        Some(("check", matches)) => (check::execute, matches),
+        Some(("compare", matches)) => (compare::execute, matches),
+        Some(("repl", matches)) => (repl::execute, matches),
+        Some(("build", matches)) => (build::execute, matches),
+        Some(("generate", matches)) => (generate::execute, matches),
+        Some(("help", matches)) => (grammar::show_help, matches),
+        // A window must stay on the main thread.
+        Some(("view", _)) => return window::view(),
+        _ => return window::open_files(&matches),
+    };
+    on_a_deep_stack(|| command(matches))
+}
+
+/// The main thread's stack is what the system or the linker chose, which may be as little as a megabyte.
+fn on_a_deep_stack(command: impl FnOnce() -> Outcome + Send) -> Outcome {
+    thread::scope(|scope| {
+        let started =
+            thread::Builder::new().name("command".into()).stack_size(STACK_BYTES).spawn_scoped(scope, command);
+        let ended = started.map_err(|error| Failure::Call(crate::files::reason(&error)))?.join();
+        ended.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }

@@ -10,8 +10,11 @@ pub type Outcome = Result<u8, Failure>;
 
 #[derive(Debug)]
 pub enum Failure {
-    /// A fault in the program, as its report.
-    Report(String),
+    /// A fault in the program, as its report and in one line.
+    Report {
+        text: String,
+        summary: String,
+    },
     /// A fault in the program that has no place in its text.
     Program(String),
     /// A wrong call, or a file that cannot be read or written.
@@ -23,7 +26,9 @@ pub enum Failure {
 
 impl Failure {
     pub fn of_fault(fault: &Diagnostic, sources: &Sources) -> Self {
-        Self::Report(source::render(fault, sources, styling()))
+        let (kind, place) = (&fault.kind, sources.place(fault.span));
+        let summary = tr!("{kind} at {place}: {message}", kind = kind, place = place, message = fault.message);
+        Self::Report { text: source::render(fault, sources, styling()), summary }
     }
 
     pub fn of_output(error: io::Error) -> Self {
@@ -46,8 +51,8 @@ pub fn conclude(outcome: Outcome) -> u8 {
     let (status, text) = match outcome {
         Ok(status) => return status,
         Err(Failure::ClosedPipe) => return 0,
-        Err(Failure::Interrupted) => return super::interruption::STATUS,
-        Err(Failure::Report(report)) => (1, report),
+        Err(Failure::Interrupted) => return super::terminal::interruption::STATUS,
+        Err(Failure::Report { text, .. }) => (1, text),
         Err(Failure::Program(message)) => (1, format!("plastron: {message}\n")),
         Err(Failure::Call(message)) => (2, format!("plastron: {message}\n")),
     };

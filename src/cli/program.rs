@@ -1,24 +1,31 @@
 //! The program that a path on the command line names.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+
+use clap::ArgMatches;
 
 use super::outcome::Failure;
+use super::sliders::Assignment;
 use crate::export::{Format, Recipe, Settings};
 use crate::files;
 use crate::lang::{self, LANGUAGES};
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::runtime::{Disk, Language};
-use crate::source::Source;
+use crate::runtime::{Access, Disk, Imports, Language};
 
+#[derive(Clone)]
 pub struct Program {
     pub language: &'static dyn Language,
-    pub source: Arc<Source>,
-    /// Holds `source`, and starts relative paths at the process's folder.
-    pub disk: Disk,
+    /// What reports call it.
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub text: String,
+    /// Those that came with it, in a picture or an executable.
+    pub imports: Imports,
     /// What a picture was made with.
     pub seed: Option<u64>,
     pub settings: Settings,
+    /// The whole input of a program out of a picture. That may be a stranger's, and so reaches no file.
+    pub answers: Option<Vec<String>>,
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -36,18 +43,42 @@ impl Program {
             return Ok(Self::new(chosen.unwrap_or(turtle), name, None, text));
         }
         if Format::of_path(path).is_some() {
-            let Recipe { program, seed, settings } = Recipe::read(path).map_err(Failure::Call)?;
-            return Ok(Self { seed: Some(seed), settings, ..Self::new(turtle, &name, None, program) });
+            return Self::of_recipe(&name, Recipe::read(path).map_err(Failure::Call)?);
         }
         let text = files::read_source(path)?.text;
         let language = chosen.or_else(|| lang::by_path(path)).ok_or_else(|| unknown_language(path))?;
         Ok(Self::new(language, &name, Some(path.to_owned()), text))
     }
 
+    pub fn of_recipe(
+        name: &str,
+        Recipe { language, program, seed, imports, answers, settings }: Recipe,
+    ) -> Result<Self, Failure> {
+        let newer = || Failure::Call(tr!("the program in {name} needs a later version of Plastron", name = name));
+        let plain = Self::new(lang::by_id(&language).ok_or_else(newer)?, name, None, program);
+        Ok(Self { imports, seed: Some(seed), settings, answers: Some(answers), ..plain })
+    }
+
     fn new(language: &'static dyn Language, name: &str, path: Option<PathBuf>, text: String) -> Self {
+        let (imports, seed, settings, answers) = Default::default();
+        Self { language, name: name.to_owned(), path, text, imports, seed, settings, answers }
+    }
+
+    /// Gives its sliders the values of `--set`.
+    pub fn set(mut self, matches: &ArgMatches) -> Result<Self, Failure> {
+        for assignment in matches.get_many::<Assignment>("set").into_iter().flatten() {
+            assignment.apply(self.language, &self.name, &mut self.text)?;
+        }
+        Ok(self)
+    }
+
+    /// Its files, of which it is the first. Relative paths start at the process's folder.
+    pub fn into_disk(self) -> Disk {
         let mut disk = Disk::in_folder("");
-        let source = disk.sources.add(name, path, text);
-        Self { language, source, disk, seed: None, settings: Settings::default() }
+        disk.access = if self.answers.is_some() { Access::Sealed } else { Access::Full };
+        disk.sources.add(self.name, self.path, self.text);
+        disk.carry(&self.imports);
+        disk
     }
 }
 

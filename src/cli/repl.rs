@@ -4,13 +4,9 @@ use std::io::{self, IsTerminal};
 
 use clap::{ArgMatches, Command};
 
-use super::driver::{self, Ending};
 use super::grammar::{self, Help};
-use super::interruption;
-use super::line_editor::LineEditor;
 use super::outcome::{self, Failure, Outcome};
-use super::sink::Sink;
-use super::terminal::Terminal;
+use super::terminal::{Ending, LineEditor, Sink, Terminal, interruption};
 use crate::lang;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Disk, Input, Language, Unit, fresh_seed};
@@ -40,10 +36,10 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
     while let Some(entry) = read_entry(language, &mut terminal)? {
         number += 1;
         let source = terminal.disk.sources.add(tr!("<entry {number}>", number = number), None, entry);
-        match driver::drive(&mut *run, &source, Unit::Entry, &mut terminal) {
+        match terminal.drive(&mut *run, &source, Unit::Entry) {
             Ok(Ending::Finished(_)) => {}
             Ok(Ending::Exited(status)) => return Ok(status as u8),
-            Err(Failure::Report(report)) => outcome::say(&report),
+            Err(Failure::Report { text, .. }) => outcome::say(&text),
             Err(Failure::Interrupted) if terminal.editor.is_some() => outcome::say(&format!("\n{}\n", tr!("Stopped"))),
             Err(other) => return Err(other),
         }

@@ -3,19 +3,15 @@
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::{ArgMatches, Command, value_parser};
 
 use super::bundle::Bundle;
-use super::driver::{self, Ending};
 use super::grammar::{self, Help};
 use super::outcome::{self, Outcome};
 use super::program::Program;
-use super::sink::Sink;
-use super::terminal::Terminal;
-use crate::runtime::{Disk, Language, Unit, fresh_seed};
-use crate::source::Source;
+use super::terminal::{Ending, Sink, Terminal};
+use crate::runtime::{Language, Unit, fresh_seed};
 
 /// Stands for `--drawing` in a built executable, whose arguments are all the program's.
 const DRAWING_VARIABLE: &str = "PLASTRON_DRAWING";
@@ -30,40 +26,41 @@ pub fn command(help: Help) -> Command {
         help.seed(),
         help.time_limit(),
         help.strict(),
+        help.set(),
         help.drawing(),
     ])
 }
 
 pub fn execute(matches: &ArgMatches) -> Outcome {
-    let program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
+    let program =
+        Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?.set(matches)?;
     let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or_else(fresh_seed);
-    let mut terminal = Terminal::new(program.disk, seed, matches.get_one("time-limit").copied());
+    let language = program.language;
+    let mut terminal = Terminal::for_program(program, seed, matches.get_one("time-limit").copied());
     terminal.arguments = as_text(matches.get_many::<OsString>("ARG").into_iter().flatten());
     terminal.dialect = grammar::dialect(matches);
-    terminal.sink = Sink::new(program.language, grammar::drawing(matches))?;
-    run(program.language, &program.source, terminal)
+    terminal.sink = Sink::new(language, grammar::drawing(matches))?;
+    run(language, terminal)
 }
 
 /// Runs the program that `plastron build` put in this executable. Every argument is the program's.
 pub fn bundled(bundle: Bundle) -> Outcome {
-    let mut disk = Disk::in_folder("");
-    disk.sources = bundle.sources;
-    let mut terminal = Terminal::new(disk, bundle.seed.unwrap_or_else(fresh_seed), None);
+    let (language, seed) = (bundle.program.language, bundle.program.seed.unwrap_or_else(fresh_seed));
+    let mut terminal = Terminal::for_program(bundle.program, seed, None);
     terminal.arguments = as_text(std::env::args_os().skip(1));
-    terminal.imports = bundle.imports;
     let drawing = std::env::var_os(DRAWING_VARIABLE).filter(|path| !path.is_empty()).map(PathBuf::from);
-    terminal.sink = Sink::new(bundle.language, drawing.or(bundle.drawing).as_deref())?;
-    run(bundle.language, &bundle.program, terminal)
+    terminal.sink = Sink::new(language, drawing.or(bundle.drawing).as_deref())?;
+    run(language, terminal)
 }
 
 fn as_text(arguments: impl Iterator<Item = impl AsRef<OsStr>>) -> Vec<String> {
     arguments.map(|argument| argument.as_ref().to_string_lossy().into_owned()).collect()
 }
 
-fn run(language: &dyn Language, source: &Arc<Source>, mut terminal: Terminal) -> Outcome {
+fn run(language: &dyn Language, mut terminal: Terminal) -> Outcome {
     // The process is about to end, and freeing a large heap piece by piece takes time.
     let run = Box::leak(language.start());
-    let status = match driver::drive(run, source, Unit::Program, &mut terminal)? {
+    let status = match terminal.drive(run, &terminal.program(), Unit::Program)? {
         Ending::Finished(None) | Ending::Exited(0) => return Ok(0),
         Ending::Finished(Some(status)) | Ending::Exited(status) => status,
     };

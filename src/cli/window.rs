@@ -12,6 +12,7 @@ use crate::app::Launch;
 #[cfg(not(feature = "gui"))]
 enum Launch {
     Files(Vec<PathBuf>),
+    NewWindow(Vec<PathBuf>),
     Stream,
 }
 
@@ -20,6 +21,7 @@ pub fn open_files(matches: &ArgMatches) -> Outcome {
     let is_bare_word = |path: &&PathBuf| path.extension().is_none() && path.iter().count() == 1 && !path.exists();
     match files.first().filter(is_bare_word) {
         Some(word) => Err(grammar::unknown_command(&word.to_string_lossy())),
+        None if matches.get_flag("new-window") => open(Launch::NewWindow(files)),
         None => open(Launch::Files(files)),
     }
 }

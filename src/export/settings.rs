@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::Paper;
 use crate::drawing::{Bounds, PenWidth, Rgb};
 use crate::i18n::grouped;
 use crate::limits::MAX_PICTURE_SIDE;
@@ -16,10 +17,22 @@ pub struct Settings {
     pub frame: Frame,
     /// In the classic frame, the automatic pen is the classic one.
     pub pen_width: PenWidth,
-    /// `None` is transparent.
+    /// Under a drawing that sets none. `None` is transparent.
     pub background: Option<Rgb>,
-    /// For PDF and SVG.
+    /// Whether `background` also replaces the one that the program sets.
+    pub replaces_background: bool,
+    /// For PDF and SVG, and for a PNG that has a `dpi`.
     pub paper: Option<Paper>,
+    /// Left free along each edge of the paper, in millimetres.
+    pub margin: f64,
+    /// On paper, millimetres to a turtle unit. Without it the frame fills the sheet.
+    pub scale: Option<f64>,
+    /// Of a PNG, in pixels an inch.
+    pub dpi: Option<u32>,
+    /// For a plotter, the millimetres between the lines that fill an area. Without it, areas are only outlined.
+    pub hatch: Option<f64>,
+    /// For a plotter, the most colours to use.
+    pub pens: Option<u32>,
     /// Of a GIF, in seconds.
     pub duration: f64,
 }
@@ -50,23 +63,42 @@ pub enum Frame {
     View(Bounds),
 }
 
-/// It is turned to suit the frame's shape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Paper {
-    A4,
-    A3,
-    Letter,
-}
-
 impl Default for Settings {
     fn default() -> Self {
-        let (size, background) = (Size::LongerSide(2048), Some(Rgb::WHITE));
-        Self { size, frame: Frame::Fit, pen_width: PenWidth::Automatic, background, paper: None, duration: 5.0 }
+        Self {
+            size: Size::LongerSide(2048),
+            frame: Frame::Fit,
+            pen_width: PenWidth::Automatic,
+            background: Some(Rgb::WHITE),
+            replaces_background: false,
+            paper: None,
+            // What printers and plotters cannot reach, with some to spare.
+            margin: 15.0,
+            scale: None,
+            dpi: None,
+            hatch: None,
+            pens: None,
+            duration: 5.0,
+        }
     }
 }
 
 impl Settings {
     pub const DURATIONS: RangeInclusive<f64> = 0.1..=600.0;
+    pub const MARGINS: RangeInclusive<f64> = 0.0..=1000.0;
+    pub const DPIS: RangeInclusive<u32> = 10..=9600;
+    pub const HATCHES: RangeInclusive<f64> = 0.05..=100.0;
+    pub const PENS: RangeInclusive<u32> = 1..=256;
+    pub const DEFAULT_DPI: u32 = 300;
+
+    /// The paper, if it applies to `format`.
+    pub fn paper_for(&self, format: Format) -> Option<Paper> {
+        self.paper.filter(|_| format.is_vector() || (format == Format::Png && self.dpi.is_some()))
+    }
+
+    pub fn is_for_a_plotter(&self, format: Format) -> bool {
+        format == Format::Svg && self.paper.is_some()
+    }
 
     /// An opaque CSS colour, or `transparent`.
     pub fn parse_background(text: &str) -> Result<Option<Rgb>, String> {
@@ -96,7 +128,6 @@ impl Format {
         }
     }
 
-    /// Whether it can be laid out on [`Paper`].
     pub fn is_vector(self) -> bool {
         matches!(self, Self::Svg | Self::Pdf)
     }
@@ -139,27 +170,6 @@ impl Frame {
             Self::Fit => "fit",
             Self::Classic => "classic",
             Self::View(_) => "view",
-        }
-    }
-}
-
-impl Paper {
-    pub const ALL: [Self; 3] = [Self::A4, Self::A3, Self::Letter];
-
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::A4 => "a4",
-            Self::A3 => "a3",
-            Self::Letter => "letter",
-        }
-    }
-
-    /// Upright, in tenths of a millimetre.
-    pub(super) fn size(self) -> [u32; 2] {
-        match self {
-            Self::A4 => [2100, 2970],
-            Self::A3 => [2970, 4200],
-            Self::Letter => [2159, 2794],
         }
     }
 }

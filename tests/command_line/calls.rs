@@ -42,7 +42,7 @@ fn help_and_version_go_to_the_standard_output() {
     assert!(sandbox.run("export --help").succeeds().contains("--pen-width <W>"));
     assert_eq!(sandbox.run("help run").succeeds(), sandbox.run("run -h").succeeds());
     assert!(sandbox.run("generate man").succeeds().contains("\\-\\-pen\\-width"));
-    assert!(sandbox.run("generate bash").succeeds().contains("a4 a3 letter"));
+    assert!(sandbox.run("generate bash").succeeds().contains("a4 a5 a6 letter"));
 }
 
 #[test]

@@ -33,7 +33,16 @@ fn wrong_calls_write_nothing() {
         ("-o a.png --size 0x10", "16,384"),
         ("-o a.png --pen-width 0", "above 0"),
         ("-o a.png --background nothing", "opaque colour"),
-        ("-o a.png --paper a4", "PDF and SVG"),
+        ("-o a.gif --paper a4", "PNG, PDF and SVG"),
+        ("-o a.pdf --paper a7", "190x270mm"),
+        ("-o a.pdf --paper a4 --hatch 1", "plotter"),
+        ("-o a.svg --pens 2", "needs `--paper`"),
+        ("-o a.pdf --paper a4 --dpi 90", "PNG"),
+        ("-o a.png --animate A", "folder"),
+        ("-o a.gif --animate A", "no slider `A`"),
+        ("-o a.gif --animate A=1..1", "two different numbers"),
+        ("-o a.gif --back-and-forth", "--animate"),
+        ("-o a.png --set A", "SIZE=50"),
         ("-o a.pdf --paper a4 --size 100", "cannot go with"),
         ("-o a.png --duration 2", "GIF"),
         ("-o a.png --format svg", "do not agree"),
@@ -87,6 +96,67 @@ fn a_picture_runs_and_exports_as_its_program_did() {
         sandbox.run(&format!("export a.turtle -o bare-{name} --size 50 --no-source")).succeeds();
         sandbox.run(&format!("run bare-{name}")).fails(2, &["holds no program"]);
     }
+}
+
+#[test]
+fn a_program_s_own_background_shows_unless_another_is_given() {
+    let sandbox = Sandbox::with(&[("a.turtle", "background navy fw 9")]);
+    for (call, corner) in [
+        ("a.turtle -o a.png", [0, 0, 128, 255]),
+        ("a.turtle -o b.png --background white", [255; 4]),
+        ("b.png -o c.png", [255; 4]),
+        ("a.png -o d.png --background transparent", [0; 4]),
+    ] {
+        sandbox.run(&format!("export --size 90 {call}")).succeeds();
+        assert_eq!(picture(&sandbox, call.split(' ').nth(2).unwrap())[(0, 0)].0, corner, "{call}");
+    }
+}
+
+#[test]
+fn strict_refuses_an_addition_and_a_missing_character_gets_a_warning() {
+    let sandbox = Sandbox::with(&[("a.turtle", "write \"龜\"")]);
+    for command in ["run", "check", "export -o a.svg"] {
+        sandbox.run(&format!("{command} a.turtle --strict")).fails(1, &["SyntaxError", "course"]);
+    }
+    sandbox.run("export a.turtle -o a.svg").fails(0, &["U+9F9C", "a.turtle:1:1"]);
+}
+
+#[test]
+fn paper_sets_the_pixels_and_a_drawing_that_does_not_fit_is_reported() {
+    let sandbox = Sandbox::with(&[("a.turtle", SQUARE)]);
+    sandbox.run("export a.turtle -o a.png --paper A6").succeeds();
+    sandbox.run("export a.png -o b.png --dpi 50").succeeds();
+    assert_eq!(["a.png", "b.png"].map(|name| picture(&sandbox, name).dimensions()), [(1240, 1748), (207, 291)]);
+    sandbox.run("export a.turtle -o a.pdf --paper a6 --scale 1 --margin 3").fails(1, &["does not fit", "0.99"]);
+    assert!(!sandbox.path("a.pdf").exists());
+    sandbox.run("export a.turtle -o a.pdf --paper a6 --scale 1 --margin 2,5").succeeds();
+}
+
+#[test]
+fn set_gives_a_slider_its_value_and_the_picture_keeps_it() {
+    let sandbox = Sandbox::with(&[("a.turtle", "set SIZE 5 # 0..9\nset TURN -1.5\nrt TURN fw SIZE ^ 2")]);
+    let stream = sandbox.run("run a.turtle --set SIZE=-3 --set TURN=90").succeeds();
+    assert_eq!(stream, "LineTo 9.000000 0.000000\n");
+    sandbox.run("export a.turtle -o a.svg --set TURN=90 --set SIZE=3").succeeds();
+    assert_eq!(sandbox.run("run a.svg").succeeds(), stream);
+    sandbox.run("run a.turtle --set size=1").fails(2, &["`size`", "SIZE, TURN"]);
+}
+
+#[test]
+fn a_sweep_is_a_gif_or_a_folder_of_frames() {
+    let sandbox = Sandbox::with(&[("a.turtle", "set A 7 # 0..360\nrt A fw 1 / (A - 50)")]);
+    sandbox.run("export a.turtle -o a.gif --animate A --duration 0.2 --size 40").succeeds();
+    assert!(fs::read(sandbox.path("a.gif")).unwrap().starts_with(b"GIF89a"));
+    sandbox.run("export a.turtle -o out --animate A=10..30 --back-and-forth --duration 0.16 --size 40").succeeds();
+    let names = sandbox.list("out");
+    assert_eq!(names, ["a-0001.png", "a-0002.png", "a-0003.png", "a-0004.png"]);
+    for (name, value) in names.iter().zip([10, 20, 30, 20]) {
+        assert_eq!(
+            sandbox.run(&format!("run out/{name}")).output,
+            sandbox.run(&format!("run a.turtle --set A={value}")).output
+        );
+    }
+    sandbox.run("export a.turtle -o b.gif --animate A=0..100 --duration 0.16").fails(1, &["A = 50", "a.turtle:2:"]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod building;
 mod calls;
+mod comparing;
 mod console;
 mod exporting;
 mod programs;

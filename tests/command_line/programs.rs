@@ -91,7 +91,13 @@ fn check_samples(language: &str, extension: &str) {
         let expected = in_project(&format!("tests/samples/{language}/{name}"));
         let done = run(&Sandbox::with(&[(name, &text)]), name, &expected);
         let outcome = match language {
-            "turtle" if done.status == Some(0) && done.errors.is_empty() && done.output.contains("LineTo") => Ok(()),
+            "turtle"
+                if done.status == Some(0)
+                    && done.errors.is_empty()
+                    && ["LineTo", "LineArc", "Dot", "EndFill"].iter().any(|mark| done.output.contains(mark)) =>
+            {
+                Ok(())
+            }
             "turtle" => Err(format!("it does not draw quietly: {}", done.errors)),
             _ => compare(&done, &expected),
         };

@@ -172,3 +172,58 @@ fn enter_in_a_field_keeps_its_value_and_starts_nothing() {
     user.press(Key::Enter);
     assert!(user.sees("640 × 640 px") && focused(&user) == "Export…");
 }
+
+#[test]
+fn the_next_picture_is_proposed_in_the_folder_of_the_last() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    home.write("pictures/other", "");
+    user.ctrl(Key::E);
+    user.click("Export…");
+    user.type_path(&home.path("pictures/b.png"));
+    user.until_seen("Exported b.png");
+    user.ctrl(Key::E);
+    user.click("Export…");
+    assert!(user.is_painted(home.path("pictures").join("a.png").to_str().unwrap()));
+}
+
+#[test]
+fn each_format_shows_only_its_own_choices() {
+    let (_home, mut user) = open("a.turtle", "set A 5 background navy fw A");
+    user.ctrl(Key::E);
+    let labels =
+        ["Density", "Hatch the areas", "The drawing being made", "The program's own", "Keep the program", "True size"];
+    for (button, expected) in [
+        ("PNG", [0, 0, 0, 1, 1, 0]),
+        ("Paper", [1, 0, 0, 1, 1, 1]),
+        ("SVG", [0, 1, 0, 0, 1, 1]),
+        ("PDF", [0, 0, 0, 1, 0, 1]),
+        ("GIF", [0, 0, 1, 1, 0, 0]),
+    ] {
+        user.click(button);
+        assert_eq!(labels.map(|label| u8::from(user.sees(label))), expected, "{button}");
+    }
+}
+
+#[test]
+fn a_slider_is_swept_to_a_gif_or_to_frames_that_replace_none() {
+    let (home, mut user) = open("a.turtle", "set ANGLE 0 # 0..360\nrt ANGLE fw 9");
+    for (name, written) in [("b.gif", "b.gif"), ("b.png", "b"), ("b.png", "b 2")] {
+        user.ctrl(Key::E);
+        user.click("GIF");
+        for (field, value) in [("Duration", "0,2"), ("Longer side", "40")] {
+            user.click(field);
+            user.rewrite(value);
+            user.press(Key::Enter);
+        }
+        user.click("ANGLE");
+        if name.ends_with("png") {
+            user.click("Numbered frames");
+        }
+        user.until_seen("Preview, 40 ×");
+        user.click("Export…");
+        user.type_path(&home.path(name));
+        user.until_seen(&format!("Exported {written}"));
+    }
+    assert!(home.path("b.gif").is_file());
+    assert_eq!(["b", "b 2"].map(|folder| home.path(folder).read_dir().unwrap().count()), [5, 5]);
+}

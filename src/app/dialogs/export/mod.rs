@@ -1,7 +1,11 @@
 //! The export dialog: a preview, the choices, and the work in progress.
 
+mod fields;
 mod form;
+mod order;
 mod preview;
+mod printing;
+mod sheet;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -11,6 +15,7 @@ use egui::{ColorImage, Key, ProgressBar, Ui};
 
 pub use self::form::Choices;
 use self::form::Form;
+use self::order::Order;
 use self::preview::Preview;
 use super::Outcome;
 use super::path::{Manner, PathDialog, Request};
@@ -20,10 +25,7 @@ use crate::app::storage::settings::CanvasSettings;
 use crate::app::tab::Tab;
 use crate::app::theme::Palette;
 use crate::app::{canvas, document, widgets};
-use crate::export::{ExportError, Format, Picture, Recipe, Settings};
-
-/// The longest side of a picture on the clipboard. Other programs choke on more.
-const MAX_COPIED_SIDE: u32 = 4096;
+use crate::export::{self, Exported, Format, Warnings};
 
 /// The height that the title, the buttons and the margins take, in points.
 const ROOM_AROUND: f32 = 128.0;
@@ -49,7 +51,8 @@ pub struct ExportDialog {
 
 enum Report {
     Done(f32),
-    Written(PathBuf),
+    Written(PathBuf, Warnings),
+    Printed(String),
     Copied(ColorImage),
     Failed(String),
 }
@@ -58,7 +61,7 @@ impl ExportDialog {
     /// `None` if the tab has no drawing.
     pub fn new(tab: &Tab, settings: &CanvasSettings, folder: PathBuf, manner: Manner) -> Option<Self> {
         let progress = Arc::clone(tab.progress()?);
-        let form = Form::new(tab.last_export, &tab.looks(settings), tab.canvas()?, progress.remake.is_ok());
+        let form = Form::new(tab, &tab.looks(settings), &progress);
         let stem = folder.join(Path::new(&tab.document.name).file_stem().unwrap_or_default());
         let (preview, path, work, done, problem, notes_height, written) = Default::default();
         let caveat = caveat(tab);
@@ -76,26 +79,31 @@ impl ExportDialog {
 
     /// Starts to put the picture on the clipboard.
     pub fn copy(&mut self, workers: &Workers) {
-        let (drawing, settings) = (self.progress.drawing.clone(), self.form.choices.settings);
-        self.start(workers, move |task| {
-            let picture = Picture::new(&drawing, Format::Png, &settings).shrunk_into([MAX_COPIED_SIDE; 2]);
-            Some(Report::Copied(canvas::image(&picture.pixmap(&|done| tell(task, done))?)))
+        self.start(workers, |order, progress| Ok(Report::Copied(canvas::image(&order.copy(progress)?))));
+    }
+
+    /// Starts to hand the drawing to the system, to be printed.
+    pub fn print(&mut self, workers: &Workers) {
+        let name = document::name_of(&self.stem);
+        self.start(workers, move |order, progress| {
+            printing::print(&order.progress.drawing, &order.settings, &name, progress).map(Report::Printed)
         });
     }
 
     /// Once the work is done, gives the news of it.
     pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<String> {
         match jobs::poll(&mut self.work) {
-            Some(Report::Written(path)) => {
-                let name = document::name_of(self.written.insert(path));
-                return Outcome::Answered(tr!("Exported {name}", name = name));
+            Some(Report::Written(path, warnings)) => {
+                let news = tr!("Exported {name}", name = document::name_of(self.written.insert(path)));
+                let parts: Vec<_> = [news].into_iter().chain(warnings.iter().map(widgets::sentence)).collect();
+                return Outcome::Answered(parts.join(". "));
             }
+            Some(Report::Printed(news)) => return Outcome::Answered(self.with_caveat(news)),
             Some(Report::Copied(image)) => {
                 ui.copy_image(image);
-                let caveat = self.caveat.as_deref().unwrap_or_default();
-                return Outcome::Answered(format!("{} {caveat}", tr!("The picture is on the clipboard.")));
+                return Outcome::Answered(self.with_caveat(tr!("The picture is on the clipboard.")));
             }
-            Some(Report::Failed(problem)) => (self.problem, self.work) = (Some(widgets::sentence(problem)), None),
+            Some(Report::Failed(problem)) => (self.problem, self.work) = (Some(problem), None),
             Some(Report::Done(done)) => self.done = done,
             None => {}
         }
@@ -113,13 +121,14 @@ impl ExportDialog {
                 return Outcome::Open;
             }
         }
-        let (is_cancelled, is_dismissed) = widgets::dialog(ui, &tr!("Export the picture"), 780.0, |ui| {
+        let before = self.form.choices;
+        let (is_cancelled, is_dismissed) = widgets::dialog(ui, &tr!("Export the picture"), 860.0, |ui| {
             let height = (ui.content_rect().height() - ROOM_AROUND - self.notes_height).clamp(60.0, Form::HEIGHT);
             ui.horizontal_top(|ui| {
                 let room = egui::vec2(ui.available_width() - Form::WIDTH - 18.0, height);
-                self.preview.show(ui, room, &self.progress.drawing, self.form.choices, workers);
+                self.preview.show(ui, room, &self.order(), workers);
                 ui.add_space(10.0);
-                ui.add_enabled_ui(self.work.is_none(), |ui| self.form.show(ui, height, &self.progress.drawing));
+                ui.add_enabled_ui(self.work.is_none(), |ui| self.form.show(ui, height, &self.progress));
             });
             let notes_height = ui.vertical(|ui| self.show_notes(ui)).response.rect.height();
             if std::mem::replace(&mut self.notes_height, notes_height) != notes_height {
@@ -136,21 +145,39 @@ impl ExportDialog {
             });
             row.inner
         });
+        self.problem.take_if(|_| self.form.choices != before);
         // Cancel first ends the work, and only then the dialog.
         if (is_cancelled || is_dismissed) && self.work.take().is_none() { Outcome::Cancelled } else { Outcome::Open }
     }
 
+    fn order(&self) -> Order {
+        Order::new(&self.progress, &self.form)
+    }
+
+    /// Why the choices make no picture.
+    fn misfit(&self) -> Option<String> {
+        self.order().picture().problem()
+    }
+
+    fn with_caveat(&self, news: String) -> String {
+        self.caveat.as_ref().map_or(news.clone(), |caveat| format!("{news} {caveat}"))
+    }
+
     fn show_notes(&self, ui: &mut Ui) {
-        for (note, color) in [(&self.caveat, Palette::of(ui).orange), (&self.problem, Palette::of(ui).red)] {
-            if let Some(note) = note {
-                ui.label(widgets::message(ui, note, color));
-            }
+        let (palette, findings) = (Palette::of(ui), self.preview.findings());
+        let missing = String::from_iter(self.progress.drawing.missing_characters());
+        let boxes = (!missing.is_empty()).then(|| tr!("Characters that the font lacks are drawn as boxes."));
+        for warning in self.caveat.iter().chain(&boxes).chain(findings.unwrap_or_default()) {
+            ui.label(widgets::message(ui, &widgets::sentence(warning), palette.orange));
+        }
+        if let Some(problem) = self.problem.clone().or(self.misfit()).or(findings.err().map(str::to_owned)) {
+            ui.label(widgets::message(ui, &widgets::sentence(problem), palette.red));
         }
     }
 
     /// True if Cancel was clicked.
     fn show_buttons(&mut self, ui: &mut Ui, workers: &Workers) -> bool {
-        let is_free = self.work.is_none();
+        let is_free = self.work.is_none() && self.misfit().is_none();
         let is_cancelled = widgets::plain_button(ui, &tr!("Cancel")).clicked();
         if ui.add_enabled_ui(is_free, |ui| widgets::plain_button(ui, &tr!("Copy")).clicked()).inner {
             self.copy(workers);
@@ -168,7 +195,7 @@ impl ExportDialog {
     }
 
     fn ask_where(&mut self, workers: &Workers) {
-        let extension = self.form.choices.format.extension();
+        let extension = self.form.written_format().extension();
         let request = Request {
             title: tr!("Save the picture"),
             folder: self.stem.with_file_name(""),
@@ -185,19 +212,23 @@ impl ExportDialog {
             self.problem = Some(tr!("{name} was not written: end its name in .png, .svg, .pdf or .gif.", name = name));
             return;
         };
-        let (progress, Choices { settings, has_source, .. }) = (Arc::clone(&self.progress), self.form.choices);
-        self.start(workers, move |task| {
-            let (picture, recipe) = (Picture::new(&progress.drawing, format, &settings), recipe(&progress, settings));
-            match picture.save(&path, recipe.as_ref().filter(|_| has_source), &|done| tell(task, done)) {
-                Ok(()) => Some(Report::Written(path)),
-                Err(ExportError::File(error)) => Some(Report::Failed(error.to_string())),
-                Err(ExportError::Cancelled) => None,
-            }
+        self.start(workers, move |mut order, progress| {
+            order.format = format;
+            order.save(path, progress).map(|(path, warnings)| Report::Written(path, warnings))
         });
     }
 
-    fn start(&mut self, workers: &Workers, work: impl FnOnce(&Task<Report>) -> Option<Report> + Send + 'static) {
-        (self.work, self.done, self.problem) = (Some(workers.spawn(work)), 0.0, None);
+    fn start(
+        &mut self,
+        workers: &Workers,
+        work: impl FnOnce(Order, export::Progress<'_>) -> Exported<Report> + Send + 'static,
+    ) {
+        let order = self.order();
+        let job = workers.spawn(move |task| match work(order, &|done| tell(task, done)) {
+            Ok(report) => Some(report),
+            Err(error) => order::explain(error).map(Report::Failed),
+        });
+        (self.work, self.done, self.problem) = (Some(job), 0.0, None);
     }
 }
 
@@ -217,9 +248,4 @@ fn caveat(tab: &Tab) -> Option<String> {
 fn tell(task: &Task<Report>, done: f32) -> ControlFlow<()> {
     task.report_calmly(Report::Done(done));
     if task.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-}
-
-fn recipe(progress: &Progress, settings: Settings) -> Option<Recipe> {
-    let remake = progress.remake.as_ref().ok()?;
-    Some(Recipe { program: remake.text.clone(), seed: remake.seed, settings })
 }

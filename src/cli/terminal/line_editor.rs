@@ -12,7 +12,8 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor, Helper, hint::Hinter, validate::Validator};
 
 use super::input::Lines;
-use super::{interruption, outcome};
+use super::interruption;
+use crate::cli::outcome;
 use crate::runtime::{Highlight, Input, Language, Role};
 
 const HISTORY_ENTRIES: usize = 1000;

@@ -4,14 +4,16 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::outcome::Failure;
-use super::program::{self, is_standard_stream};
-use crate::drawing::{Primitive, stream};
+use crate::cli::outcome::Failure;
+use crate::cli::program::{self, is_standard_stream};
+use crate::drawing::{Drawing, Primitive, stream};
 use crate::export::Format;
 use crate::files::{FileError, FileProblem};
+use crate::i18n::grouped;
 use crate::lang;
-use crate::runtime::{Language, Recording};
-use crate::source::Sources;
+use crate::limits::MAX_STROKES;
+use crate::runtime::{Language, Origin, Recording};
+use crate::source::{Diagnostic, Sources, Span};
 
 /// Formatting many in a row is quicker than each between two steps of the run.
 pub const BATCH_PRIMITIVES: usize = 2048;
@@ -22,6 +24,17 @@ pub enum Sink {
     Nowhere,
     File(StreamFile),
     Recording(Box<Recording>),
+    Listing(Listing),
+}
+
+/// The first primitives as they came, each with its command.
+pub struct Listing {
+    pub primitives: Vec<Primitive>,
+    pub spans: Vec<Span>,
+    /// How many are of interest.
+    wanted: usize,
+    /// As a drawing's limit counts them.
+    weight: usize,
 }
 
 /// A file that takes the stream as it comes.
@@ -70,14 +83,70 @@ impl Sink {
         file.error.take().map_or(Ok(()), |error| Err(FileError::new(&file.path, FileProblem::Writing(error)).into()))
     }
 
-    pub fn recording(&self) -> Option<&Recording> {
-        if let Self::Recording(recording) = self { Some(recording) } else { None }
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        if let Self::Recording(recording) = self { recording.take_warnings() } else { Vec::new() }
+    }
+
+    /// Takes a primitive that is not for the standard output.
+    #[inline]
+    pub fn keep(&mut self, primitive: Primitive, origin: Origin) {
+        match self {
+            Self::Output | Self::Nowhere => {}
+            Self::File(file) => file.push(primitive),
+            Self::Recording(recording) => recording.draw(primitive, origin),
+            Self::Listing(listing) => listing.push(primitive, origin.span),
+        }
+    }
+
+    /// Whether the run need not go on.
+    pub fn has_enough(&self) -> bool {
+        matches!(self, Self::Listing(listing) if listing.primitives.len() == listing.wanted)
+    }
+
+    /// The fault that must end the run, once there is too much to hold.
+    pub fn overflow(&self) -> Option<Box<Diagnostic>> {
+        match self {
+            Self::Recording(recording) => recording.overflow(),
+            Self::Listing(Listing { spans, weight, .. }) if *weight > MAX_STROKES => {
+                let message =
+                    tr!("the drawing has reached the limit of {limit} strokes", limit = grouped(MAX_STROKES as u64));
+                Some(Diagnostic::error("RuntimeError", spans.last().copied().unwrap_or_default(), message))
+            }
+            _ => None,
+        }
+    }
+
+    /// What it has kept.
+    pub fn drawing(&self) -> Drawing {
+        match self {
+            Self::Recording(recording) => recording.drawing(),
+            Self::Listing(listing) => listing.iter().collect(),
+            _ => Drawing::default(),
+        }
+    }
+}
+
+impl Listing {
+    pub const fn new(wanted: usize) -> Self {
+        Self { primitives: Vec::new(), spans: Vec::new(), wanted, weight: 0 }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Primitive> {
+        self.primitives.iter().cloned()
+    }
+
+    fn push(&mut self, primitive: Primitive, span: Span) {
+        if self.primitives.len() < self.wanted && self.weight <= MAX_STROKES {
+            self.weight += if let Primitive::Text(text) = &primitive { text.text.len().max(1) } else { 1 };
+            self.primitives.push(primitive);
+            self.spans.push(span);
+        }
     }
 }
 
 impl StreamFile {
     #[inline]
-    pub fn push(&mut self, primitive: Primitive) {
+    fn push(&mut self, primitive: Primitive) {
         // A text can be long, and so is not left to pile up.
         let is_text = matches!(primitive, Primitive::Text(_));
         self.waiting.push(primitive);

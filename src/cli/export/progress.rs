@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::interruption;
+use crate::cli::terminal::interruption;
 
 const STEPS: u64 = 1000;
 const QUICK: Duration = Duration::from_millis(400);

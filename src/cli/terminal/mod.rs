@@ -1,19 +1,27 @@
 //! The host of a program on the command line: the standard streams and the real disk.
 
+mod answers;
+mod driver;
+mod input;
+pub mod interruption;
+mod line_editor;
+mod sink;
+
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::bundle::Imports;
-use super::input::Lines;
-use super::interruption;
-use super::line_editor::LineEditor;
+pub use self::answers::Answers;
+pub use self::driver::Ending;
+pub use self::input::Lines;
+pub use self::line_editor::LineEditor;
+use self::sink::BATCH_PRIMITIVES;
+pub use self::sink::{Listing, Sink};
 use super::outcome::{self, Failure};
-use super::sink::{BATCH_PRIMITIVES, Sink};
+use super::program::Program;
 use crate::drawing::{Point, Primitive, stream};
 use crate::files::{FileError, FileProblem};
-use crate::runtime::{Channel, ConsoleEffect, Dialect, Disk, Host, Input, Origin, Search, TextColor};
-use crate::source::{Diagnostic, FileId, Source};
+use crate::runtime::{self, Channel, ConsoleEffect, Dialect, Disk, Host, Input, Origin, TextColor};
+use crate::source::Diagnostic;
 
 /// What a pipe holds.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -26,14 +34,14 @@ pub struct Terminal {
     pub seed: u64,
     pub dialect: Dialect,
     pub arguments: Vec<String>,
-    /// The imports that a built executable holds.
-    pub imports: Imports,
+    pub answers: Answers,
+    pub lines: Lines,
+    pub speech: Speech,
     /// In the interactive console, it also reads what programs ask for.
     pub editor: Option<LineEditor>,
     pub sink: Sink,
     /// How long a run may take, and when it started.
     time_limit: Option<(Duration, Instant)>,
-    lines: Lines,
     /// Those for the standard output. They come after `buffer`.
     primitives: Vec<Primitive>,
     /// Not yet written, and all for `channel`.
@@ -46,6 +54,16 @@ pub struct Terminal {
     failure: Option<Failure>,
 }
 
+/// Where a program's own text goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Speech {
+    Output,
+    /// To the standard error, since the output carries something else.
+    Aside,
+    /// Nor do its warnings show.
+    Nowhere,
+}
+
 impl Terminal {
     pub fn new(disk: Disk, seed: u64, time_limit: Option<Duration>) -> Self {
         Self {
@@ -53,7 +71,8 @@ impl Terminal {
             seed,
             dialect: Dialect::default(),
             arguments: Vec::new(),
-            imports: Imports::default(),
+            answers: Answers::default(),
+            speech: Speech::Output,
             editor: None,
             sink: Sink::Nowhere,
             time_limit: time_limit.map(|limit| (limit, Instant::now())),
@@ -65,6 +84,11 @@ impl Terminal {
             is_colored: false,
             failure: None,
         }
+    }
+
+    pub fn for_program(program: Program, seed: u64, time_limit: Option<Duration>) -> Self {
+        let answers = program.answers.clone().map_or_else(Answers::default, Answers::only);
+        Self { answers, ..Self::new(program.into_disk(), seed, time_limit) }
     }
 
     /// The time limit, once it has passed.
@@ -100,6 +124,26 @@ impl Terminal {
             Some(editor) => editor.read_code(prompt),
             None => self.lines.wait(interruption::is_requested),
         }
+    }
+
+    /// A line from the standard input, for the program.
+    fn ask(&mut self) -> Input {
+        if let Some(line) = self.lines.ready() {
+            return Input::Line(line);
+        }
+        self.empty_buffer();
+        self.failure = self.failure.take().or(self.sink.flush().err());
+        let time_limit = self.time_limit;
+        let input = match &mut self.editor {
+            _ if interruption::is_requested() => Input::Pending,
+            Some(editor) => editor.read_answer(&String::from_utf8_lossy(&self.open_line)),
+            None => self.lines.wait(|| interruption::is_requested() || passed(time_limit).is_some()),
+        };
+        // The user's Enter ended the line.
+        if self.editor.is_some() || (matches!(input, Input::Line(_)) && io::stdin().is_terminal()) {
+            self.open_line.clear();
+        }
+        input
     }
 
     fn empty_buffer(&mut self) {
@@ -147,20 +191,20 @@ impl Host for Terminal {
     }
 
     fn write(&mut self, channel: Channel, text: &str) {
-        match channel {
-            Channel::Output => {
-                text.as_bytes().chunks(BUFFER_BYTES).for_each(|part| self.buffer_for(channel).extend(part))
+        match (self.speech, channel) {
+            (Speech::Nowhere, _) => {}
+            (Speech::Output, Channel::Output) => {
+                for part in text.as_bytes().chunks(BUFFER_BYTES) {
+                    self.buffer_for(channel).extend(part);
+                }
             }
-            Channel::Aside => self.buffer_for(channel).extend(text.as_bytes()),
+            _ => self.buffer_for(Channel::Aside).extend(text.as_bytes()),
         }
     }
 
     fn draw(&mut self, primitive: Primitive, origin: Origin) {
-        match &mut self.sink {
-            Sink::Output => {}
-            Sink::Nowhere => return,
-            Sink::File(file) => return file.push(primitive),
-            Sink::Recording(recording) => return recording.draw(primitive, origin),
+        if !matches!(self.sink, Sink::Output) {
+            return self.sink.keep(primitive, origin);
         }
         if self.channel != Channel::Output || self.primitives.len() == BATCH_PRIMITIVES {
             self.buffer_for(Channel::Output);
@@ -182,31 +226,21 @@ impl Host for Terminal {
     }
 
     fn read_line(&mut self) -> Input {
-        if let Some(line) = self.lines.ready() {
-            return Input::Line(line);
-        }
-        self.empty_buffer();
-        self.failure = self.failure.take().or(self.sink.flush().err());
-        let time_limit = self.time_limit;
-        let input = match &mut self.editor {
-            _ if interruption::is_requested() => Input::Pending,
-            Some(editor) => editor.read_answer(&String::from_utf8_lossy(&self.open_line)),
-            None => self.lines.wait(|| interruption::is_requested() || passed(time_limit).is_some()),
-        };
-        // The user's Enter ended the line.
-        if self.editor.is_some() || (matches!(input, Input::Line(_)) && io::stdin().is_terminal()) {
-            self.open_line.clear();
-        }
+        let input = self.answers.next().unwrap_or_else(|| self.ask());
+        self.answers.note(&input);
         input
     }
 
     fn warn(&mut self, warning: Diagnostic) {
         self.empty_buffer();
-        outcome::warn(&warning, &self.disk.sources);
+        if self.speech != Speech::Nowhere {
+            outcome::warn(&warning, &self.disk.sources);
+        }
     }
 
     fn console_effect(&mut self, effect: ConsoleEffect) {
         let code = match effect {
+            _ if self.speech != Speech::Output => return,
             ConsoleEffect::Clear if outcome::takes_escapes(&io::stdout()) => "\x1b[H\x1b[2J",
             ConsoleEffect::Color(color) if outcome::shows_color(&io::stdout()) => {
                 self.is_colored = color != TextColor::Default;
@@ -230,9 +264,10 @@ impl Host for Terminal {
         &self.arguments
     }
 
-    fn import(&mut self, importer: FileId, name: &str, search: Search) -> Result<Arc<Source>, FileError> {
-        let held = self.imports.answer(&self.disk.sources, importer, name, search);
-        held.unwrap_or_else(|| self.disk.import(importer, name, search))
+    fn seconds_since_1970(&self) -> u64 {
+        // Like a file, the clock will not be the same for a program that a picture brings back.
+        self.disk.note_data_file();
+        runtime::seconds_since_1970()
     }
 }
 

@@ -1,0 +1,134 @@
+//! `plastron export`: draws programs to pictures.
+
+mod job;
+mod options;
+mod progress;
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use clap::ArgMatches;
+
+use self::job::Job;
+pub use self::job::failure;
+pub use self::options::command;
+use super::grammar;
+use super::outcome::{self, Failure, Outcome};
+use super::program::is_standard_stream;
+use super::terminal::{Lines, interruption};
+use crate::export::Format;
+use crate::files::Watcher;
+use crate::runtime::fresh_seed;
+
+/// What the programs of one call have in common.
+pub struct Batch<'a> {
+    matches: &'a ArgMatches,
+    format: Format,
+    /// To be made when the first picture is ready.
+    folder: Option<PathBuf>,
+    /// For programs that are given none. It holds still from one save to the next.
+    seed: u64,
+}
+
+pub fn execute(matches: &ArgMatches) -> Outcome {
+    let (batch, mut jobs) = Batch::plan(matches)?;
+    interruption::listen();
+    let mut lines = Lines::default();
+    if matches.get_flag("watch") {
+        return batch.watch(&mut jobs, &mut lines);
+    }
+    let mut worst = 0;
+    for index in 0..jobs.len() {
+        worst = match batch.export(&mut jobs, index, &mut lines) {
+            Err(Failure::Interrupted) => return Err(Failure::Interrupted),
+            outcome => worst.max(outcome::conclude(outcome)),
+        };
+    }
+    Ok(worst)
+}
+
+impl<'a> Batch<'a> {
+    fn plan(matches: &'a ArgMatches) -> Result<(Self, Vec<Job>), Failure> {
+        let (inputs, output) = (grammar::files(matches), grammar::path(matches, "output"));
+        let (asked, named) = (matches.get_one::<Format>("format").copied(), Format::of_path(&output));
+        let is_animated = matches.contains_id("animate");
+        let is_folder = !is_standard_stream(&output)
+            && (output.is_dir()
+                || output.to_string_lossy().ends_with(std::path::is_separator)
+                || (inputs.len() > 1 && named.is_none())
+                || ((asked.is_some() || is_animated) && output.extension().is_none() && !output.exists()));
+        let refuse = |message| Err(Failure::Call(message));
+        let format = match (asked, named) {
+            _ if is_folder => asked.unwrap_or(Format::Png),
+            _ if inputs.len() > 1 => return refuse(tr!("with several files, the output must be a folder")),
+            (Some(asked), Some(named)) if asked != named => {
+                return refuse(tr!("`--format` and the extension of {name} do not agree", name = output.display()));
+            }
+            (Some(format), _) | (_, Some(format)) => format,
+            (None, None) => {
+                let name = output.display();
+                return refuse(tr!("the format of {name} is not known: use .png, .svg, .pdf or .gif", name = name));
+            }
+        };
+        if is_animated && !is_folder && format != Format::Gif {
+            return refuse(tr!("`--animate` writes a GIF, or numbered frames when the output is a folder"));
+        }
+        options::check(matches, format)?;
+        let picture_of = |input: &Path| {
+            let stem = input.file_stem().filter(|_| !is_standard_stream(input)).unwrap_or("stdin".as_ref());
+            if is_folder { output.join(stem).with_added_extension(format.extension()) } else { output.clone() }
+        };
+        let jobs = inputs.iter().map(|input| Job::new(input.clone(), picture_of(input))).collect();
+        Ok((Self { matches, format, folder: is_folder.then_some(output), seed: fresh_seed() }, jobs))
+    }
+
+    fn export(&self, jobs: &mut [Job], index: usize, lines: &mut Lines) -> Outcome {
+        let Job { input, output, .. } = &jobs[index];
+        if let Some(first) = jobs.iter().find(|job| job.output == *output).filter(|job| job.input != *input) {
+            return Err(Failure::Call(tr!(
+                "{name} is left out: its picture would replace that of {first}",
+                name = input.display(),
+                first = first.input.display()
+            )));
+        }
+        jobs[index].export(self, lines).map(|()| 0)
+    }
+
+    fn watch(&self, jobs: &mut [Job], lines: &mut Lines) -> Outcome {
+        let files = |job: &Job| job.imports.iter().chain([&job.input]).cloned().collect::<Vec<_>>();
+        let mut changed: Vec<PathBuf> = jobs.iter().flat_map(files).collect();
+        if changed.iter().any(|input| is_standard_stream(input)) {
+            return Err(Failure::Call(tr!("`--watch` needs a file, not the standard input")));
+        }
+        let (sender, reports) = mpsc::channel();
+        let refused = |problem| Failure::Call(tr!("cannot watch for changes: {problem}", problem = problem));
+        let mut watcher = Watcher::new(move |files| drop(sender.send(files))).map_err(refused)?;
+        watcher.watch(changed.clone()).map_err(refused)?;
+        outcome::say(&(tr!("Watching for changes. Ctrl-C stops.") + "\n"));
+        loop {
+            for index in 0..jobs.len() {
+                if !files(&jobs[index]).iter().any(|file| changed.contains(file)) {
+                    continue;
+                }
+                let exported = self.export(jobs, index, lines);
+                if let Err(problem) = watcher.watch(jobs.iter().flat_map(files)) {
+                    outcome::conclude(Err(refused(problem)));
+                }
+                let has_frames = self.matches.contains_id("animate") && self.format != Format::Gif;
+                let written = self.folder.as_ref().filter(|_| has_frames).unwrap_or(&jobs[index].output);
+                match exported {
+                    Ok(_) => outcome::say(&(tr!("Wrote {name}", name = written.display()) + "\n")),
+                    Err(end @ (Failure::Interrupted | Failure::ClosedPipe)) => return Err(end),
+                    Err(failure) => drop(outcome::conclude(Err(failure))),
+                }
+            }
+            changed = match reports.recv_timeout(Duration::from_millis(100)) {
+                _ if interruption::take() => return Ok(0),
+                Ok(first) => first.into_iter().chain(reports.try_iter().flatten()).collect(),
+                Err(RecvTimeoutError::Timeout) => Vec::new(),
+                Err(RecvTimeoutError::Disconnected) => return Ok(0),
+            };
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Running an animation's program for one frame.
+
+use std::time::{Duration, Instant};
+
+use super::{Animation, FailedFrame};
+use crate::drawing::{Drawing, Primitive};
+use crate::export::{ExportError, Exported, Progress, report};
+use crate::files::FileError;
+use crate::runtime::{Access, Channel, Dialect, Disk, Host, Input, Origin, Recording, Status, Unit, WriteMode};
+use crate::source::Diagnostic;
+
+/// A few milliseconds of work.
+const BUDGET: u64 = 200_000;
+
+/// It keeps the drawing alone: a frame prints nothing and writes no file.
+struct Mute<'a> {
+    animation: &'a Animation<'a>,
+    disk: Disk,
+    answers: std::slice::Iter<'a, String>,
+    recording: Recording,
+}
+
+impl Animation<'_> {
+    /// The drawing when the slider's number is `value`.
+    pub(super) fn draw(&self, value: &str, progress: Progress<'_>) -> Exported<Drawing> {
+        let mut disk = Disk::in_folder(self.folder.unwrap_or("".as_ref()));
+        disk.access = if self.folder.is_some() { Access::ReadOnly } else { Access::Sealed };
+        let source = disk.sources.add(self.name, None, self.sweep.rewrite(&self.recipe.program, value));
+        disk.carry(&self.recipe.imports);
+        let mut host =
+            Mute { animation: self, disk, answers: self.recipe.answers.iter(), recording: Recording::default() };
+        let (mut run, start) = (self.language.start(), Instant::now());
+        let setting = || format!("{} = {value}", self.sweep.name);
+        let mut status =
+            run.load(&source, Unit::Program, &mut host).map_or_else(Status::Failed, |()| Status::OutOfBudget);
+        loop {
+            match host.recording.overflow().map_or(status, Status::Failed) {
+                Status::Finished(_) | Status::Exited(_) => return Ok(host.recording.drawing()),
+                Status::Failed(fault) => {
+                    let failed = FailedFrame { setting: setting(), fault: *fault, sources: host.disk.sources };
+                    return Err(ExportError::Frame(Box::new(failed)));
+                }
+                Status::Idle => std::thread::sleep(Duration::from_millis(10)),
+                Status::OutOfBudget | Status::WantsInput | Status::Paused => {}
+            }
+            report(progress, 0, 1)?;
+            if let Some(limit) = self.time_limit.filter(|limit| start.elapsed() > *limit) {
+                return Err(ExportError::Refused(tr!(
+                    "with {setting}, the program ran past the time limit of {seconds} s",
+                    setting = setting(),
+                    seconds = limit.as_secs_f64()
+                )));
+            }
+            status = run.resume(BUDGET, &mut host);
+        }
+    }
+}
+
+impl Host for Mute<'_> {
+    fn disk(&self) -> &Disk {
+        &self.disk
+    }
+
+    fn disk_mut(&mut self) -> &mut Disk {
+        &mut self.disk
+    }
+
+    fn write(&mut self, _channel: Channel, _text: &str) {}
+
+    fn draw(&mut self, primitive: Primitive, origin: Origin) {
+        self.recording.draw(primitive, origin);
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.animation.dialect
+    }
+
+    fn read_line(&mut self) -> Input {
+        self.answers.next().cloned().map_or(Input::End, Input::Line)
+    }
+
+    fn warn(&mut self, _warning: Diagnostic) {}
+
+    fn seed(&self) -> u64 {
+        self.animation.recipe.seed
+    }
+
+    fn write_file(&mut self, name: &str, text: &str, mode: WriteMode) -> Result<(), FileError> {
+        if self.disk.access == Access::Sealed { self.disk.write(name, text, mode) } else { Ok(()) }
+    }
+}

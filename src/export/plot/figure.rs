@@ -1,0 +1,177 @@
+//! Marks in the sheet's coordinates: strokes as lines and arcs, and the rest as discs and polygons.
+
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::float::simplify::SimplifyShape;
+use kurbo::PathEl;
+
+use super::{TOLERANCE, Take};
+use crate::drawing::{Bounds, CircleArc, Mark, Paint, PenWidth, Point, Projection, Shape, Viewport};
+use crate::export::layout::Layout;
+use crate::export::{ExportError, Exported};
+
+/// How far a chord may be from its curve.
+pub const SAG: f64 = 0.02;
+
+/// A white stroke that is wider than this rubs out what lies under it, and not only the line that it follows.
+const ERASER_WIDTH: f64 = 10.0;
+
+/// An arc of a larger circle is plotted as lines.
+const MAX_RADIUS: f64 = 1e7;
+
+/// Each side of an outline is tried against each of its area's circles, so only this many are.
+const MAX_CIRCLES: usize = 256;
+
+/// Finding an area's outline takes time and memory for each place where it crosses itself.
+const MAX_CROSSINGS: f64 = 1e7;
+
+/// A part of the sheet that a mark covers.
+pub enum Figure {
+    Disc(Circle),
+    /// The sides of contours that cross nowhere.
+    Polygon(Vec<[Point; 2]>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Circle {
+    pub center: Point,
+    pub radius: f64,
+}
+
+pub struct Sheet {
+    projection: Projection,
+    viewport: Viewport,
+    /// The part of turtle space where nothing is cut.
+    frame: Bounds,
+}
+
+impl Sheet {
+    pub fn new(layout: &Layout) -> Self {
+        let frame = layout.crop.unwrap_or(layout.viewport.bounds(1.0));
+        // However wide the automatic pen is said to be, the plotter follows its centre line.
+        let projection = Projection::new(layout.viewport, 1.0).cropped(Some(frame));
+        Self { projection, viewport: layout.viewport, frame }
+    }
+
+    /// `None` for a stroke that a pen can follow, and for what leaves no ink.
+    pub fn figure(&self, mark: &Mark<'_>, is_white: bool) -> Exported<Option<Figure>> {
+        let contours = match (self.projection.paint(mark), mark.shape) {
+            (Some(Paint::Fill), Shape::Dot { center, radius }) if self.frame.holds(&mark.shape.bounds()) => {
+                return Ok((radius > 0.0).then(|| Figure::Disc(self.circle(center, radius))));
+            }
+            (Some(Paint::Fill), _) => polylines(self.outline(mark)),
+            (Some(Paint::Stroke(width)), _)
+                if is_white && mark.style.width != PenWidth::Automatic && width > ERASER_WIDTH =>
+            {
+                polylines(kurbo::stroke(self.outline(mark), &kurbo::Stroke::new(width), &Default::default(), SAG))
+            }
+            _ => return Ok(None),
+        };
+        if likely_crossings(&contours) > MAX_CROSSINGS && matches!(mark.shape, Shape::Area(_)) {
+            return Err(ExportError::Refused(tr!("an area crosses itself too often to be plotted")));
+        }
+        let mut sides = Vec::new();
+        for contour in contours.simplify_shape(FillRule::NonZero).into_iter().flatten() {
+            let corners = || contour.iter().map(|&[x, y]| Point::new(x, y));
+            sides.extend(corners().zip(corners().cycle().skip(1)).map(<[Point; 2]>::from));
+        }
+        Ok(Some(Figure::Polygon(sides)))
+    }
+
+    /// The parts of a stroke that are in the frame.
+    pub fn center_line(&self, mark: &Mark<'_>, take: Take<'_>) -> Exported<()> {
+        let project = |point| self.viewport.project(point);
+        match (self.projection.paint(mark), mark.shape) {
+            (Some(Paint::Stroke(_)), Shape::Line([from, to])) => {
+                self.frame.clip(from, to).map_or(Ok(()), |ends| take(Shape::Line(ends.map(project))))
+            }
+            (Some(Paint::Stroke(_)), Shape::Arc(arc)) => {
+                let circles = self.circles(mark);
+                if !circles.is_empty() && self.frame.holds(&arc.bounds()) {
+                    let [from, to, center] = [arc.from, arc.to, arc.center].map(project);
+                    return take(Shape::Arc(CircleArc { from, to, center, turn: arc.sweep() }));
+                }
+                for line in polylines(self.outline(mark)) {
+                    for pair in line.windows(2) {
+                        take(bent([pair[0], pair[1]].map(|[x, y]| Point::new(x, y)), &circles))?;
+                    }
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Those that a mark's edge follows.
+    pub fn circles(&self, mark: &Mark<'_>) -> Vec<Circle> {
+        let of_arc = |arc: CircleArc| self.circle(arc.center, arc.radius());
+        let mut circles = match mark.shape {
+            Shape::Arc(arc) => vec![of_arc(arc)],
+            Shape::Dot { center, radius } => vec![self.circle(center, radius)],
+            Shape::Area(area) => area.arcs().take(MAX_CIRCLES).map(of_arc).collect(),
+            _ => Vec::new(),
+        };
+        circles.retain(|circle| (TOLERANCE..MAX_RADIUS).contains(&circle.radius));
+        circles
+    }
+
+    fn circle(&self, center: Point, radius: f64) -> Circle {
+        Circle { center: self.viewport.project(center), radius: radius * self.viewport.scale }
+    }
+
+    fn outline(&self, mark: &Mark<'_>) -> Vec<PathEl> {
+        let mut outline = Vec::new();
+        self.projection.outline(mark, &mut |element| outline.push(element));
+        outline
+    }
+}
+
+impl Figure {
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Disc(circle) => Bounds::EMPTY.with(circle.center).grown(circle.radius),
+            Self::Polygon(sides) => sides.iter().fold(Bounds::EMPTY, |bounds, side| bounds.with(side[0])),
+        }
+    }
+
+    /// Its edge. The sides that are chords of `circles` become arcs again, to meet the strokes that follow them.
+    pub fn outline(&self, circles: &[Circle], take: Take<'_>) -> Exported<()> {
+        match *self {
+            Self::Disc(Circle { center, radius }) if radius < 2.0 * TOLERANCE => take(Shape::Line([center; 2])),
+            Self::Disc(Circle { center, radius }) => take(Shape::Arc(CircleArc::circle(center, radius))),
+            Self::Polygon(ref sides) => sides.iter().try_for_each(|&side| take(bent(side, circles))),
+        }
+    }
+}
+
+/// The arc of one of `circles` that a line is a short chord of, or else the line.
+fn bent([from, to]: [Point; 2], circles: &[Circle]) -> Shape<'static> {
+    let points = [from, from.towards(to, 0.5), to];
+    let is_on =
+        |circle: &&Circle| points.iter().all(|point| (point.distance(circle.center) - circle.radius).abs() < TOLERANCE);
+    let Some(&Circle { center, radius }) = circles.iter().find(is_on) else { return Shape::Line([from, to]) };
+    let [[x, y], [end_x, end_y]] = [from, to].map(|end| center.direction_to(end));
+    let turn = (x * end_y - y * end_x).atan2(x * end_x + y * end_y).to_degrees();
+    let [from, to] = [[x, y], [end_x, end_y]].map(|[x, y]| center.moved(x * radius, y * radius));
+    Shape::Arc(CircleArc { from, to, center, turn })
+}
+
+fn polylines(outline: impl IntoIterator<Item = PathEl>) -> Vec<Vec<[f64; 2]>> {
+    let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
+    kurbo::flatten(outline, SAG, |element| match (element, lines.last_mut()) {
+        (PathEl::MoveTo(point), _) => lines.push(vec![[point.x, point.y]]),
+        (PathEl::LineTo(point), Some(line)) => line.push([point.x, point.y]),
+        _ => {}
+    });
+    lines
+}
+
+/// As many as if the sides were thrown at random into the rectangle that holds them.
+fn likely_crossings(contours: &[Vec<[f64; 2]>]) -> f64 {
+    let (mut bounds, mut length, mut sides) = (Bounds::EMPTY, 0.0, 0.0);
+    for pair in contours.iter().flat_map(|contour| contour.windows(2)) {
+        let [from, to] = [pair[0], pair[1]].map(|[x, y]| Point::new(x, y));
+        (bounds, length, sides) = (bounds.with(to), length + from.distance(to), sides + 1.0);
+    }
+    let [width, height] = bounds.half_size().map(|half| 2.0 * half);
+    (length * length / (std::f64::consts::PI * width * height)).min(sides * sides / 2.0)
+}
