@@ -1,5 +1,6 @@
 //! A tab's tie to a file: what was last read or saved there, and what has happened to it since.
 
+use std::cell::OnceCell;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -12,6 +13,8 @@ pub struct Document {
     pub name: String,
     /// Absolute. `None` until it is saved.
     pub path: Option<PathBuf>,
+    /// Where `path` leads. Asking a share again for every tab would be slow.
+    pub real_path: OnceCell<PathBuf>,
     pub format: FileFormat,
     /// The text that counts as having no edits.
     pub base: String,
@@ -29,11 +32,19 @@ pub enum OnDisk {
 
 impl Document {
     pub fn unsaved(name: String, base: String) -> Self {
-        Self { name, path: None, format: FileFormat::default(), base, on_disk: OnDisk::InStep }
+        Self {
+            name,
+            path: None,
+            real_path: OnceCell::new(),
+            format: FileFormat::default(),
+            base,
+            on_disk: OnDisk::InStep,
+        }
     }
 
     pub fn of_file(path: PathBuf, Decoded { text, format }: Decoded) -> Self {
-        Self { name: name_of(&path), path: Some(path), format, base: text, on_disk: OnDisk::InStep }
+        let name = name_of(&path);
+        Self { path: Some(path), format, ..Self::unsaved(name, text) }
     }
 
     /// Whether `text` has edits. A file that was moved or deleted is no edit.
@@ -42,12 +53,18 @@ impl Document {
     }
 
     pub fn is_at(&self, path: &Path) -> bool {
-        self.path.as_deref().is_some_and(|own| files::follow_links(own) == files::follow_links(path))
+        self.leads_to(&files::follow_links(path))
+    }
+
+    /// As [`Self::is_at`], for a path whose links have been followed.
+    pub fn leads_to(&self, real: &Path) -> bool {
+        self.path.as_deref().is_some_and(|own| self.real_path.get_or_init(|| files::follow_links(own)) == real)
     }
 
     /// Looks at the file again. True if the tab, which holds `text`, should now take `base`.
     pub fn refresh(&mut self, text: &str) -> Result<bool, FileError> {
         let Some(path) = &self.path else { return Ok(false) };
+        self.real_path.take();
         let found = match read(path) {
             Ok(found) => found,
             // A hand-in folder may hide what it was given.

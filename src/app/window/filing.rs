@@ -33,7 +33,8 @@ impl Window {
         if path.is_dir() {
             return self.open_folder(path);
         }
-        if let Some(index) = self.tabs.iter().position(|tab| tab.document.is_at(&path)) {
+        let real = files::follow_links(&path);
+        if let Some(index) = self.tabs.iter().position(|tab| tab.document.leads_to(&real)) {
             return self.activate(index);
         }
         match read_tab(&path) {
@@ -53,7 +54,6 @@ impl Window {
     }
 
     fn open_folder(&mut self, path: PathBuf) {
-        let path = files::follow_links(&path);
         self.settings.remember(&path);
         if self.folder.as_ref().is_none_or(|known| known.folder != path) {
             self.folder = Some(FolderGallery::new(path));
@@ -86,6 +86,8 @@ impl Window {
         // A window on its way out leaves them to the launch that brought them.
         let is_leaving = self.context.input(|input| input.viewport().close_requested());
         if let Some(paths) = self.mailbox.as_mut().filter(|_| !is_leaving).and_then(Mailbox::take) {
+            // These would hide the files, and hold no choice that could be lost.
+            self.dialog.take_if(|dialog| !paths.is_empty() && matches!(dialog, Dialog::Gallery | Dialog::Folder));
             self.open_all(&paths);
             self.come_to_front();
         }

@@ -92,7 +92,7 @@ impl Window {
             self.records.drafts.keep(session, &self.workers);
             self.records.drafted = stamps;
         }
-        if self.settings != self.records.settings_file.stored || !self.new_notes().is_empty() {
+        if self.settings != self.records.settings_file.stored || !self.notes().eq(self.records.noted.iter().cloned()) {
             if let Some(left) = SETTINGS_INTERVAL.checked_sub(self.records.settings_written.elapsed()) {
                 return self.context.request_repaint_after(left);
             }
@@ -115,7 +115,7 @@ impl Window {
 
     /// Writes the settings and the notes, if they have changed.
     pub(super) fn write_choices(&mut self) -> Result<(), FileError> {
-        let notes = self.new_notes();
+        let notes: Vec<_> = self.notes().filter(|note| !self.records.noted.contains(note)).collect();
         self.records.noted = self.notes().collect();
         let Records { notes: file, settings_file, .. } = &mut self.records;
         let noted = if notes.is_empty() { Ok(()) } else { file.keep(notes) };
@@ -136,14 +136,6 @@ impl Window {
             let looks = Looks::of(&tab.looks(&self.settings.canvas));
             Some(Note { path: StoredPath(tab.document.path.clone()?), seed: tab.seed(), looks })
         })
-    }
-
-    fn new_notes(&self) -> Vec<Note> {
-        // With no change, which is nearly always, they are in the same order.
-        if self.notes().eq(self.records.noted.iter().cloned()) {
-            return Vec::new();
-        }
-        self.notes().filter(|note| !self.records.noted.contains(note)).collect()
     }
 
     fn session(&self, is_drafted: impl Fn(&Tab) -> bool) -> Session {

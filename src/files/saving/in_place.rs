@@ -1,7 +1,7 @@
 //! Saving into the file itself, which keeps all that belongs to it.
 
 use std::fs::{self, File};
-use std::io::{self, Seek};
+use std::io::{self, ErrorKind, Seek};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -19,9 +19,12 @@ pub fn create(target: &Path, content: &mut Content) -> io::Result<()> {
 
 /// After a failure the file has its old content again, or the error says where that is.
 pub fn overwrite(target: &Path, content: &mut Content) -> io::Result<()> {
-    let Ok(mut old) = File::open(target) else {
+    let mut old = match File::open(target) {
         // A file that was handed in can be written but not read, so there is nothing to keep.
-        return rewrite(target, |file| content.copy_to(file));
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+            return rewrite(target, |file| content.copy_to(file));
+        }
+        opened => opened?,
     };
     let mut copy = safe_copy(target, &mut old)?;
     drop(old);

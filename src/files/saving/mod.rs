@@ -16,7 +16,9 @@ use std::path::Path;
 use tempfile::SpooledTempFile;
 
 use super::{FileError, FileProblem, follow_links};
-use crate::limits::MAX_SOURCE_BYTES;
+
+/// Past this, the content waits in the system's temporary folder and not in memory.
+const MAX_HELD_BYTES: usize = 64 << 20;
 
 /// Whose file it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,13 +42,14 @@ pub fn write_own(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<(
 }
 
 fn save(path: &Path, keeper: Keeper, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // A device or a pipe cannot be replaced.
+    if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+        return buffered(File::create(path)?, write).map(drop);
+    }
     let target = follow_links(path);
     // Looking first spares a long export that could not be kept.
-    if writable(&target)?.is_some_and(|found| !found.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return buffered(File::create(&target)?, write).map(drop);
-    }
-    let mut content = Content(buffered(SpooledTempFile::new(MAX_SOURCE_BYTES), write)?);
+    writable(&target)?;
+    let mut content = Content(buffered(SpooledTempFile::new(MAX_HELD_BYTES), write)?);
     let _held = signals::hold();
     let old = writable(&target)?;
     if renaming::replace(&target, old.as_ref(), keeper, &mut content)? {
@@ -70,16 +73,14 @@ fn writable(target: &Path) -> io::Result<Option<Metadata>> {
     if found.is_dir() {
         return Err(ErrorKind::IsADirectory.into());
     }
-    if found.is_file() {
-        // A rename would get round the protection, and so would an administrator.
-        if found.permissions().readonly() {
-            return Err(ErrorKind::PermissionDenied.into());
-        }
-        if let Err(error) = File::options().write(true).open(target)
-            && matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
-        {
-            return Err(error);
-        }
+    // A rename would get round the protection, and so would an administrator.
+    if found.permissions().readonly() {
+        return Err(ErrorKind::PermissionDenied.into());
+    }
+    if let Err(error) = File::options().write(true).open(target)
+        && matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
+    {
+        return Err(error);
     }
     Ok(Some(found))
 }
