@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::i18n::grouped;
 use crate::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_INTEGER_BITS};
 use crate::source::{Diagnostic, Span};
+use crate::vm::front::Hint;
 use crate::vm::heap::value::SymbolId;
 
 pub type Fallible<T> = Result<T, Box<Fault>>;
@@ -15,6 +16,8 @@ pub struct Fault {
     pub cause: Cause,
     pub message: String,
     pub hints: Vec<String>,
+    /// A hint that may become a fix, once the fault is reported and its text is at hand.
+    pub(super) advice: Option<Hint>,
     /// The instruction that failed, unless it is set beforehand.
     pub(super) span: Option<Span>,
     /// The calls left so far, each with its call site.
@@ -77,6 +80,7 @@ impl Fault {
             cause,
             message,
             hints: Vec::new(),
+            advice: None,
             span: None,
             trace: Vec::new(),
             is_trace_whole: false,
@@ -84,7 +88,7 @@ impl Fault {
         })
     }
 
-    /// A fault in source that was compiled while the program ran. It keeps no place: see [`Fault::at`].
+    /// A fault in source that was compiled while the program ran. It keeps no place.
     pub fn compiling(diagnostic: Diagnostic) -> Box<Self> {
         let mut fault = Self::caused(Cause::Named(diagnostic.kind), diagnostic.message);
         fault.hints = diagnostic.hints;
@@ -95,6 +99,20 @@ impl Fault {
     pub fn hint(mut self: Box<Self>, hint: impl Into<Option<String>>) -> Box<Self> {
         self.hints.extend(hint.into());
         self
+    }
+
+    /// Adds a hint whose correction starts from the first token at fault. Only the first such hint is kept.
+    pub fn advise(mut self: Box<Self>, hint: impl Into<Option<Hint>>) -> Box<Self> {
+        self.advice = self.advice.take().or(hint.into());
+        self
+    }
+
+    /// As [`Fault::compiling`], for a file, in which it keeps its place and its fix.
+    pub fn importing(mut diagnostic: Diagnostic) -> Box<Self> {
+        let fix = diagnostic.fix.take().filter(|_| !diagnostic.hints.is_empty());
+        let hint = fix.map(|fix| Hint::new(diagnostic.hints.remove(0), move |_| Some(fix.clone())));
+        let span = diagnostic.span;
+        Self::compiling(diagnostic).at(span).advise(hint)
     }
 
     pub fn at(mut self: Box<Self>, span: Span) -> Box<Self> {

@@ -6,7 +6,7 @@ use crate::i18n::Message;
 use crate::runtime::{Host, Word};
 use crate::vm::code::globals::Name;
 use crate::vm::code::instruction::Operator;
-use crate::vm::front::Numbers;
+use crate::vm::front::{Hint, Lexicon, Numbers};
 use crate::vm::heap::value::{Kind, Value};
 use crate::vm::{Fallible, Fault, FaultKinds, Heap, Machine, Style};
 
@@ -72,7 +72,12 @@ pub trait Rules: Sync {
     }
 
     /// A hint for a name that has no value, if it is a habit from another language.
-    fn foreign_name(&self, _name: &str) -> Option<String> {
+    fn foreign_name(&self, _name: &str) -> Option<Hint> {
+        None
+    }
+
+    /// A hint for a name that has no value, if the turtle has a command of that name.
+    fn missing_turtle(&self, _name: &str) -> Option<Hint> {
         None
     }
 }
@@ -82,6 +87,7 @@ pub struct Conventions {
     /// What a variable holds before it is assigned.
     pub blank: Value,
     pub scoping: Scoping,
+    pub lexicon: &'static Lexicon,
     /// What the shared functions give as a number.
     pub numbers: Numbers,
     /// How its `print` shows values.

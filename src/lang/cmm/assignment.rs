@@ -33,7 +33,10 @@ impl Parser<'_> {
         mut right: Operand,
     ) -> SourceResult<Operand> {
         let span = left.span.to(right.span);
-        let (target, index) = self.target(left, symbol)?;
+        let (target, index) = self.target(left, symbol).map_err(|fault| match symbol {
+            "=" => fault.hint(tr!("to compare, write `==`")).fix(place, "=="),
+            _ => fault,
+        })?;
         if let Some(operator) = symbol.strip_suffix('=').filter(|operator| !operator.is_empty()) {
             // A string that goes straight back to its variable need not be shared, and so can grow in place.
             let current = match target.of == Type::String && !right.has_effects() {
@@ -129,5 +132,4 @@ fn with(value: Option<(Held, Expression)>, across: Effects, body: Expression) ->
 #[cold]
 fn not_assignable(symbol: &str, span: Span) -> Box<Diagnostic> {
     syntax_error(span, tr!("`{operator}` needs a variable, or one char of a string variable", operator = symbol))
-        .hint((symbol == "=").then(|| tr!("to compare, write `==`")))
 }

@@ -32,7 +32,10 @@ impl Compiler for CmmCompiler {
         }
         let compiled =
             spliced.and_then(|spliced| Parser::new(context.machine, &mut next, &spliced, unit).program(source));
-        let top_level = compiled.map_err(|fault| hints::on_pasted_characters(fault, context.host.sources()))?;
+        let (defines, sources) = (&next.preprocessor.defines, context.host.sources());
+        let top_level = compiled.map_err(|fault| {
+            hints::on_pasted_characters(hints::without_unsound_fix(fault, defines, sources), sources)
+        })?;
         *self = next;
         Ok(top_level)
     }

@@ -109,9 +109,17 @@ fn check_body(name: Written<'_>, body: &[Written<'_>], pieces: &[Piece]) -> Sour
         return Ok(());
     }
     let refuse = |at: Written<'_>| {
-        let hint = (at.text == ";" || at.text == "=")
-            .then(|| tr!("write `{code}`", code = format!("#define {} 10", name.text)));
-        Err(syntax_error(at.span, tr!("a `#define` takes a name, then one expression or one type")).hint(hint))
+        let fault = syntax_error(at.span, tr!("a `#define` takes a name, then one expression or one type"));
+        let (needless, is_first) = match body {
+            [equals, value, ..] if equals.text == "=" && equals.span == at.span => {
+                (Span { end: value.span.start, ..at.span }, true)
+            }
+            [_, .., last] if last.text == ";" && last.span == at.span => (at.span, false),
+            _ => return Err(fault),
+        };
+        let value = if is_first { &body[1..] } else { &body[..body.len() - 1] };
+        let value = if let [only] = value { only.text } else { "..." };
+        Err(fault.hint(tr!("write `{code}`", code = format!("#define {} {value}", name.text))).fix(needless, ""))
     };
     let (mut open, mut has_value, mut follows_name) = (Vec::new(), false, false);
     for (index, (&token, piece)) in body.iter().zip(pieces).enumerate() {

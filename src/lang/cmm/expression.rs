@@ -5,8 +5,8 @@ use super::operand::{Operand, Reading};
 use super::parser::Parser;
 use super::types::Type;
 use super::{hints, literals};
-use crate::source::{Diagnostic, SourceResult, Span, did_you_mean};
-use crate::vm::front::TokenKind;
+use crate::source::{Diagnostic, SourceResult, Span};
+use crate::vm::front::{Hint, TokenKind};
 
 /// How tightly a binary operator binds.
 pub fn level(symbol: &str) -> Option<u8> {
@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 let hint = hints::on_foreign_symbol(self.cursor.previous_word(), word);
-                return Err(self.cursor.expected(&tr!("a value")).hint(hint));
+                return Err(self.cursor.advise(self.cursor.expected(&tr!("a value")), hint));
             }
         };
         self.cursor.advance();
@@ -149,10 +149,11 @@ impl<'a> Parser<'a> {
     fn undeclared(&self, name: &str, span: Span) -> Box<Diagnostic> {
         let is_function = self.function_names().any(|known| known == name);
         let known = self.known.scopes.names().chain(self.known.preprocessor.defines.names());
-        let hint = (is_function.then(|| tr!("write `{code}`", code = format!("{name}(...)"))))
+        let hint = (is_function.then(|| Hint::write(&format!("{name}(...)"), |name| name.insert_after("()"))))
             .or_else(|| hints::on_foreign_name(name))
-            .or_else(|| did_you_mean(name, known))
-            .unwrap_or_else(|| tr!("a variable is known from its declaration to the end of its block"));
-        Diagnostic::error("NameError", span, tr!("the variable `{name}` is not declared", name = name)).hint(hint)
+            .or_else(|| Hint::closest(name, known))
+            .unwrap_or_else(|| tr!("a variable is known from its declaration to the end of its block").into());
+        let fault = Diagnostic::error("NameError", span, tr!("the variable `{name}` is not declared", name = name));
+        self.cursor.advise(fault, hint)
     }
 }

@@ -9,8 +9,8 @@ use super::hints;
 use super::operand::Operand;
 use super::parser::Parser;
 use super::types::{Type, type_error};
-use crate::source::{Diagnostic, SourceResult, Span, did_you_mean};
-use crate::vm::front::{Action, Atom, Definition, Expression, TokenKind, generate, syntax_error};
+use crate::source::{Diagnostic, SourceResult, Span};
+use crate::vm::front::{Action, Atom, Definition, Expression, Hint, TokenKind, generate, syntax_error};
 use crate::vm::{Fault, FunctionRole, Name, Parameter, Passing, turtle};
 
 #[derive(Clone)]
@@ -64,9 +64,7 @@ impl<'a> Parser<'a> {
             parameters.push((self.variable_type()?, self.cursor.expect_name()?.0));
         }
         self.cursor.close(")", opening)?;
-        let needs_type =
-            |fault: Box<Diagnostic>| fault.hint(tr!("write `{code}`", code = format!("fun {name}(...) : int")));
-        self.cursor.expect(":").map_err(needs_type)?;
+        self.cursor.expect(":").map_err(|fault| self.cursor.advise(fault, hints::result_type(name)))?;
         let is_bracketed = self.cursor.eat("(");
         let result = Type::named(self.cursor.word()).ok_or_else(|| self.expected_type())?;
         self.cursor.advance();
@@ -172,7 +170,10 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn unknown_function(&self, name: &str, span: Span) -> Box<Diagnostic> {
-        Diagnostic::error("NameError", span, tr!("there is no function `{name}`", name = name))
-            .hint(hints::on_foreign_name(name).or_else(|| did_you_mean(name, self.function_names())))
+        let hint = hints::on_foreign_name(name)
+            .or_else(|| Hint::closest(name, self.function_names()))
+            .or_else(|| Hint::missing_turtle(name, "#include \"turtle\""));
+        let fault = Diagnostic::error("NameError", span, tr!("there is no function `{name}`", name = name));
+        self.cursor.advise(fault, hint.map(|hint| hint.starting_at(span)))
     }
 }

@@ -28,6 +28,7 @@ pub fn number(text: &str, span: Span) -> SourceResult<Operand> {
     let int: i32 = text.parse().map_err(|_| {
         syntax_error(span, tr!("this number does not fit in an int, which goes from -2147483648 to 2147483647"))
             .hint(tr!("add `.0` to make it a float"))
+            .fix(span.after(), ".0")
     })?;
     Ok(Operand::constant(Value::int(int.into()), Type::Int, span))
 }
@@ -39,8 +40,10 @@ pub fn quoted(heap: &mut Heap, token: &str, span: Span) -> SourceResult<Operand>
         (true, ..) => Ok(Operand::constant(heap.intern(&content), Type::String, span)),
         (false, Some(character), None) => Ok(Operand::constant(Value::char(character), Type::Char, span)),
         _ => {
-            Err(syntax_error(span, tr!("a char is exactly one character"))
-                .hint(tr!("a string goes between `\"` quotes")))
+            let fault = syntax_error(span, tr!("a char is exactly one character"))
+                .hint(tr!("a string goes between `\"` quotes"));
+            let inside = token[1..token.len() - 1].replace("\\\"", "\"").replace('"', "\\\"");
+            Err(fault.fix(span, format!("\"{inside}\"")))
         }
     }
 }
@@ -62,7 +65,8 @@ pub fn unescape(token: &str, span: Span) -> SourceResult<String> {
             let span = Span { start: span.start + place.start as u32, end: span.start + place.end as u32, ..span };
             let shown = escape[..escape.floor_char_boundary(20)].escape_debug();
             return Err(syntax_error(span, tr!("`\\{escape}` stands for no character", escape = shown))
-                .hint(tr!("a backslash itself is written `\\\\`")));
+                .hint(tr!("a backslash itself is written `\\\\`"))
+                .fix(Span { end: span.start, ..span }, "\\"));
         };
         content.push_str(plain);
         content.push(meant);

@@ -157,10 +157,9 @@ impl Operand {
         let (of, span) = (self.of, self.span);
         let value = self.into_value()?;
         match of {
-            Type::String => {
-                Err(type_error(span, tr!("a string cannot be a condition"))
-                    .hint(tr!("write `{code}`", code = "s != \"\"")))
-            }
+            Type::String => Err(type_error(span, tr!("a string cannot be a condition"))
+                .hint(tr!("write `{code}`", code = "s != \"\""))
+                .fix(span.after(), " != \"\"")),
             Type::Float => {
                 let is_zero =
                     Action::Binary(Numbers::Single, Operator::Equal, Expression::constant(Value::single(0.0), span));
@@ -190,7 +189,9 @@ impl Operand {
 
     pub fn opposite(self, mark: Span) -> SourceResult<Self> {
         let span = mark.to(self.span);
-        Ok(Self::computed(self.into_condition()?.then(span, Action::Not(Logic::Int)), Type::Int, span))
+        // `!s != ""` would mend nothing.
+        let condition = self.into_condition().map_err(|fault| Box::new(Diagnostic { fix: None, ..*fault }))?;
+        Ok(Self::computed(condition.then(span, Action::Not(Logic::Int)), Type::Int, span))
     }
 
     #[cold]

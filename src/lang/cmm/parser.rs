@@ -8,9 +8,9 @@ use super::hints;
 use super::operand::Operand;
 use super::types::{Type, type_error};
 use crate::runtime::Unit;
-use crate::source::{Diagnostic, Source, SourceResult, Span, did_you_mean};
+use crate::source::{Diagnostic, Source, SourceResult, Span};
 use crate::vm::front::{
-    Action, Block, Cursor, Definition, Expression, Place, Spliced, Statement, StatementKind, TokenKind, generate,
+    Action, Block, Cursor, Definition, Expression, Hint, Place, Spliced, Statement, StatementKind, TokenKind, generate,
     syntax_error,
 };
 use crate::vm::{FunctionId, FunctionRole, Machine, Name, Value};
@@ -69,8 +69,11 @@ impl<'a> Parser<'a> {
             }
             None if !is_program || self.has_top_level_return => {}
             None => {
-                return Err(Diagnostic::error("NameError", start, tr!("the program has no function `main`"))
-                    .hint(tr!("write `{code}`", code = "fun main() : int { return 0; }")));
+                let (code, end) = ("fun main() : int { return 0; }", source.text.trim_end().len());
+                let fault = Diagnostic::error("NameError", start, tr!("the program has no function `main`"));
+                return Err(fault
+                    .hint(tr!("write `{code}`", code = code))
+                    .fix(source.span(end..end), format!("\n\n{code}")));
             }
         }
         let mut top_level = Definition::new(&source.name, FunctionRole::File, body, start);
@@ -152,7 +155,12 @@ impl<'a> Parser<'a> {
         {
             fault.span = self.cursor.previous_span().after();
         }
-        fault.hint(hints::on_foreign_symbol("", self.cursor.word()))
+        let starts_statement = fault.span.range().is_empty() && !self.cursor.at("{");
+        let semicolon = || Hint::new(tr!("add the `;`"), |next| next.previous().insert_after(";"));
+        self.cursor.advise(
+            fault,
+            hints::on_foreign_symbol("", self.cursor.word()).or_else(|| starts_statement.then(semicolon)),
+        )
     }
 
     fn declaration_or_expression(&mut self) -> SourceResult<Expression> {
@@ -177,7 +185,8 @@ impl<'a> Parser<'a> {
     #[cold]
     pub fn expected_type(&self) -> Box<Diagnostic> {
         let (word, types) = (self.cursor.word(), Type::ALL.map(Type::name));
-        self.cursor.expected(&tr!("a type")).hint(hints::on_foreign_name(word).or_else(|| did_you_mean(word, types)))
+        let hint = hints::on_foreign_name(word).or_else(|| Hint::closest(word, types));
+        self.cursor.advise(self.cursor.expected(&tr!("a type")), hint)
     }
 
     /// The type of a variable or of a parameter.
@@ -209,12 +218,12 @@ impl<'a> Parser<'a> {
                 if self.used.contains(&variable.name) { declaration.then(span, Action::Then(value)) } else { value };
         }
         let hint = match self.cursor.word() {
-            "(" => tr!("write `{code}`", code = format!("fun {text}(...) : {of} {{ ... }}")),
-            "," => tr!("each variable has its own declaration: `int a; int b;`"),
-            "[" => tr!("C-- has no arrays, but a string can hold a row of chars"),
+            "(" => hints::heading(text, of),
+            "," => hints::separate_declarations(of),
+            "[" => tr!("C-- has no arrays, but a string can hold a row of chars").into(),
             _ => return Ok(declaration),
         };
-        Err(self.cursor.expected("`;`").hint(hint))
+        Err(self.cursor.advise(self.cursor.expected("`;`"), hint))
     }
 
     fn returned(&mut self) -> SourceResult<Expression> {
@@ -290,6 +299,8 @@ impl<'a> Parser<'a> {
 
     pub fn close(&mut self, closing: &str, opening: Span) -> SourceResult<Span> {
         let found = self.cursor.word();
-        self.cursor.close(closing, opening).map_err(|fault| fault.hint(hints::on_foreign_symbol("", found)))
+        self.cursor
+            .close(closing, opening)
+            .map_err(|fault| self.cursor.advise(fault, hints::on_foreign_symbol("", found)))
     }
 }

@@ -88,9 +88,17 @@ impl Preprocessor {
                 _ => {
                     let is_of_c = line.first().is_some_and(|first| first.text == "<");
                     let span = line.last().map_or(span, |last| span.to(last.span));
-                    return Err(syntax_error(span, tr!("an `#include` takes one file name between `\"` quotes")).hint(
-                        is_of_c.then(|| tr!("C-- has no standard headers: `print` and `getline` are built in")),
-                    ));
+                    let fault = syntax_error(span, tr!("an `#include` takes one file name between `\"` quotes"));
+                    return Err(match &line[..] {
+                        [_, name, _] if is_of_c && name.text == turtle::NAME => {
+                            let code = "#include \"turtle\"";
+                            fault.hint(tr!("write `{code}`", code = code)).fix(span, code)
+                        }
+                        _ if is_of_c => fault
+                            .hint(tr!("C-- has no standard headers: `print` and `getline` are built in"))
+                            .fix(span, ""),
+                        _ => fault,
+                    });
                 }
             }
         }

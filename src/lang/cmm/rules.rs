@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::literals::ESCAPES;
+use super::vocabulary::LEXICON;
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::Numbers;
 use crate::vm::{
@@ -15,6 +16,7 @@ pub struct CmmRules;
 static CONVENTIONS: Conventions = Conventions {
     blank: Value::UNSET,
     scoping: Scoping::Checked,
+    lexicon: &LEXICON,
     numbers: Numbers::Single,
     printing: &Style::LINE,
     kinds: USUAL_KINDS,

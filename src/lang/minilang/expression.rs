@@ -4,7 +4,7 @@ use super::parser::Parser;
 use super::tables::{RANGE, SLICE, TABLE};
 use crate::source::{SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, COMMON_ESCAPES, Expression, Logic, Numbers, TokenKind, exact_number, syntax_error, unescape,
+    Action, Atom, COMMON_ESCAPES, Expression, Hint, Logic, Numbers, TokenKind, exact_number, syntax_error, unescape,
 };
 use crate::vm::{Operator, Value, turtle};
 
@@ -128,7 +128,7 @@ impl Parser<'_> {
 
     fn close(&mut self, closing: &str, opening: Span) -> SourceResult<Span> {
         let hint = |parser: &Self| if parser.cursor.at(":") { None } else { parser.foreign_hint() };
-        self.cursor.close(closing, opening).map_err(|error| error.hint(hint(self)))
+        self.cursor.close(closing, opening).map_err(|error| self.cursor.advise(error, hint(self)))
     }
 
     fn primary(&mut self) -> SourceResult<Expression> {
@@ -196,9 +196,9 @@ impl Parser<'_> {
             TokenKind::Text => self.machine.heap.intern(&unescape(word, &COMMON_ESCAPES)),
             _ if word == "not" => {
                 let error = syntax_error(self.cursor.span(), tr!("`not` needs brackets here"));
-                return Err(error.hint(tr!("write `{code}`", code = "(not ...)")));
+                return Err(self.cursor.advise(error, Hint::bracketing_not()));
             }
-            _ => return Err(self.cursor.expected(&tr!("a value")).hint(self.foreign_hint())),
+            _ => return Err(self.cursor.advise(self.cursor.expected(&tr!("a value")), self.foreign_hint())),
         }))
     }
 }

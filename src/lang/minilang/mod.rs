@@ -1,6 +1,7 @@
 //! minilang, by Pierre Quentel: four keywords, indented blocks, and one kind of table.
 
 mod expression;
+mod hints;
 mod parser;
 mod rules;
 mod tables;

@@ -1,12 +1,13 @@
 //! minilang's lines and indented blocks.
 
+use super::hints;
 use super::tables::{SET_SLICE, SLICE, SUBJECT};
-use super::vocabulary::{LEXICON, instead_of};
+use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
-use crate::source::{Diagnostic, Source, SourceResult, Span, did_you_mean};
+use crate::source::{Diagnostic, Source, SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Block, Cursor, Definition, Expression, Link, Place, Scopes, Statement, StatementKind, TokenKind,
-    Variables, syntax_error,
+    Action, Atom, Block, Cursor, Definition, Expression, Hint, Link, Place, Scopes, Statement, StatementKind,
+    TokenKind, Variables, syntax_error,
 };
 use crate::vm::{ECHO, FunctionRole, Machine, Name, Value};
 
@@ -98,33 +99,18 @@ impl<'a> Parser<'a> {
         let first = &line[..crate::vm::front::name_length(line)];
         let is_second_word = self.cursor.previous_span().start == start.start;
         let habit = match first {
-            "print" if is_second_word => Some(tr!("write `{code}`", code = "print(...)")),
-            "elif" | "func" | "function" => instead_of(first),
-            _ if is_second_word => did_you_mean(first, LEXICON.keywords[..4].iter().copied()),
+            "print" if is_second_word => Some(Hint::bracketing("print(...)")),
+            "elif" | "func" | "function" => hints::instead_of(first),
+            _ if is_second_word => Hint::closest(first, LEXICON.keywords[..4].iter().copied()),
             _ => None,
         };
-        Err(self.cursor.expected(&tr!("the end of the line")).hint(habit.or_else(|| self.foreign_hint())))
+        let hint = habit.map(|hint| hint.starting_at(start)).or_else(|| self.foreign_hint());
+        Err(self.cursor.advise(self.cursor.expected(&tr!("the end of the line")), hint))
     }
 
     /// A hint if the current token starts something that Python has.
-    pub fn foreign_hint(&self) -> Option<String> {
-        let previous = self.cursor.previous_word();
-        match (previous, self.cursor.word()) {
-            ("+" | "-" | "*" | "/" | "%" | "//", "=") => {
-                Some(tr!("there is no `{operator}=`: write `x = x {operator} value`", operator = previous))
-            }
-            ("*", "*") | (_, "^") => Some(tr!("minilang has no powers: multiply in a `loop`")),
-            (_, "=") => Some(tr!("to compare, write `==`")),
-            (_, ":") => Some(tr!("no `:` ends this line: the indentation of the next ones makes the block")),
-            (_, ";") => Some(tr!("write one statement a line, with no `;`")),
-            (_, "{") => Some(tr!("blocks are indented, and pairs are written `[key=value]`")),
-            (_, "&") => Some(tr!("write `{code}`", code = "and")),
-            (_, "|") => Some(tr!("write `{code}`", code = "or")),
-            (_, "!") => Some(tr!("write `{code}`", code = "not")),
-            (_, "not") if self.cursor.word_at(1) == "in" => instead_of("in"),
-            (_, word @ ("in" | "else" | "for")) => instead_of(word),
-            _ => None,
-        }
+    pub fn foreign_hint(&self) -> Option<Hint> {
+        hints::on_symbol(self.cursor.previous_word(), self.cursor.word(), self.cursor.word_at(1))
     }
 
     fn statement(&mut self) -> SourceResult<Statement> {
@@ -148,7 +134,8 @@ impl<'a> Parser<'a> {
         let start = self.cursor.span();
         let kind = match self.cursor.word() {
             word @ ("else" | "while" | "for" | "return") => {
-                return Err(syntax_error(start, tr!("minilang has no `{word}`", word = word)).hint(instead_of(word)));
+                let error = syntax_error(start, tr!("minilang has no `{word}`", word = word));
+                return Err(self.cursor.advise(error, hints::instead_of(word)));
             }
             "exit" => self.exit()?,
             _ => StatementKind::Expression(self.assignment()?),
@@ -240,7 +227,8 @@ impl<'a> Parser<'a> {
             return Ok(self.expression()?.then(span, Action::Apply(&SET_SLICE, operands)));
         }
         let Ok((place, span)) = target.into_place() else {
-            return Err(syntax_error(whole, tr!("this cannot be given a value")).hint(tr!("to compare, write `==`")));
+            let error = syntax_error(whole, tr!("this cannot be given a value"));
+            return Err(self.cursor.advise(error, Hint::comparing().starting_at(self.cursor.previous_span())));
         };
         if let Place::Variable(name) = place {
             self.scopes.note_local(name);

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::tables;
-use super::vocabulary::{LEXICON, instead_of};
+use super::vocabulary::LEXICON;
+use super::{hints, tables};
 use crate::lang::fault_kinds::USUAL_KINDS;
-use crate::vm::front::{COMMON_ESCAPES, Numbers, is_name_start, name_length};
+use crate::vm::front::{COMMON_ESCAPES, Hint, Numbers, is_name_start, name_length};
 use crate::vm::{
     Answer, Context, Conventions, Decimal, Fallible, Fault, FaultKinds, Kind, Machine, Operator, Rules, Scoping, Style,
     Value, numbers, sequences, write_quoted,
@@ -16,6 +16,7 @@ pub struct MinilangRules;
 static CONVENTIONS: Conventions = Conventions {
     blank: Value::UNSET,
     scoping: Scoping::Lexical,
+    lexicon: &LEXICON,
     numbers: Numbers::Exact,
     printing: &Style::LINE,
     // It has no ValueError.
@@ -28,14 +29,14 @@ pub fn type_error(message: String) -> Box<Fault> {
 
 fn mismatch(machine: &Machine, operator: Operator, left: Value, right: Value) -> Box<Fault> {
     let hint = match (operator, left.kind(), right.kind()) {
-        (Operator::Add, Kind::List(_), _) => Some(tr!("to add one item, write `table <= item`")),
+        (Operator::Add, Kind::List(_), _) => Some(hints::adding_one_item()),
         (Operator::Add, Kind::Text(_), _) | (Operator::Add, _, Kind::Text(_)) => {
-            Some(tr!("`print` takes several values, with commas between them"))
+            Some(tr!("`print` takes several values, with commas between them").into())
         }
-        (Operator::Multiply, Kind::Text(_) | Kind::List(_), _) => Some(tr!("to repeat something, use a `loop`")),
+        (Operator::Multiply, Kind::Text(_) | Kind::List(_), _) => Some(tr!("to repeat something, use a `loop`").into()),
         _ => None,
     };
-    type_error(machine.operands_message(left, operator.symbol(), right)).hint(hint)
+    type_error(machine.operands_message(left, operator.symbol(), right)).advise(hint)
 }
 
 /// The position that an index means in a string or a table.
@@ -82,8 +83,12 @@ impl Rules for MinilangRules {
 
     fn index(&self, machine: &mut Machine, subject: Value, index: Value) -> Fallible<Value> {
         if let (Some(id), Some(key)) = (subject.as_list(), index.as_text()) {
-            let hint = |machine: &Machine| (machine.heap.str(key) == "append").then(|| instead_of("append")).flatten();
-            return machine.heap.lookup(id, index).ok_or_else(|| machine.missing_key(id, index).hint(hint(machine)));
+            let hint = |machine: &Machine| {
+                hints::instead_of("append")
+                    .filter(|_| machine.heap.str(key) == "append")
+                    .map(|hint| hint.at_word("append"))
+            };
+            return machine.heap.lookup(id, index).ok_or_else(|| machine.missing_key(id, index).advise(hint(machine)));
         }
         let position = position(machine, subject, index)?;
         Ok(sequences::element(&mut machine.heap, subject, position).unwrap_or(Value::NOTHING))
@@ -128,8 +133,12 @@ impl Rules for MinilangRules {
         out.push('=');
     }
 
-    fn foreign_name(&self, name: &str) -> Option<String> {
-        instead_of(name)
+    fn foreign_name(&self, name: &str) -> Option<Hint> {
+        hints::instead_of(name)
+    }
+
+    fn missing_turtle(&self, name: &str) -> Option<Hint> {
+        hints::missing_turtle(name)
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
+use super::hints;
 use super::rules::type_error;
 use crate::vm::front::Variables;
 use crate::vm::turtle::{self, TurtleFunction};
@@ -112,7 +113,7 @@ fn set_slice(context: &mut Context, operands: &[Value]) -> Answer {
     let id = operands[1].as_list().ok_or_else(|| type_error(context.immutable_message(operands[1])))?;
     let Some(other) = operands[0].as_list() else {
         let message = tr!("a slice is replaced by a table, not by {value}", value = context.brief(operands[0]));
-        return Err(type_error(message).hint(tr!("write `{code}`", code = "t[i:j] = [item]")));
+        return Err(type_error(message).advise(hints::bracketing_item()));
     };
     let heap = &mut context.machine.heap;
     let mut new = heap.vector(heap.items(other).len())?;

@@ -1,4 +1,4 @@
-//! minilang's words: what each one is to the lexer, what the editor says of it, and what it lacks.
+//! minilang's words: what each one is to the lexer, and what the editor says of it.
 
 use crate::i18n::Message;
 use crate::runtime::{Role, Word};
@@ -38,27 +38,4 @@ const KEYWORDS: [(&str, &str, Message); 7] = [
 
 pub fn words() -> Vec<Word> {
     KEYWORDS.into_iter().map(|(name, usage, summary)| Word { name, usage, summary }).chain([PRINT.word()]).collect()
-}
-
-/// What to do instead of using one of Python's words.
-pub fn instead_of(word: &str) -> Option<String> {
-    let write = |code: &str| tr!("write `{code}`", code = code);
-    Some(match word {
-        "else" | "elif" => tr!("write another `if`, with the opposite condition"),
-        "while" => tr!("write `loop`, and start its block with `exit if not (condition)`"),
-        "for" => tr!("write `loop items:x`, or `loop 10:i` to count"),
-        "return" => write("exit value"),
-        "break" => write("exit"),
-        "continue" => tr!("put the rest of the block under an `if`"),
-        "func" | "function" => write("def"),
-        "append" => write("table <= item"),
-        "range" => write("[start:stop]"),
-        "len" => tr!("minilang has no `len`: define it, adding 1 to a count under `loop x`"),
-        "in" => tr!("minilang has no `in`: go through the items with `loop`"),
-        "True" | "False" | "true" | "false" => tr!("truth values have no literal: use 1 and 0, or a comparison"),
-        "input" | "str" | "int" | "float" | "abs" | "min" | "max" | "sum" | "list" | "dict" | "sorted" => {
-            tr!("the only built-in of minilang is `print`")
-        }
-        _ => return None,
-    })
 }

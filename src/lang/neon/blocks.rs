@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::exceptions;
 use super::intrinsics::{BOUND, SEQUENCE, STEP};
 use super::parser::Parser;
+use super::{exceptions, hints};
 use crate::source::{SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Block, Clause, Definition, Expression, Place, Statement, StatementKind, TokenKind, syntax_error,
+    Action, Atom, Block, Clause, Definition, Expression, Hint, Place, Statement, StatementKind, TokenKind, syntax_error,
 };
 use crate::vm::{FunctionRole, Name, Native, Parameter, Passing, Value};
 
@@ -36,7 +36,7 @@ impl Parser<'_> {
     fn header(&mut self) -> SourceResult<(Span, Expression)> {
         let (usage, start) = (format!("{} (condition)", self.cursor.word()), self.cursor.advance());
         let (opening, condition) = (self.open(&usage)?, self.expression()?);
-        self.cursor.expect_closing(")", opening).map_err(|error| error.hint(self.foreign_hint()))?;
+        self.cursor.expect_closing(")", opening).map_err(|error| self.with_foreign_hint(error))?;
         Ok((self.cursor.span_from(start), condition))
     }
 
@@ -74,7 +74,9 @@ impl Parser<'_> {
         let (counts, start) = (self.cursor.at("for"), self.cursor.advance());
         let usage = if counts { "for (i, start, stop, step)" } else { "foreach (x, list)" };
         let (opening, variable) = (self.open(usage)?, self.name()?);
-        self.cursor.expect(",").map_err(|error| error.hint(tr!("write `{code}`", code = usage)))?;
+        self.cursor
+            .expect(",")
+            .map_err(|error| self.cursor.advise(error, hints::loop_header(usage).starting_at(start)))?;
         let (operands, span) = (self.listed(opening, Self::expression)?, self.cursor.span_from(start));
         let checked =
             |operand: Expression, check: &'static Native| match operand.as_constant().and_then(Value::as_float) {
@@ -128,6 +130,7 @@ impl Parser<'_> {
                 Passing::Optional
             } else if is_after_rest || parser.cursor.at("=") {
                 let error = syntax_error(span, tr!("`{name}` needs a default, written with `:=`", name = text));
+                let error = parser.cursor.advise(error, parser.cursor.at("=").then(|| Hint::respelling(":=")));
                 return Err(error.hint(is_after_rest.then(|| tr!("a parameter after `...` can only be given by name"))));
             } else {
                 Passing::Required

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::exceptions::{incorrect_type, needs};
 use super::parser::Parser;
 use super::vocabulary::{ESCAPES, LEXICON};
-use super::{Neon, VERSION, built_ins, exceptions};
+use super::{Neon, VERSION, built_ins, exceptions, hints};
 use crate::files::FileError;
 use crate::runtime::{Host, Search, Unit};
 use crate::source::{FileId, Source, SourceResult, Span};
@@ -115,10 +115,8 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
     let name = operands[0].as_text().ok_or_else(|| incorrect_type(needs(context, "String", operands[0])))?;
     let (name, importer) = (sequences::bounded_str(&context.heap, name)?.to_owned(), context.span().file);
     context.charge(5000);
-    let source = find_import(context.host, importer, &name).map_err(|error| {
-        let hint = name.strip_suffix(".ne").map(|bare| tr!("write `{code}`", code = format!("import (\"{bare}\")")));
-        Fault::new("FileNotFound", error.to_string()).hint(hint)
-    })?;
+    let source = find_import(context.host, importer, &name)
+        .map_err(|error| Fault::new("FileNotFound", error.to_string()).advise(hints::bare_import(&name)))?;
     let Some(source) = source else {
         context.import_turtle();
         return Value::NOTHING.into();
@@ -129,10 +127,7 @@ pub fn import(context: &mut Context, operands: &[Value]) -> Answer {
     }
     context.charge(10 * source.text.len());
     let parsed = context.compiling(|machine| Parser::new(machine, &source.text, source.id).program(Unit::Program));
-    let body = parsed.map_err(|error| {
-        let span = error.span;
-        Fault::compiling(*error).at(span)
-    })?;
+    let body = parsed.map_err(|error| Fault::importing(*error))?;
     let (span, variable) = (source.span(0..0), context.name("__name__"));
     let body = vec![Statement::new(span, StatementKind::Setting { variable, value: operands[0], body })];
     let function = generate(context, &Definition::new(&source.name, FunctionRole::File, body, span)).into();

@@ -236,7 +236,7 @@ impl Parser<'_> {
     }
 
     pub fn close(&mut self, closing: &str, opening: Span) -> SourceResult<Span> {
-        self.cursor.close(closing, opening).map_err(|error| error.hint(self.foreign_hint()))
+        self.cursor.close(closing, opening).map_err(|error| self.with_foreign_hint(error))
     }
 
     fn primary(&mut self) -> SourceResult<Expression> {
@@ -291,7 +291,7 @@ impl Parser<'_> {
             (_, "Infinity") => Value::float(f64::INFINITY),
             (_, "NaN") => Value::float(f64::NAN),
             (_, word) if exceptions::BUILT_IN.contains(&word) => exceptions::built_in(self.machine, word),
-            _ => return Err(self.cursor.expected(&tr!("a value")).hint(self.foreign_hint())),
+            _ => return Err(self.with_foreign_hint(self.cursor.expected(&tr!("a value")))),
         })
     }
 }

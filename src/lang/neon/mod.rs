@@ -7,6 +7,7 @@ mod compiler;
 mod containers;
 mod exceptions;
 mod expression;
+mod hints;
 mod intrinsics;
 mod operators;
 mod parser;

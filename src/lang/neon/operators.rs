@@ -2,6 +2,7 @@
 
 use super::containers::Hook;
 use super::exceptions::{incorrect_type, needs, out_of_range, promise_hint};
+use super::hints;
 use crate::vm::{
     Answer, Context, Fallible, Fault, Goal, Heap, Kind, Machine, Operator, Task, Text, Value, numbers, sequences,
 };
@@ -45,10 +46,10 @@ pub fn binary(context: &mut Context, operator: Operator, left: Value, right: Val
         (None, ..) => on_others(context, operator, left, right)?,
     };
     let hint = |machine: &Machine| match (operator, right.as_text()) {
-        (Operator::In, Some(_)) => Some(tr!("write `{code}`", code = "count(text, part) > 0")),
-        _ => overload_hint(machine, hook, &[left, right]),
+        (Operator::In, Some(_)) => Some(hints::counting()),
+        _ => overload_hint(machine, hook, &[left, right]).map(Into::into),
     };
-    result.ok_or_else(|| mismatch(context, left, operator.symbol(), right).hint(hint(context)))?.into()
+    result.ok_or_else(|| mismatch(context, left, operator.symbol(), right).advise(hint(context)))?.into()
 }
 
 fn on_numbers(machine: &Machine, operator: Operator, left: f64, right: f64) -> Fallible<Option<Value>> {

@@ -1,11 +1,12 @@
 //! Neon's programs, and its statements that have no block.
 
+use super::hints;
 use super::intrinsics::{self, DEFINE, ECHO, IMPORT, IS_UNSET, SCOPE_CHECK};
 use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
-use crate::source::{Diagnostic, FileId, SourceResult, Span, did_you_mean};
+use crate::source::{Diagnostic, FileId, SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Block, Cursor, Expression, Place, Statement, StatementKind, TokenKind, syntax_error,
+    Action, Atom, Block, Cursor, Expression, Hint, Place, Statement, StatementKind, TokenKind, syntax_error,
 };
 use crate::vm::{Machine, Name, Value};
 
@@ -84,33 +85,20 @@ impl<'a> Parser<'a> {
     #[cold]
     fn unended(&self, start: Span) -> Box<Diagnostic> {
         let first = &self.cursor.text[start.range()];
-        let hint = match first {
-            "return" => Some(tr!("write `{code}`", code = "return (value)")),
-            "def" | "func" | "fun" => Some(tr!("write `{code}`", code = "function")),
-            "print" if self.cursor.previous_span() == start => Some(tr!("write `{code}`", code = "print(...)")),
-            _ => self.foreign_hint().or_else(|| did_you_mean(first, LEXICON.keywords.iter().copied())),
-        };
-        self.cursor.expected(&tr!("the end of the line")).hint(hint)
+        let at_start = |hint: Hint| hint.starting_at(start);
+        let hint = (hints::on_first_word(first, self.cursor.previous_span() == start).map(at_start))
+            .or_else(|| self.foreign_hint())
+            .or_else(|| hints::misspelt_keyword(first).map(at_start));
+        self.cursor.advise(self.cursor.expected(&tr!("the end of the line")), hint)
     }
 
     /// A hint if the current token starts something that other languages have.
-    pub fn foreign_hint(&self) -> Option<String> {
-        let write = |code: &str| Some(tr!("write `{code}`", code = code));
-        match (self.cursor.previous_word(), self.cursor.word()) {
-            ("&", "&") | (_, "&") => write("and"),
-            (_, "|") => write("or"),
-            (_, "!") => write("not"),
-            (_, "^") => write("**"),
-            ("%" | "//" | "**", "=") => Some(tr!(
-                "there is no `{operator}=`: write `x = x {operator} value`",
-                operator = self.cursor.previous_word()
-            )),
-            (_, "//") => Some(tr!("a comment starts with `{marker}`", marker = "#")),
-            (_, word) if self.cursor.kind() == TokenKind::MalformedNumber && word.contains(['e', 'E']) => {
-                write("2 EE 3")
-            }
-            _ => None,
-        }
+    fn foreign_hint(&self) -> Option<Hint> {
+        hints::on_symbol(self.cursor.previous_word(), self.cursor.kind(), self.cursor.word())
+    }
+
+    pub fn with_foreign_hint(&self, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        self.cursor.advise(error, self.foreign_hint())
     }
 
     fn statement(&mut self) -> SourceResult<Statement> {
@@ -141,7 +129,7 @@ impl<'a> Parser<'a> {
                 if results.len() > 1 {
                     let error =
                         syntax_error(self.cursor.span_from(start), tr!("`{word}` takes one value", word = word));
-                    return Err(error.hint(tr!("write `{code}`", code = "return ([a, b])")));
+                    return Err(self.cursor.advise(error, hints::returning_a_list().starting_at(start)));
                 }
                 StatementKind::Return(results.pop().unwrap_or(Expression::constant(Value::NOTHING, start)))
             }
@@ -179,14 +167,15 @@ impl<'a> Parser<'a> {
 
     /// Takes the `(` that a keyword needs. `usage` shows how the statement is written.
     pub fn open(&mut self, usage: &str) -> SourceResult<Span> {
-        self.cursor.expect("(").map_err(|error| error.hint(tr!("write `{code}`", code = usage)))
+        let keyword = self.cursor.previous_span();
+        self.cursor.expect("(").map_err(|error| self.cursor.advise(error, hints::opening(usage).starting_at(keyword)))
     }
 
     /// Takes items with commas between them, up to the `)` that closes `opening`.
     pub fn listed<T>(&mut self, opening: Span, item: impl FnMut(&mut Self) -> SourceResult<T>) -> SourceResult<Vec<T>> {
         // These brackets belong to the block's own level of nesting.
         let items = self.separated(")", item)?;
-        self.cursor.expect_closing(")", opening).map_err(|error| error.hint(self.foreign_hint())).map(|_| items)
+        self.cursor.expect_closing(")", opening).map_err(|error| self.with_foreign_hint(error)).map(|_| items)
     }
 
     fn operands(&mut self, usage: &str) -> SourceResult<Vec<Expression>> {

@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use super::containers::Hook;
 use super::exceptions::{self, EXCEPTION, incorrect_type, needs, out_of_range, promise_hint};
+use super::hints;
 use super::operators::{self, overload_hint};
-use super::vocabulary::ESCAPES;
-use crate::source::did_you_mean;
-use crate::vm::front::Numbers;
+use super::vocabulary::{ESCAPES, LEXICON};
+use crate::vm::front::{Hint, Numbers};
 use crate::vm::{
     Answer, Context, Conventions, Fallible, Fault, FaultKinds, FunctionRole, Kind, Machine, Name, Operator, Overload,
     Rules, Scoping, Sink, Style, Text, Value, sequences, write_quoted,
@@ -18,6 +18,7 @@ pub struct NeonRules;
 static CONVENTIONS: Conventions = Conventions {
     blank: Value::UNSET,
     scoping: Scoping::Dynamic,
+    lexicon: &LEXICON,
     numbers: Numbers::Real,
     printing: &PRINTED,
     kinds: FaultKinds {
@@ -87,8 +88,8 @@ fn position(machine: &mut Machine, sequence: Value, index: Value) -> Fallible<us
         Some(_) => Err(out_of_range(machine.out_of_range_message(index, length))),
         None => {
             let message = tr!("an index is a whole number from 0 up, not {value}", value = machine.brief(index));
-            let hint = (index.as_float() == Some(-1.0)).then(|| tr!("write `{code}`", code = "l[len(l) - 1]"));
-            Err(Fault::new("IncorrectIndex", message).hint(hint).hint(promise_hint(&[index])))
+            let hint = (index.as_float() == Some(-1.0)).then(hints::last_item);
+            Err(Fault::new("IncorrectIndex", message).advise(hint).hint(promise_hint(&[index])))
         }
     }
 }
@@ -118,8 +119,8 @@ impl Rules for NeonRules {
             Kind::Float(number) => Ok(number != 0.0),
             _ => {
                 let message = tr!("a condition is a Bool or a Number, not {value}", value = machine.brief(value));
-                let hint = (value == Value::NOTHING).then(|| tr!("an assignment gives None: to compare, write `==`"));
-                Err(incorrect_type(message).hint(hint).hint(promise_hint(&[value])))
+                let hint = (value == Value::NOTHING).then(hints::comparing);
+                Err(incorrect_type(message).advise(hint).hint(promise_hint(&[value])))
             }
         }
     }
@@ -143,7 +144,7 @@ impl Rules for NeonRules {
             return incorrect_type(message).hint(promise_hint(&[subject]));
         };
         let known = machine.shape(shape).fields.iter().map(|&known| machine.globals.text(known));
-        Fault::new(CONVENTIONS.kinds.unset, message).hint(did_you_mean(field, known))
+        Fault::new(CONVENTIONS.kinds.unset, message).advise(Hint::closest(field, known))
     }
 
     fn call(&self, context: &mut Context, callee: Value, arguments: &[Value]) -> Answer {
@@ -185,18 +186,12 @@ impl Rules for NeonRules {
         fault.hint(promise_hint(values))
     }
 
-    fn foreign_name(&self, name: &str) -> Option<String> {
-        let instead = match name {
-            "true" => "True",
-            "false" => "False",
-            "none" | "null" | "nil" => "None",
-            "float" => "nbr",
-            "sort" | "sorted" => "sortAsc(list)",
-            "range" => "for (i, start, stop)",
-            "random" => "randint(a, b)",
-            _ => return None,
-        };
-        Some(tr!("write `{code}`", code = instead))
+    fn foreign_name(&self, name: &str) -> Option<Hint> {
+        hints::on_name(name)
+    }
+
+    fn missing_turtle(&self, name: &str) -> Option<Hint> {
+        Hint::missing_turtle(name, "import (\"turtle\")")
     }
 }
 

@@ -4,6 +4,7 @@ mod console;
 mod debugger;
 mod drawing;
 mod faults;
+mod fixes;
 mod joins;
 mod limits;
 mod order;

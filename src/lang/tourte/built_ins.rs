@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::hints;
 use super::rules::{check_key, type_error};
 use crate::vm::{
     Answer, BuiltIn, Context, Fallible, Fault, Heap, Kind, Native, Sink, Style, Text, Value, numbers, sequences,
@@ -109,7 +110,7 @@ fn int(context: &mut Context, arguments: &[Value]) -> Answer {
                 let is_float = text.parse().is_ok_and(f64::is_finite);
                 let fault =
                     Fault::new("ValueError", tr!("{value} is not a whole number", value = context.brief(value)));
-                return Err(fault.hint(is_float.then(|| tr!("write `{code}`", code = "int(float(x))"))));
+                return Err(fault.advise(is_float.then(hints::through_float)));
             }
             let magnitude = numbers::parse_integer(digits)?;
             if text.starts_with('-') { -magnitude } else { magnitude }

@@ -5,7 +5,8 @@ use super::parser::Parser;
 use super::powers::ROOT;
 use crate::source::{SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, COMMON_ESCAPES, Expression, Held, Logic, Numbers, TokenKind, exact_number, syntax_error, unescape,
+    Action, Atom, COMMON_ESCAPES, Expression, Held, Hint, Logic, Numbers, TokenKind, exact_number, syntax_error,
+    unescape,
 };
 use crate::vm::{Operator, Value};
 
@@ -171,7 +172,7 @@ impl Parser<'_, '_> {
     }
 
     fn close(&mut self, closing: &str, opening: Span) -> SourceResult<Span> {
-        self.cursor.close(closing, opening).map_err(|error| error.hint(self.foreign_hint()))
+        self.cursor.close(closing, opening).map_err(|error| self.with_foreign_hint(error))
     }
 
     fn primary(&mut self) -> SourceResult<Expression> {
@@ -203,9 +204,9 @@ impl Parser<'_, '_> {
             (_, "none") => Value::NOTHING,
             (_, "not") => {
                 let error = syntax_error(self.cursor.span(), tr!("`not` needs brackets here"));
-                return Err(error.hint(tr!("write `{code}`", code = "(not ...)")));
+                return Err(self.cursor.advise(error, Hint::bracketing_not()));
             }
-            _ => return Err(self.cursor.expected(&tr!("a value")).hint(self.foreign_hint())),
+            _ => return Err(self.with_foreign_hint(self.cursor.expected(&tr!("a value")))),
         }))
     }
 }

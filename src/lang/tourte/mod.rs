@@ -3,6 +3,7 @@
 mod built_ins;
 mod compiler;
 mod expression;
+mod hints;
 mod parser;
 mod powers;
 mod rules;

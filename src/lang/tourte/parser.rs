@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::built_ins::{IMPORT_TURTLE, RUN_FILE};
 use super::compiler::{find_import, pending_file};
+use super::hints;
 use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
-use crate::source::{Diagnostic, Source, SourceResult, Span, did_you_mean};
+use crate::source::{Diagnostic, Source, SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Block, COMMON_ESCAPES, Cursor, Definition, Expression, Place, Scopes, Statement, StatementKind,
+    Action, Atom, Block, COMMON_ESCAPES, Cursor, Definition, Expression, Hint, Place, Scopes, Statement, StatementKind,
     TokenKind, syntax_error, unescape,
 };
 use crate::vm::{Context, ECHO, FunctionRole, Name, Value};
@@ -72,11 +73,7 @@ impl<'a, 'm> Parser<'a, 'm> {
     }
 
     fn hint_at_header_end(&self, error: Box<Diagnostic>) -> Box<Diagnostic> {
-        error.hint(match self.cursor.word() {
-            ":" => Some(tr!("a block goes between braces: `{{ ... }}`")),
-            "if" => Some(tr!("write `{code}`", code = "elif")),
-            _ => self.foreign_hint(),
-        })
+        self.cursor.advise(error, hints::on_header_end(self.cursor.previous_word(), self.cursor.word()))
     }
 
     fn statement(&mut self) -> SourceResult<Statement> {
@@ -130,39 +127,21 @@ impl<'a, 'm> Parser<'a, 'm> {
         let last = self.cursor.previous_span();
         let is_on_same_line = !self.cursor.text[last.end as usize..self.cursor.span().start as usize].contains('\n');
         let first = &self.cursor.text[start.range()];
-        let habit = match first {
-            "for" => Some(tr!("Tourte has no `for`: count with `while (i < n) {{ ... i = i + 1; }}`")),
-            "def" | "function" | "fn" | "fun" => Some(tr!("write `{code}`", code = "func")),
-            "let" | "var" | "const" => Some(tr!("a variable needs no declaration: write `name = value;`")),
-            "print" if last == start => Some(tr!("write `{code}`", code = "print(...);")),
-            _ if last == start || self.cursor.at("{") => did_you_mean(first, LEXICON.keywords.iter().copied()),
-            _ => None,
-        };
-        let hint = self.foreign_hint().or(habit);
+        let habit = hints::on_first_word(first, last == start, self.cursor.at("{")).map(|hint| hint.starting_at(start));
+        let foreign = hints::on_symbol(self.cursor.previous_word(), self.cursor.word());
+        let hint = foreign.or(habit);
         match self.cursor.unreadable().filter(|_| is_on_same_line) {
-            Some(error) => error.hint(hint),
-            None => syntax_error(last.after(), tr!("this statement needs a `;` at its end")).hint(hint),
+            Some(error) => self.cursor.advise(error, hint),
+            None => {
+                let error = syntax_error(last.after(), tr!("this statement needs a `;` at its end"));
+                self.cursor.advise(error, hint.unwrap_or_else(Hint::semicolon))
+            }
         }
     }
 
-    /// A hint if the current token starts something that other languages have.
-    pub fn foreign_hint(&self) -> Option<String> {
-        let previous = self.cursor.previous_word();
-        match (previous, self.cursor.word()) {
-            ("+" | "-" | "*" | "/" | "%" | "//" | "**", "=") => {
-                Some(tr!("there is no `{operator}=`: write `x = x {operator} value`", operator = previous))
-            }
-            ("+", "+") | ("-", ";") => Some(tr!("write `{code}`", code = format!("x = x {previous} 1"))),
-            (_, "=") => Some(tr!("to compare, write `==`")),
-            (_, "&") => Some(tr!("write `{code}`", code = "and")),
-            (_, "||" | "|") => Some(tr!("write `{code}`", code = "or")),
-            (_, "!") => Some(tr!("write `{code}`", code = "not")),
-            (_, "^") => Some(tr!("write `{code}`", code = "**")),
-            (_, ".") => Some(tr!("Tourte has no methods: to add to a list, write `items = items + [item]`")),
-            (_, "//") => Some(tr!("a comment starts with `{marker}`", marker = "#")),
-            ("=" | "(" | "," | "return", "{") => Some(tr!("a dictionary is written `||key:value||`")),
-            _ => None,
-        }
+    /// Adds a hint if the current token starts something that other languages have.
+    pub fn with_foreign_hint(&self, error: Box<Diagnostic>) -> Box<Diagnostic> {
+        self.cursor.advise(error, hints::on_symbol(self.cursor.previous_word(), self.cursor.word()))
     }
 
     fn assignment(&mut self) -> SourceResult<Expression> {
@@ -174,7 +153,8 @@ impl<'a, 'm> Parser<'a, 'm> {
             return Ok(if is_echoed { target.then(whole, Action::Apply(&ECHO, Vec::new())) } else { target });
         }
         let Ok((place, span)) = target.into_place() else {
-            return Err(syntax_error(whole, tr!("this cannot be given a value")).hint(tr!("to compare, write `==`")));
+            let error = syntax_error(whole, tr!("this cannot be given a value"));
+            return Err(self.cursor.advise(error, Hint::comparing().starting_at(self.cursor.previous_span())));
         };
         if let Place::Variable(name) = place {
             self.note_assignment(name);

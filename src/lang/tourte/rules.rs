@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
+use super::hints;
 use super::powers::power;
+use super::vocabulary::LEXICON;
 use crate::lang::fault_kinds::USUAL_KINDS;
-use crate::vm::front::{COMMON_ESCAPES, Numbers};
+use crate::vm::front::{COMMON_ESCAPES, Hint, Numbers};
 use crate::vm::{
     Answer, Cause, Context, Conventions, Decimal, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping,
     Style, Value, numbers, sequences, write_quoted,
@@ -15,6 +17,7 @@ pub struct TourteRules;
 static CONVENTIONS: Conventions = Conventions {
     blank: Value::NOTHING,
     scoping: Scoping::Lexical,
+    lexicon: &LEXICON,
     numbers: Numbers::Exact,
     printing: &Style::LINE,
     kinds: USUAL_KINDS,
@@ -131,9 +134,11 @@ impl Rules for TourteRules {
         let Some(name) = context.callee_name().filter(|_| callee == Value::NOTHING) else {
             return Err(context.not_callable(callee));
         };
-        let hint =
-            context.suggest_name(name).unwrap_or_else(|| tr!("a function exists once its `func` has been reached"));
-        Err(Fault::new("NameError", tr!("there is no function `{name}`: the name holds none", name = name)).hint(hint))
+        let hint = context
+            .suggest_name(name)
+            .unwrap_or_else(|| tr!("a function exists once its `func` has been reached").into());
+        Err(Fault::new("NameError", tr!("there is no function `{name}`: the name holds none", name = name))
+            .advise(hint))
     }
 
     fn write(&self, machine: &Machine, value: Value, out: &mut String) {
@@ -158,18 +163,15 @@ impl Rules for TourteRules {
         let name = name.filter(|name| !name.is_empty());
         fault
             .hint(name.map(|name| tr!("`{name}` holds none, as does any name that was never assigned", name = name)))
-            .hint(name.and_then(|name| machine.suggest_name(name)))
+            .advise(name.and_then(|name| machine.suggest_name(name)))
     }
 
-    fn foreign_name(&self, name: &str) -> Option<String> {
-        match name {
-            "true" | "vrai" => Some(tr!("write `{code}`", code = "True")),
-            "false" | "faux" => Some(tr!("write `{code}`", code = "False")),
-            "None" | "null" | "nil" => Some(tr!("write `{code}`", code = "none")),
-            "append" => Some(tr!("Tourte has no methods: to add to a list, write `items = items + [item]`")),
-            "sqrt" => Some(tr!("write `{code}`", code = "x /// 2")),
-            _ => None,
-        }
+    fn foreign_name(&self, name: &str) -> Option<Hint> {
+        hints::on_name(name)
+    }
+
+    fn missing_turtle(&self, name: &str) -> Option<Hint> {
+        Hint::missing_turtle(name, "import \"turtle\";")
     }
 }
 

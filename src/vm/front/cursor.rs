@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Spliced;
 use super::lexer::{Lexicon, Token, TokenKind};
+use super::{Hint, Spliced, Spot, hint};
 use crate::limits::MAX_NESTING;
 use crate::source::{Diagnostic, FileId, SourceResult, Span, describe_character};
 use crate::vm::{Machine, Parameter, Passing};
@@ -42,6 +42,24 @@ impl<'a> Cursor<'a> {
         self.position = 0;
     }
 
+    /// Goes to the first token that ends after the start of a place.
+    pub fn seek(&mut self, place: Span) {
+        self.position = self.tokens.partition_point(|token| token.end <= place.start).min(self.tokens.len() - 1);
+    }
+
+    pub(super) fn token_at(&self, position: usize) -> Option<Token> {
+        self.tokens.get(position).copied()
+    }
+
+    /// The text at a place, unless the tokens are spliced.
+    pub(super) fn written(&self, place: Span) -> Option<&'a str> {
+        self.written_from(place)?.get(..place.range().len())
+    }
+
+    pub(super) fn written_from(&self, place: Span) -> Option<&'a str> {
+        self.text.get(place.start as usize..).filter(|_| self.spans.is_empty())
+    }
+
     /// The token that is `ahead` places after the current one.
     pub fn peek(&self, ahead: usize) -> Token {
         self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
@@ -68,7 +86,7 @@ impl<'a> Cursor<'a> {
         self.span_of(self.position)
     }
 
-    fn span_of(&self, position: usize) -> Span {
+    pub(super) fn span_of(&self, position: usize) -> Span {
         let spliced = self.spans.get(position).copied().or_else(|| Some(self.spans.last()?.after()));
         spliced.unwrap_or_else(|| Span::new(self.file, self.tokens[position.min(self.tokens.len() - 1)].range()))
     }
@@ -139,9 +157,17 @@ impl<'a> Cursor<'a> {
         self.expect_closing(")", opening).map(|_| parameters)
     }
 
+    /// Adds a hint to a fault. Its correction starts from the current token.
+    pub fn advise(&self, fault: Box<Diagnostic>, hint: impl Into<Option<Hint>>) -> Box<Diagnostic> {
+        match hint.into() {
+            Some(hint) => hint.give(fault, Some(Spot { cursor: self, index: self.position })),
+            None => fault,
+        }
+    }
+
     /// The error for a comparison that follows another.
     pub fn chained_comparison(&self) -> Box<Diagnostic> {
-        syntax_error(self.span(), tr!("comparisons do not chain")).hint(tr!("write `{code}`", code = "a < b and b < c"))
+        self.advise(syntax_error(self.span(), tr!("comparisons do not chain")), hint::unchaining())
     }
 
     /// Goes one level deeper, into the bracket or the block that `opening` starts.
@@ -226,21 +252,15 @@ impl<'a> Cursor<'a> {
         let (span, first) = (self.span(), self.word().chars().next()?);
         Some(match self.kind() {
             TokenKind::Stray => {
-                let hint = match first {
-                    '‘' | '’' | '‚' | '“' | '”' | '„' | '«' | '»' => {
-                        Some(tr!("write strings between straight quotes: `\"`"))
-                    }
-                    '–' | '—' | '−' | '‑' => Some(tr!("write `{code}`", code = "-")),
-                    _ => None,
-                };
-                syntax_error(span, tr!("unexpected {thing}", thing = describe_character(first))).hint(hint)
+                let error = syntax_error(span, tr!("unexpected {thing}", thing = describe_character(first)));
+                self.advise(error, hint::straightening(first))
             }
             TokenKind::MalformedNumber => {
                 let number = &self.word()[..self.word().floor_char_boundary(60)];
                 syntax_error(span, tr!("`{text}` is not a number", text = number))
             }
             TokenKind::UnclosedText => {
-                syntax_error(span, tr!("this string is never closed")).hint(tr!("end it with `{quote}`", quote = first))
+                self.advise(syntax_error(span, tr!("this string is never closed")), hint::closing_quote(first))
             }
             TokenKind::UnclosedComment => syntax_error(span, tr!("this comment is never closed")),
             _ => return None,

@@ -10,21 +10,25 @@ mod conditions;
 mod cursor;
 mod expressions;
 mod generator;
+mod hint;
 mod lexer;
 mod literals;
 mod outline;
 mod scopes;
 mod spliced;
+mod spot;
 mod statements;
 mod tree;
 
 pub use cursor::{Cursor, syntax_error};
 pub use generator::generate;
+pub use hint::Hint;
 pub use lexer::{Lexicon, Token, TokenKind, decimal_length, is_name_part, is_name_start, name_length};
 pub use literals::{COMMON_ESCAPES, exact_number, unescape};
 pub use outline::{Asking, Outliner};
 pub use scopes::Scopes;
 pub use spliced::Spliced;
+pub use spot::Spot;
 pub use tree::{
     Action, Argument, Atom, Block, Call, Clause, Conversion, Definition, Effects, Expression, Held, Link, Logic,
     Numbers, Place, Statement, StatementKind, Variables,

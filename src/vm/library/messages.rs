@@ -1,6 +1,6 @@
 //! The sentences that several languages' faults share. Each names the value at fault.
 
-use crate::source::did_you_mean;
+use crate::vm::front::Hint;
 use crate::vm::{Cause, Fault, Id, Machine, Value};
 
 impl Machine {
@@ -10,8 +10,8 @@ impl Machine {
 
     pub fn missing_key(&self, collection: Id, key: Value) -> Box<Fault> {
         let known = self.heap.pairs(collection).iter().take(1000).filter_map(|pair| pair.key.as_text());
-        let hint = key.as_text().and_then(|key| did_you_mean(self.heap.str(key), known.map(|key| self.heap.str(key))));
-        Fault::caused(Cause::MissingKey, tr!("there is no key {key}", key = self.brief(key))).hint(hint)
+        let hint = key.as_text().and_then(|key| Hint::closest(self.heap.str(key), known.map(|key| self.heap.str(key))));
+        Fault::caused(Cause::MissingKey, tr!("there is no key {key}", key = self.brief(key))).advise(hint)
     }
 
     pub fn operands_message(&self, left: Value, symbol: &str, right: Value) -> String {

@@ -3,10 +3,10 @@
 use super::dispatch::Address;
 use super::execute::{Event, Flow};
 use super::process::{Activation, Ending};
-use crate::source::did_you_mean;
 use crate::vm::code::function::{ArgumentPlace, Detail, FunctionRole, Passing, Site};
 use crate::vm::code::globals::Name;
 use crate::vm::code::instruction::{Instruction, Op};
+use crate::vm::front::Hint;
 use crate::vm::heap::value::{FunctionId, Id, Kind, Value};
 use crate::vm::{Cause, Context, Fallible, Fault, Machine, Outcome};
 
@@ -190,7 +190,7 @@ impl Machine {
             None => {
                 let message = tr!("`{function}` has no parameter `{name}`", function = function.name, name = text);
                 let known = parameters().map(|parameter| self.globals.text(parameter.name));
-                Err(Fault::caused(Cause::Call, message).hint(did_you_mean(text, known)))
+                Err(Fault::caused(Cause::Call, message).advise(Hint::closest(text, known)))
             }
         }
     }

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::execute::Event;
 use super::process::{Binding, Ending, Process};
 use crate::runtime::{Status, Unit};
+use crate::source::Sources;
 use crate::vm::code::slots::Slot;
 use crate::vm::heap::value::{FunctionId, Id, Tag, Value};
 use crate::vm::{Cause, Context, Fault, Machine};
@@ -112,7 +113,7 @@ impl Context<'_> {
             if matches!(event, Event::Ended(_) | Event::Failed(_)) && self.process.number > 0 {
                 self.machine.turtles.retire(self.machine.process.number, matches!(event, Event::Ended(_)), self.host);
             }
-            if let Some(status) = self.handle(event) {
+            if let Some(status) = self.machine.handle(event, self.host.sources()) {
                 return status;
             }
             budget -= slice - self.fuel;
@@ -205,7 +206,7 @@ impl Machine {
         if is_main && is_turn_new { self.scheduler.faults.pop_front() } else { None }
     }
 
-    fn handle(&mut self, event: Event) -> Option<Status> {
+    fn handle(&mut self, event: Event, sources: &Sources) -> Option<Status> {
         if !self.process.is_waiting {
             (self.scheduler.fruitless_tests, self.scheduler.quiet_tests, self.process.digest) = (0, 0, None);
         }
@@ -216,8 +217,8 @@ impl Machine {
             Event::Paused => return Some(Status::Paused),
             Event::WantsInput => return Some(Status::WantsInput),
             Event::Waits => return self.wait(),
-            Event::Ended(result) => return self.end_process(Ok(result)),
-            Event::Failed(fault) => return self.end_process(Err(fault)),
+            Event::Ended(result) => return self.end_process(Ok(result), sources),
+            Event::Failed(fault) => return self.end_process(Err(fault), sources),
             Event::Exited(status) => {
                 self.abandon();
                 return Some(Status::Exited(status));
@@ -254,7 +255,7 @@ impl Machine {
         is_idle.then_some(Status::Idle)
     }
 
-    fn end_process(&mut self, result: Result<Value, Box<Fault>>) -> Option<Status> {
+    fn end_process(&mut self, result: Result<Value, Box<Fault>>, sources: &Sources) -> Option<Status> {
         let Process { number, promise, .. } = std::mem::take(&mut self.process);
         match (result, promise) {
             (Ok(result), None) => self.scheduler.ending = Some(result.as_int().map(|status| status as i32)),
@@ -269,7 +270,7 @@ impl Machine {
         }
         if let Some(fault) = self.scheduler.ending.and_then(|_| self.scheduler.faults.pop_front()) {
             self.end_all();
-            return Some(Status::Failed(self.report(*fault)));
+            return Some(Status::Failed(self.report(*fault, sources)));
         }
         self.scheduler.vacant_numbers.extend((number > 0).then_some(Reverse(number)));
         self.note_process_end(number);

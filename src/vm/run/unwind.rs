@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::source::{Diagnostic, Span, did_you_mean};
+use crate::source::{Diagnostic, Sources, Span};
 use crate::vm::code::function::{FunctionRole, Guard, Read};
 use crate::vm::code::globals::Name;
+use crate::vm::front::{Cursor, Hint};
 use crate::vm::heap::value::Value;
 use crate::vm::{Cause, Fallible, Fault, Machine};
 
@@ -48,11 +49,14 @@ impl Machine {
     }
 
     /// The hint for a name that has no value, if a name that has one is close to it.
-    pub fn suggest_name(&self, name: &str) -> Option<String> {
+    pub fn suggest_name(&self, name: &str) -> Option<Hint> {
         let is_set = |name: &&Name| self.slots[name.slot()] != self.conventions.blank;
         let locals = self.process.places().take(1).flat_map(|(function, _)| &self.function(function).variables);
         let known = self.globals.mentioned().iter().filter(is_set).chain(locals.map(|local| &local.name));
-        self.rules.foreign_name(name).or_else(|| did_you_mean(name, known.map(|&name| self.globals.text(name))))
+        let foreign = self.rules.foreign_name(name).map(|hint| hint.at_word(name));
+        foreign
+            .or_else(|| Hint::closest(name, known.map(|&name| self.globals.text(name))))
+            .or_else(|| self.rules.missing_turtle(name))
     }
 
     /// Leaves blocks and calls until a handler takes the fault. Gives it back if the process ends first.
@@ -91,7 +95,7 @@ impl Machine {
             regions.any(|region| region.during.contains(&address) && matches!(region.guard, Guard::Catch { .. }))
         };
         if let Some(name) = fault.unknown.take_if(|_| !self.process.places().any(is_guarded)) {
-            fault.hints.extend(self.suggest_name(&name));
+            fault.advice = self.suggest_name(&name);
         }
     }
 
@@ -151,11 +155,16 @@ impl Machine {
         }
     }
 
-    pub(in crate::vm) fn report(&self, fault: Fault) -> Box<Diagnostic> {
+    pub(in crate::vm) fn report(&self, fault: Fault, sources: &Sources) -> Box<Diagnostic> {
         let kind = self.kind_of(&fault).to_owned();
         let mut diagnostic = Diagnostic::error(kind, fault.span.unwrap_or_default(), fault.message);
         diagnostic.hints = fault.hints;
-        diagnostic.hint(fault.unknown.and_then(|name| self.suggest_name(&name))).traced(fault.trace)
+        let diagnostic = diagnostic.traced(fault.trace);
+        let Some(hint) = fault.advice.or_else(|| self.suggest_name(&fault.unknown?)) else { return diagnostic };
+        let Some(source) = sources.get(diagnostic.span.file) else { return hint.give(diagnostic, None) };
+        let mut cursor = Cursor::new(self.conventions.lexicon, &source.text, source.id);
+        cursor.seek(diagnostic.span);
+        cursor.advise(diagnostic, hint)
     }
 
     /// Whether a binding made now would be undone by the end of a call or of a block.

@@ -1,7 +1,7 @@
 //! A script's values as the pen takes them, and the pen's faults as a script's.
 
 use crate::pen::{PenFault, color};
-use crate::source::did_you_mean;
+use crate::vm::front::{Hint, Spot, TokenKind};
 use crate::vm::{Cause, Fallible, Fault, Kind, Machine, Value, numbers};
 
 /// Longer than the name of any colour.
@@ -18,10 +18,21 @@ impl From<PenFault> for Box<Fault> {
         let hint = match fault {
             PenFault::FillInsideFill => Some(tr!("`end_fill()` ends the first one")),
             PenFault::NoFill => Some(tr!("`begin_fill()` starts one")),
-            _ => fault.rescaled_channels().map(|channels| tr!("divide each by 255: `{channels}`", channels = channels)),
+            _ => None,
         };
-        Fault::caused(cause, fault.message()).hint(hint)
+        Fault::caused(cause, fault.message()).hint(hint).advise(fault.rescaled_channels().map(rescaling))
     }
+}
+
+/// The call is rewritten only if its channels are plain numbers.
+fn rescaling(channels: String) -> Hint {
+    Hint::new(tr!("divide each by 255: `{channels}`", channels = channels), move |call| {
+        let opening = call.onwards().find_map(|spot| spot.only("("))?;
+        let inside: Vec<Spot> = opening.next().onwards().take(6).collect();
+        let is_plain =
+            inside.iter().step_by(2).all(|spot| spot.kind() == TokenKind::Number) && inside.get(5)?.word() == ")";
+        inside[0].replace_to(inside[4], &channels).filter(|_| is_plain)
+    })
 }
 
 /// The first `COUNT` arguments, which are there.
@@ -85,9 +96,10 @@ pub fn channels(machine: &Machine, arguments: &[Value]) -> Fallible<[f64; 3]> {
         [name] if name.as_text().is_some() => {
             let text = word(machine, name)?;
             color::from_text(text).ok_or_else(|| {
-                let hint = did_you_mean(text, color::names())
-                    .unwrap_or_else(|| tr!("a colour is a name such as \"orange\", or a code such as \"#ff8800\""));
-                Fault::caused(Cause::Value, tr!("{value} is not a colour", value = machine.brief(name))).hint(hint)
+                let hint = Hint::closest(text, color::names()).unwrap_or_else(|| {
+                    tr!("a colour is a name such as \"orange\", or a code such as \"#ff8800\"").into()
+                });
+                Fault::caused(Cause::Value, tr!("{value} is not a colour", value = machine.brief(name))).advise(hint)
             })
         }
         _ => Err(machine.rules.explain_wrong_type(machine, Fault::caused(Cause::Call, color_message()), arguments)),

@@ -4,7 +4,7 @@ use super::arguments::{channels, fractions, numbers, word};
 use super::turtles::Motion;
 use crate::drawing::{Align, Point};
 use crate::pen::color::from_hsv;
-use crate::source::did_you_mean;
+use crate::vm::front::Hint;
 use crate::vm::{Answer, Cause, Context, Fault, Sink, Style, Value};
 
 pub fn forward(context: &mut Context, arguments: &[Value]) -> Answer {
@@ -126,7 +126,7 @@ pub fn text_align(context: &mut Context, arguments: &[Value]) -> Answer {
             "a text is aligned \"left\", \"center\" or \"right\", not {value}",
             value = context.brief(arguments[0])
         );
-        Fault::caused(Cause::Value, message).hint(did_you_mean(name, Align::ALL.map(Align::name)))
+        Fault::caused(Cause::Value, message).advise(Hint::closest(name, Align::ALL.map(Align::name)))
     })?;
     context.act(Motion::Still, |turtle, _| {
         turtle.text_align = align;
