@@ -50,12 +50,10 @@ impl Program {
         Ok(Self::new(language, &name, Some(path.to_owned()), text))
     }
 
-    pub fn of_recipe(
-        name: &str,
-        Recipe { language, program, seed, imports, answers, settings }: Recipe,
-    ) -> Result<Self, Failure> {
-        let newer = || Failure::Call(tr!("the program in {name} needs a later version of Plastron", name = name));
-        let plain = Self::new(lang::by_id(&language).ok_or_else(newer)?, name, None, program);
+    pub fn of_recipe(name: &str, recipe: Recipe) -> Result<Self, Failure> {
+        let language = lang::of_recipe(&recipe, name).map_err(Failure::Call)?;
+        let Recipe { program, seed, imports, answers, settings, .. } = recipe;
+        let plain = Self::new(language, name, None, program);
         Ok(Self { imports, seed: Some(seed), settings, answers: Some(answers), ..plain })
     }
 

@@ -11,6 +11,7 @@ mod turtle;
 
 use std::path::Path;
 
+use crate::export::Recipe;
 use crate::runtime::Language;
 
 /// That of a new tab, and of a program that names none.
@@ -28,6 +29,11 @@ pub fn by_id(id: &str) -> Option<&'static dyn Language> {
 pub fn by_path(path: &Path) -> Option<&'static dyn Language> {
     let extension = path.extension()?;
     LANGUAGES.iter().copied().find(|language| extension.eq_ignore_ascii_case(language.syntax().extension))
+}
+
+/// The language of the program in the picture called `name`, or a message.
+pub fn of_recipe(recipe: &Recipe, name: &str) -> Result<&'static dyn Language, String> {
+    by_id(&recipe.language).ok_or_else(|| tr!("the program in {name} needs a later version of Plastron", name = name))
 }
 
 /// A sample's title: the comment on its first line.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::log::{Log, Place, PlacedFile, Style};
 use crate::i18n::Locale;
-use crate::runtime::TextColor;
+use crate::runtime::{Imports, TextColor};
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span};
 
 /// What reports call a console entry.
@@ -78,6 +78,22 @@ impl Log {
         let calls = fault.trace.iter().map(|call| (call.describe(sources), place_of(call.span, sources)));
         for (text, place) in calls.chain(fault.trace_end().map(|text| (text, None))) {
             self.write_line(&[("  ", Style::Note), (&text, Style::Note)], place);
+        }
+    }
+
+    /// Names the files that came with a program out of a picture. A click on one opens a copy.
+    pub fn list_imports(&mut self, imports: &Imports) {
+        const MAX_LISTED: usize = 20;
+        let mut sources = Sources::default();
+        for file in imports.files.iter().take(MAX_LISTED) {
+            let source = sources.add(&file.name, None, &file.text);
+            let place = Place { position: source.position(0), file: PlacedFile::Carried(source), fix: None };
+            let parts = [
+                (&*tr!("The picture also carries an import:"), Style::Note),
+                (" ", Style::Note),
+                (&file.name, Style::Link),
+            ];
+            self.write_line(&parts, Some(Arc::new(place)));
         }
     }
 

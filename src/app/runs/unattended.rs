@@ -145,9 +145,11 @@ impl QuietHost {
     fn read_program(&mut self, path: &Path) -> Result<&'static dyn Language, String> {
         if Format::of_path(path).is_some() {
             let recipe = Recipe::read(path)?;
+            let language = lang::of_recipe(&recipe, &document::name_of(path))?;
             self.disk.sources.add(document::name_of(path), None, recipe.program);
-            self.disk.access = Access::Sealed;
-            return Ok(lang::DEFAULT);
+            self.disk.carry(&recipe.imports);
+            (self.disk.access, self.answers) = (Access::Sealed, recipe.answers.into());
+            return Ok(language);
         }
         let text = document::read(path).map_err(|error| error.to_string())?.text;
         self.disk = Disk::in_folder(path.with_file_name(""));

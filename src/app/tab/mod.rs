@@ -19,7 +19,7 @@ use super::console::Console;
 use super::dialogs::export::Choices;
 use super::document::Document;
 use super::editor::{Editor, Grouping};
-use super::jobs::Workers;
+use super::jobs::{Workers, lock};
 use super::runs::{OpenFile, Progress, Runner, State, Typed};
 use super::storage::drafts::Draft;
 use super::storage::settings::{CanvasSettings, Looks};
@@ -113,17 +113,20 @@ impl Tab {
         Self { runner: Runner::of_stream(input, workers), content: Content::Stream, ..tab }
     }
 
-    /// The program that a picture carried, under the picture's `name`.
-    pub fn of_recipe(name: &str, format: Format, Recipe { program, seed, settings, .. }: Recipe) -> Self {
-        let name = Path::new(name).with_extension(lang::DEFAULT.syntax().extension).to_string_lossy().into_owned();
-        Self {
-            own_looks: Some(Looks {
-                background: settings.background.unwrap_or(Rgb::WHITE),
-                pen_width: settings.pen_width,
-            }),
-            last_export: Some(Choices { format, settings, has_source: true }),
-            ..Self::copy_of(name, &unify_line_ends(&program), lang::DEFAULT).with_seed(seed)
-        }
+    /// The program that a picture carried, under the picture's `name`. A script waits to be run.
+    pub fn of_recipe(name: &str, format: Format, recipe: Recipe) -> Result<Self, String> {
+        let language = lang::of_recipe(&recipe, name)?;
+        let Recipe { program, seed, imports, answers, settings, .. } = recipe;
+        let name = Path::new(name).with_extension(language.syntax().extension).to_string_lossy().into_owned();
+        let mut tab = Self::copy_of(name, &unify_line_ends(&program), language);
+        tab.set_seed(seed);
+        tab.runner.answers = answers;
+        tab.own_looks =
+            Some(Looks { background: settings.background.unwrap_or(Rgb::WHITE), pen_width: settings.pen_width });
+        tab.last_export = Some(Choices::new(format, settings));
+        lock(tab.console.log()).list_imports(&imports);
+        tab.carried = Some(Arc::new(imports));
+        Ok(tab)
     }
 
     pub fn of_draft(draft: Draft) -> Self {

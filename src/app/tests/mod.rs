@@ -14,6 +14,7 @@ mod manual;
 mod model;
 mod random_use;
 mod runs;
+mod script_drawing;
 mod timeline;
 
 use std::path::{Path, PathBuf};

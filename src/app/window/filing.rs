@@ -158,7 +158,7 @@ pub fn documents_folder() -> PathBuf {
 
 fn read_tab(path: &Path) -> Result<Tab, String> {
     if let Some(format) = Format::of_path(path).filter(|_| path.is_file()) {
-        return Ok(Tab::of_recipe(&document::name_of(path), format, Recipe::read(path)?));
+        return Tab::of_recipe(&document::name_of(path), format, Recipe::read(path)?);
     }
     let found = document::read(path).map_err(|error| error.to_string())?;
     let text = found.text.clone();
