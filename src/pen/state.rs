@@ -37,15 +37,20 @@ type Outcome = Result<(), PenFault>;
 
 impl TurtleState {
     /// A negative distance goes backward.
-    #[inline]
+    #[inline(always)]
     pub fn forward(&mut self, distance: f64, sink: &mut impl Sink) -> Outcome {
         self.go_to(self.pose.ahead(distance), sink)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn go_to(&mut self, point: Point, sink: &mut impl Sink) -> Outcome {
         self.pose.position = finite_point(point)?;
-        sink.put(if self.pose.is_pen_down { Primitive::LineTo(point) } else { Primitive::MoveTo(point) });
+        // Two calls, so that an inlined sink knows which primitive it has.
+        if self.pose.is_pen_down {
+            sink.put(Primitive::LineTo(point));
+        } else {
+            sink.put(Primitive::MoveTo(point));
+        }
         Ok(())
     }
 

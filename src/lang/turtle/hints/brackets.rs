@@ -27,25 +27,29 @@ impl Parser<'_> {
 
     /// Adds the `}` that the block at token `first`, or one inside it, lacks. Indentation says where.
     pub(super) fn with_missing_brace(&self, report: Report, first: usize) -> Report {
-        // Each open brace with its line's indentation.
+        // Each open brace, its line's indentation, and whether its body is set off by more.
         let (mut open, mut indent) = (Vec::new(), self.indent(self.token(first)));
         for index in first..=self.at {
             let token = self.token(index);
             if self.starts_line(index) {
                 indent = self.indent(token);
             }
-            let is_outside = |&(brace, own): &(usize, usize)| {
-                let has_indented_body = self.starts_line(brace + 1) && self.indent(self.token(brace + 1)) > own;
+            let is_outside = |&(_, own, is_laid_out): &(usize, usize, bool)| {
                 let is_left = indent < own || indent == own && token.kind != Kind::CloseBrace;
-                index == self.at
-                    || self.starts_line(index) && is_left && (has_indented_body || !self.starts_line(brace + 1))
+                index == self.at || self.starts_line(index) && is_left && is_laid_out
             };
-            if let Some(&(brace, _)) = open.last().filter(|last| is_outside(last)) {
+            if let Some(&(brace, ..)) = open.last().filter(|last| is_outside(last)) {
                 let (end, closing) = self.closing_brace(brace, index - 1, self.starts_line(brace + 1));
                 return report.fix(self.source.span(end..end), closing);
             }
             match token.kind {
-                Kind::OpenBrace => open.push((index, indent)),
+                Kind::OpenBrace => {
+                    open.push((
+                        index,
+                        indent,
+                        !self.starts_line(index + 1) || self.indent(self.token(index + 1)) > indent,
+                    ));
+                }
                 Kind::CloseBrace => drop(open.pop()),
                 _ => {}
             }
@@ -137,6 +141,11 @@ impl Parser<'_> {
             if depth <= 0 {
                 break;
             }
+        }
+        let takes_values = self.command_keyword().is_some_and(|keyword| matches!(keyword, Keyword::Pen(_)));
+        if takes_values && self.is_in_arguments && self.at == self.command_at + 1 {
+            let values = format!(" {}", block.trim_matches(['{', '}']).trim());
+            return self.mend(report, self.previous().end as usize..copied, &values, write);
         }
         let say = |code: &str| tr!("a block goes between braces: write `{code}`", code = code);
         self.mend(report, self.peek().start as usize..copied, &block, say)

@@ -30,6 +30,16 @@ impl Parser<'_> {
         let length = character.len_utf8();
         match character {
             '[' | ']' => self.square_brackets(report),
+            // A comment, in Logo.
+            ';' if self.starts_line(self.at) && !self.starts_line(self.at + 1) => {
+                report.hint(tr!("a comment starts with `#`")).fix(self.span(token), "#")
+            }
+            '|' if self.is_in_arguments
+                && !matches!(self.previous().kind, Kind::Name | Kind::Number | Kind::CloseParen) =>
+            {
+                report.hint(tr!("for a number without its sign, use `abs(X)`"))
+            }
+            '√' => report.hint(tr!("for a square root, use `sqrt(X)`")),
             ';' => {
                 let gap = if self.is_glued(self.at + 1) { " " } else { "" };
                 self.mend(report, token.range(), gap, |code| tr!("a command needs no `;`: write `{code}`", code = code))

@@ -38,19 +38,22 @@ impl Parser<'_> {
         let (word, next) = (shortened(&self.source.text[range.clone()]), self.index_at(range.end));
         let report =
             syntax(self.source.span(range.clone()), tr!("`{word}` is not one of Turtle's colours", word = word));
-        if word.eq_ignore_ascii_case("rgb") {
-            let (range, channels) = self.without_brackets(range, "");
-            return Some(self.mend(report, range, channels.trim_start(), write));
+        match word {
+            "rgb" => {
+                let (range, channels) = self.without_brackets(range, "");
+                return Some(self.mend(report, range, channels.trim_start(), write));
+            }
+            "hsl" | "hsb" | "HSV" if self.separators(next).is_some_and(|commas| commas.len() == 3) => {
+                return Some(self.mend(report, range, "hsv", write));
+            }
+            _ => {}
         }
-        // `color light blue`
-        let two_words = self.word(next).filter(|_| !self.starts_line(next)).map(|second| range.start..second.end);
-        let whole = two_words.filter(|both| color_called(&self.source.text[both.clone()].replace(' ', "")).is_some());
-        if first.kind == Kind::Name && self.text(first) != word && !is_last(next)
-            || whole.is_none() && !is_last(next) && !self.starts_line(next)
-        {
-            return None;
-        }
-        let range = whole.unwrap_or(range);
+        // `color light blue` and `color light-blue`
+        let second = next + usize::from(self.token(next).kind == Kind::MINUS);
+        let both = self.word(second).filter(|_| !self.starts_line(second)).map(|second| range.start..second.end);
+        let both = both.filter(|both| color_called(&self.source.text[both.clone()].replace([' ', '-'], "")).is_some());
+        let stands_alone = is_last(next) || first.kind != Kind::Name && self.starts_line(next);
+        let range = both.or(stands_alone.then_some(range))?;
         Some(self.advise_on_color(report, range.clone(), &self.source.text[range]))
     }
 

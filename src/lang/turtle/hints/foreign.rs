@@ -64,6 +64,7 @@ fn sign_of(line: &str) -> Option<(Foreign, Evidence)> {
     Some(match words[..] {
         _ if code.starts_with("kturtle-script") || code.contains("@(") => (Foreign::KTurtle, Evidence::Proof),
         ["import", _, ..] | ["from", _, "import", ..] => (Foreign::Python, Evidence::Proof),
+        ["for", _, "in", "range", ..] => (Foreign::Python, Evidence::Proof),
         ["for", _, "in", ..] | ["def", ..] if code.contains(':') => (Foreign::Python, Evidence::Proof),
         _ if words.iter().any(is_method) => (Foreign::Python, Evidence::Proof),
         ["learn", _, ..] | ["canvassize" | "spritehide" | "spriteshow", ..] => (Foreign::KTurtle, Evidence::Proof),

@@ -150,6 +150,10 @@ impl Parser<'_> {
         }
         let follows_name = self.at == self.command_at + 2 && !self.is_in_arguments;
         match (keyword, before.kind, token.kind) {
+            (_, Kind::Keyword(Keyword::Reading(_)), Kind::OpenParen) if self.following().kind == Kind::CloseParen => {
+                let message = tr!("`{word}` is not a function", word = self.text(before));
+                Some(self.mend(report(message), self.range_of(self.at, self.at + 1), "", write))
+            }
             (Keyword::Say(_), Kind::Text, Kind::Sign(Operator::Add)) => {
                 Some(self.mend(report(tr!("a comma is missing")), end..token.end as usize, ",", write))
             }

@@ -9,6 +9,7 @@ mod habits;
 mod ranges;
 mod structure;
 mod synonyms;
+mod values;
 mod warnings;
 mod words;
 

@@ -10,6 +10,8 @@ use crate::source::Span;
 pub struct Culprit<'a> {
     pub span: Span,
     pub text: &'a str,
+    /// The rest of the file.
+    pub after: &'a str,
 }
 
 impl Culprit<'_> {
@@ -17,6 +19,12 @@ impl Culprit<'_> {
     pub fn second_token(self) -> Span {
         let (start, name) = (self.span.start, self.tokens().nth(1));
         name.map_or(self.span, |name| Span { start: start + name.start, end: start + name.end, ..self.span })
+    }
+
+    /// For a name that starts `MY-SIZE`, the place of that and the name `MY_SIZE`.
+    pub fn hyphenated(self) -> Option<(Span, String)> {
+        let second = self.after.strip_prefix('-')?.split(|c| !lexer::is_in_name(c)).next()?;
+        Some((Span { end: self.span.end + 1 + second.len() as u32, ..self.span }, format!("{}_{second}", self.text)))
     }
 
     pub fn advise(self, report: Report, fault: PenFault) -> Report {

@@ -63,6 +63,14 @@ const COLORS: Synonyms = &[
     ("silver", &["argent"]),
 ];
 
+/// Units and linking words, which follow a value.
+pub const FILLERS: [&str; 12] =
+    ["px", "pixels", "steps", "deg", "degrees", "degrés", "times", "fois", "then", "alors", "do", "faire"];
+
+/// Commands of other turtles for what Plastron does by itself.
+pub const NEEDLESS: [&str; 11] =
+    ["speed", "tracer", "update", "done", "mainloop", "exitonclick", "hideturtle", "ht", "clear", "clearscreen", "cs"];
+
 /// The one of `known` that a word stands for, in another letter case or another language.
 fn meaning(word: &str, mut known: impl Iterator<Item = &'static str>, synonyms: Synonyms) -> Option<&'static str> {
     let word = word.to_lowercase().replace('_', "");

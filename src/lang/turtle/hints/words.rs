@@ -1,17 +1,16 @@
-//! Words that are not the command, the name or the value that their place needs.
+//! Words that are not the command or the name that their place needs.
 
 use std::ops::Range;
 
-use super::synonyms::{command_called, function_called};
+use super::synonyms::{FILLERS, NEEDLESS, command_called};
 use super::{Report, excerpt, shortened, syntax, write};
 use crate::lang::turtle::syntax::Parser;
 use crate::lang::turtle::syntax::lexer::{Kind, is_in_name};
-use crate::lang::turtle::syntax::tree::Operator;
 use crate::lang::turtle::vocabulary::{self, Keyword};
 use crate::runtime::Dialect;
 use crate::source::closest;
 
-fn write_name(code: &str) -> String {
+pub fn write_name(code: &str) -> String {
     tr!("a name is made of capitals, digits and `_`: write `{code}`", code = code)
 }
 
@@ -30,7 +29,11 @@ impl Parser<'_> {
                     .fix(span, "")
             }
             (Kind::Comma, _) => syntax(span, tr!("unexpected comma")).hint(self.usage()),
-            _ => syntax(span, tr!("expected a command, found `{text}`", text = text)).hint(self.usage()),
+            _ => {
+                let report = syntax(span, tr!("expected a command, found `{text}`", text = text));
+                let is_comment = matches!([text, self.text(self.following())], ["/", "*"] | ["-", "-"]);
+                report.hint(if is_comment { Some(tr!("a comment starts with `#`")) } else { self.usage() })
+            }
         }
     }
 
@@ -53,12 +56,23 @@ impl Parser<'_> {
             let hint = write(excerpt(&[&code, shortened(rest)].concat()).trim_end_matches(';'));
             report.hint(hint).fix(self.source.span(range), code)
         };
-        let command = || command_called(word).or_else(|| closest(word, vocabulary::keywords(Keyword::starts_command)));
+        let misspelt = || closest(word, vocabulary::keywords(Keyword::starts_command));
+        let command =
+            || command_called(word).or_else(|| misspelt().filter(|_| self.peek().kind != Kind::Keyword(Keyword::Step)));
+        let follows_value = !self.starts_line(self.at);
         let is_glued_to = |first: &&str| word.strip_prefix(first).and_then(vocabulary::keyword).is_some();
         if let Some(edit) = self.assignment(&name, &range) {
             rewrite(report, edit)
         } else if self.has_name(&name, Some(Keyword::Proc)) {
             rewrite(report, (range, format!("call {name}")))
+        } else if follows_value && FILLERS.contains(&word) {
+            self.mend(report, self.previous().end as usize..range.end, "", write)
+        } else if follows_value && matches!(word, "by" | "pas") && self.command_keyword() == Some(Keyword::For) {
+            self.mend(report, range, "step", write)
+        } else if NEEDLESS.contains(&word) {
+            let last = self.end_of_values(self.index_at(range.end)) - 1;
+            let whole = self.source.span(range.start..range.end.max(self.token(last).end as usize));
+            report.hint(tr!("Turtle has no need of it: remove it")).fix(whole, "")
         } else if let Some(command) = command() {
             rewrite(report, self.without_brackets(range, command))
         } else if self.peek().kind == Kind::Keyword(Keyword::ColorName) {
@@ -66,7 +80,7 @@ impl Parser<'_> {
         } else if word == name {
             let hint = tr!("to run a procedure, write `call {name}`", name = name);
             report.hint(hint).fix(self.source.span(range.start..range.start), "call ")
-        } else if matches!(word, "end" | "fin" | "then" | "alors" | "do") {
+        } else if matches!(word, "end" | "fin") {
             report.hint(tr!("a block starts with `{{` and ends with `}}`"))
         } else if let Some(first) = vocabulary::keywords(Keyword::starts_command).find(is_glued_to) {
             rewrite(report, (range, format!("{first} {}", &word[first.len()..])))
@@ -108,80 +122,6 @@ impl Parser<'_> {
         let word = &self.source.text[range.clone()];
         let report = syntax(self.source.span(range.clone()), tr!("`{word}` cannot be a name", word = shortened(word)));
         self.mend(report, range, &self.as_name(word), write_name)
-    }
-
-    pub fn not_a_value(&self) -> Report {
-        let (token, previous) = (self.peek(), self.previous());
-        let report = |message| syntax(self.span(token), message);
-        let both = previous.start as usize..token.end as usize;
-        let is_meant_as_value = |word: &Range<usize>| {
-            let name = self.as_name(&self.source.text[word.clone()]);
-            !self.starts_line(self.at) && (!token.kind.starts_command() || self.has_name(&name, None))
-        };
-        match (previous.kind, token.kind, self.word(self.at)) {
-            (_, Kind::Keyword(Keyword::Not), _) => report(tr!("`not` cannot follow a sign"))
-                .hint(tr!("put it in brackets with its value, as in `1 + (not X)`")),
-            (_, Kind::Keyword(Keyword::Hsv), _) => report(tr!("`hsv` gives a colour, which is not a number"))
-                .hint(vocabulary::example("hsv").map(|code| tr!("it is written like this: `{code}`", code = code))),
-            (_, Kind::Keyword(Keyword::And | Keyword::Or), _) => self.lacks(tr!("a number")),
-            (_, _, Some(word)) if is_meant_as_value(&word) => self.unknown_value(word),
-            (_, Kind::Text, _) => report(tr!("a text is not a number"))
-                .hint(tr!("it stands only in `write`, in `print` and for a colour")),
-            (Kind::Sign(Operator::Multiply), Kind::Sign(Operator::Multiply), _) => {
-                self.mend(report(tr!("a power is written with `^`")), both, "^", write)
-            }
-            (Kind::Sign(Operator::Less), Kind::Sign(Operator::Greater), _) => {
-                self.mend(report(tr!("Turtle has no `{sign}`", sign = "<>")), both, "!=", write)
-            }
-            (Kind::Sign(Operator::Divide), Kind::Sign(Operator::Divide), _) => self.slashes(self.at - 1),
-            _ => self.lacks(tr!("a number")),
-        }
-    }
-
-    fn unknown_value(&self, range: Range<usize>) -> Report {
-        let (word, next) = (shortened(&self.source.text[range.clone()]), self.index_at(range.end));
-        let report = syntax(self.source.span(range.clone()), tr!("`{word}` is not a value", word = word));
-        let (name, functions) = (self.as_name(word), || vocabulary::keywords(Keyword::is_function));
-        if self.has_name(&name, Some(Keyword::Proc)) {
-            return self.mend(report, range, &format!("call {name}"), write);
-        }
-        if self.token(next).kind == Kind::OpenParen {
-            let edit = self.as_operation(word, range.start, next);
-            let function = || function_called(word).or_else(|| closest(word, functions()));
-            return match edit.or_else(|| Some((range, function()?.to_owned()))) {
-                Some((range, code)) => self.mend(report, range, &code, write),
-                None => {
-                    report.hint(tr!("the functions are {names}", names = functions().collect::<Vec<_>>().join(", ")))
-                }
-            };
-        }
-        let is_known = self.has_name(&name, None) || vocabulary::example(&name).is_some();
-        match word {
-            "true" | "vrai" => self.mend(report, range, "1", write),
-            "false" | "faux" => self.mend(report, range, "0", write),
-            _ if !is_known && matches!(self.previous().kind, Kind::Keyword(Keyword::Say(_))) => self.bare_text(report),
-            _ => self.mend(report, range, &name, write_name),
-        }
-    }
-
-    /// The edit that turns `pow(2, 3)` into `2 ^ 3`. The call starts at byte `start`, and its bracket is token `open`.
-    fn as_operation(&self, function: &str, start: usize, open: usize) -> Option<(Range<usize>, String)> {
-        let sign = match function {
-            "pow" | "power" | "puissance" => "^",
-            "mod" | "modulo" | "remainder" | "reste" => "%",
-            _ => return None,
-        };
-        let [comma, close] = self.separators(open)?[..] else { return None };
-        let operation =
-            format!("{} {sign} {}", self.as_operand(open + 1, comma - 1), self.as_operand(comma + 1, close - 1));
-        let has_neighbour =
-            [self.previous(), self.token(close + 1)].iter().any(|token| matches!(token.kind, Kind::Sign(_)));
-        Some((start..self.token(close).end as usize, if has_neighbour { format!("({operation})") } else { operation }))
-    }
-
-    /// The text of some tokens, in brackets if there are several.
-    fn as_operand(&self, first: usize, last: usize) -> String {
-        if first < last { format!("({})", self.between(first, last)) } else { self.between(first, last).to_owned() }
     }
 
     /// The nearest thing to `word` that is a valid name.

@@ -8,16 +8,15 @@ use crate::pen::PenFault;
 /// Recursion with thousands of locals would otherwise take gigabytes before the call limit stops it.
 const MAX_SAVED_SLOTS: usize = 100 * MAX_CALL_DEPTH;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Calls {
     /// From the outermost.
     pub list: Vec<Call>,
-    /// The slots that each caller keeps, one frame after another.
-    pub saved: Vec<f64>,
+    /// The slots that each caller keeps, one frame after another up to `top`, then room for more.
+    stack: Vec<f64>,
+    top: usize,
     /// The first slot of the current frame.
     pub frame: Register,
-    /// The fewest calls that there have been since the last primitive.
-    pub unchanged: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +28,8 @@ pub struct Call {
     pub frame: Register,
     pub kept: u32,
     pub needs_value: bool,
+    /// Whether a primitive has been given since it was made.
+    pub has_drawn: bool,
 }
 
 /// A procedure that is defined.
@@ -39,36 +40,61 @@ pub struct Entry {
     pub frame: Register,
 }
 
+/// A copy leaves the spare room out.
+impl Clone for Calls {
+    fn clone(&self) -> Self {
+        Self { list: self.list.clone(), stack: self.saved().to_vec(), top: self.top, frame: self.frame }
+    }
+}
+
 impl Calls {
     pub fn new(frame: Register) -> Self {
         Self { frame, ..Self::default() }
     }
 
+    pub fn saved(&self) -> &[f64] {
+        &self.stack[..self.top]
+    }
+
     pub fn memory_bytes(&self) -> usize {
-        size_of_val(&*self.list) + size_of_val(&*self.saved)
+        size_of_val(&*self.list) + size_of_val(self.saved())
+    }
+
+    /// Whether a call that keeps this many slots can be made with no allocation, and within the limits.
+    #[inline(always)]
+    pub fn has_room(&self, kept: u32) -> bool {
+        let depth = self.list.len();
+        depth != self.list.capacity() && depth != MAX_CALL_DEPTH && self.top + kept as usize <= self.stack.len()
+    }
+
+    #[cold]
+    pub fn make_room(&mut self, kept: u32) -> Result<(), Fault> {
+        let needed = self.top + kept as usize;
+        if self.list.len() == MAX_CALL_DEPTH || needed > MAX_SAVED_SLOTS {
+            return Err(Fault::TooDeep);
+        }
+        self.list.reserve(1);
+        if needed > self.stack.len() {
+            self.stack.resize((2 * needed).min(MAX_SAVED_SLOTS), 0.0);
+        }
+        Ok(())
     }
 
     /// Saves the caller's frame, and moves the arguments that follow it to the start of the callee's.
     #[inline(always)]
     pub fn enter(&mut self, call: Call, entry: Entry, registers: &mut [f64]) -> Result<(), Fault> {
-        if self.list.len() == MAX_CALL_DEPTH || self.saved.len() > MAX_SAVED_SLOTS {
-            return Err(Fault::TooDeep);
-        }
         self.list.push(call);
-        let arguments = call.frame as usize + call.kept as usize;
-        // Frames are a few slots, for which plain loops are quicker than `memcpy`.
-        for &value in &registers[call.frame as usize..arguments] {
-            self.saved.push(value);
-        }
+        let (frame, kept, top) = (call.frame as usize, call.kept as usize, self.top);
+        copy_slots(&registers[frame..frame + kept], &mut self.stack[top..top + kept]);
+        (self.top, self.frame) = (top + kept, entry.frame);
         for index in 0..entry.parameters as usize {
-            let argument = registers[arguments + index];
+            let argument = registers[frame + kept + index];
             if !argument.is_finite() {
                 self.leave(registers);
                 return Err(PenFault::NotFinite.into());
             }
             registers[entry.frame as usize + index] = argument;
         }
-        self.frame = entry.frame;
         Ok(())
     }
 
@@ -76,12 +102,29 @@ impl Calls {
     #[inline(always)]
     pub fn leave(&mut self, registers: &mut [f64]) -> Option<Call> {
         let call = self.list.pop()?;
-        let mut slot = call.frame as usize + call.kept as usize;
-        while slot > call.frame as usize {
-            slot -= 1;
-            registers[slot] = self.saved.pop()?;
-        }
-        (self.frame, self.unchanged) = (call.frame, self.unchanged.min(self.list.len()));
+        let (frame, kept, top) = (call.frame as usize, call.kept as usize, self.top);
+        (self.top, self.frame) = (top - kept, call.frame);
+        copy_slots(&self.stack[top - kept..top], &mut registers[frame..frame + kept]);
         Some(call)
+    }
+
+    /// Notes that a primitive is given, and says how many of the calls were in progress at the one before.
+    #[inline(always)]
+    pub fn note_primitive(&mut self) -> usize {
+        let mut unchanged = self.list.len();
+        while let Some(call) = self.list[..unchanged].last_mut().filter(|call| !call.has_drawn) {
+            call.has_drawn = true;
+            unchanged -= 1;
+        }
+        unchanged
+    }
+}
+
+#[inline(always)]
+fn copy_slots(from: &[f64], to: &mut [f64]) {
+    for (from, to) in from.iter().zip(to) {
+        *to = *from;
+        // It keeps the loop plain. A frame is a few slots that were just stored, on which wider moves would stall.
+        std::hint::black_box(());
     }
 }

@@ -18,7 +18,8 @@ impl Machine {
             #[inline(always)]
             move |primitive: Primitive| {
                 drawn.advance(&primitive);
-                observer.draw(primitive, address, &calls.list, std::mem::replace(&mut calls.unchanged, usize::MAX));
+                let unchanged = calls.note_primitive();
+                observer.draw(primitive, address, &calls.list, unchanged);
             },
         )
     }

@@ -166,9 +166,19 @@ impl Machine {
                     if arguments != entry.parameters {
                         return Err(Fault::Arguments { given: arguments, entry });
                     }
-                    let call =
-                        Call { address, loops: self.loops.len() as u32, frame: self.calls.frame, kept, needs_value };
-                    self.calls.enter(call, entry, registers)?;
+                    let (loops, frame) = (self.loops.len() as u32, self.calls.frame);
+                    if !self.calls.has_room(kept) {
+                        if IS_INNER {
+                            cursor.next = address;
+                            return Ok(None);
+                        }
+                        self.calls.make_room(kept)?;
+                    }
+                    self.calls.enter(
+                        Call { address, loops, frame, kept, needs_value, has_drawn: false },
+                        entry,
+                        registers,
+                    )?;
                     cursor.next = entry.address;
                 }
                 Instruction::Return(value) => {

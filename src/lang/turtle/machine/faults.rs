@@ -38,9 +38,10 @@ impl Machine {
     /// The report of the fault that has just stopped it.
     pub fn report(&self, fault: Fault, program: &Program, sources: &Sources) -> Box<Diagnostic> {
         let span = program.spans[self.next as usize];
-        let text = sources.get(span.file).and_then(|source| source.text.get(span.range())).unwrap_or_default();
+        let rest = sources.get(span.file).and_then(|source| source.text.get(span.start as usize..));
+        let (text, after) = rest.and_then(|rest| rest.split_at_checked(span.range().len())).unwrap_or_default();
         let calls = self.calls.list.iter().rev();
-        self.explain(fault, Culprit { span, text }, program)
+        self.explain(fault, Culprit { span, text, after }, program)
             .traced(calls.map(|call| (program.procedure_at(call.address), program.spans[call.address as usize])))
     }
 
@@ -117,7 +118,13 @@ impl Machine {
 
     fn advise_on_variable(&self, fault: Box<Diagnostic>, culprit: Culprit<'_>, program: &Program) -> Box<Diagnostic> {
         let name = culprit.text;
-        if program.locals.iter().any(|local| *local.name == *name) {
+        let is_local = |name: &str| program.locals.iter().any(|local| *local.name == *name);
+        if let Some((span, whole)) =
+            culprit.hyphenated().filter(|(_, whole)| program.globals.contains_key(whole) || is_local(whole))
+        {
+            return fault.hint(tr!("did you mean `{name}`?", name = whole)).fix(span, whole);
+        }
+        if is_local(name) {
             return fault.hint(tr!("a parameter, a counter or a `local` is seen only in its own block"));
         }
         if program.procedures.contains(name) {

@@ -131,11 +131,11 @@ mod tests {
     fn large_checkpoints_are_thinned_and_a_huge_one_is_not_kept() {
         let (mut checkpoints, mut machine) = (Checkpoints::default(), Machine::new(0));
         for slots in [1 << 20; 20].into_iter().chain([3 << 20]) {
-            machine.calls.saved.resize(slots, 0.0);
+            machine.registers.resize(slots, 0.0);
             machine.steps += checkpoints.steps_to_next(&machine);
             checkpoints.offer(&machine);
         }
-        let sizes: Vec<_> = checkpoints.regular.iter().map(|kept| kept.calls.saved.len()).collect();
+        let sizes: Vec<_> = checkpoints.regular.iter().map(|kept| kept.registers.len()).collect();
         assert!((4..8).contains(&sizes.len()) && sizes.iter().all(|&size| size == 1 << 20), "{sizes:?}");
     }
 }

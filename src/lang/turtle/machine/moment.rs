@@ -41,7 +41,7 @@ pub fn of(machine: &Machine, program: &Program) -> Moment {
         (!value.is_nan() && !PREDEFINED.contains(&(name, value))).then(|| (name.clone(), value))
     };
     let top_level = match machine.calls.list.first() {
-        Some(call) => Frame { address: call.address, slots: &machine.calls.saved },
+        Some(call) => Frame { address: call.address, slots: machine.calls.saved() },
         None => Frame::current(machine),
     };
     let levels = levels(machine, program);
@@ -85,7 +85,7 @@ impl<'a> Frame<'a> {
 
 fn levels(machine: &Machine, program: &Program) -> Vec<Level> {
     let (mut calls, mut loops) = (machine.calls.list.as_slice(), machine.loops.as_slice());
-    let (mut frame, mut saved) = (Frame::current(machine), machine.calls.saved.as_slice());
+    let (mut frame, mut saved) = (Frame::current(machine), machine.calls.saved());
     let innermost = || match (calls.split_last(), loops.split_last()) {
         (Some((call, outer)), _) if call.loops as usize == loops.len() => {
             let variables = frame.variables(program, |_| true);

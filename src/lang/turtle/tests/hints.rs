@@ -1,9 +1,11 @@
 //! What beginners write, what they are told, and what one click makes of it.
 
+use proptest::prelude::*;
+
 use super::check;
 use crate::lang::turtle::Turtle;
 use crate::runtime::Status;
-use crate::runtime::testing::run;
+use crate::runtime::testing::{run, seeded};
 use crate::source::Diagnostic;
 
 /// The fault of a program, or else its warnings.
@@ -56,6 +58,13 @@ fn words_and_names_are_corrected() {
         ("proc square { }", "proc SQUARE { }"),
         ("proc P(size) { }", "proc P(SIZE) { }"),
         ("for i from 1 to 2 up", "for I from 1 to 2 up"),
+        ("fw π", "fw PI"),
+        ("fw 10px", "fw 10"),
+        ("repeat 4 times { }", "repeat 4 { }"),
+        ("if 1 then up", "if 1 up"),
+        ("for I from 1 to 9 by 2 up", "for I from 1 to 9 step 2 up"),
+        ("rt heading + 1", "rt direction + 1"),
+        ("fw xcor()", "fw xcor"),
         ("fw pi", "fw PI"),
         ("X = 3", "set X 3"),
         ("x=3", "set X 3"),
@@ -121,6 +130,10 @@ fn colours_scales_and_texts_are_corrected() {
         ("color rouge", "color red"),
         ("color RED", "color red"),
         ("color Orange fw 1", "color orange fw 1"),
+        ("color Dark Blue", "color darkblue"),
+        ("color dark-blue", "color darkblue"),
+        ("opacity 50%", "opacity 50 / 100"),
+        ("pos [10 20]", "pos 10 20"),
         ("color ornage", "color orange"),
         ("color light blue", "color lightblue"),
         ("color \"red\"", "color red"),
@@ -164,6 +177,9 @@ fn a_fix_may_draw_on_the_rest_of_the_program() {
         ("proc P(A) up call P 3", "proc P(A) up call P(3)", "`call P(3)`"),
         ("proc P return 1 fw P", "proc P return 1 fw call P", "`call P`"),
         ("set SIZE 1 fw SIEZ", "set SIZE 1 fw SIZE", "did you mean `SIZE`?"),
+        ("set MY_SIZE 1 fw MY-SIZE", "set MY_SIZE 1 fw MY_SIZE", "did you mean `MY_SIZE`?"),
+        ("speed(0)\nfw 1", "\nfw 1", "remove it"),
+        ("; title\nfw 1", "# title\nfw 1", "starts with `#`"),
         ("fw XCOR", "fw xcor", "did you mean `xcor`?"),
         ("proc SIDE up call SIED", "proc SIDE up call SIDE", "did you mean `SIDE`?"),
         ("if 0 { } elif 1 { }", "if 0 { } else if 1 { }", "`else if 1 { }`"),
@@ -257,5 +273,21 @@ fn a_slip_in_a_turtle_program_names_no_other_language() {
     {
         let report = format!("{:?}", reports(text));
         assert!(report.contains("SyntaxError") && !report.contains("Turtle"), "{report}");
+    }
+}
+
+const SCRAPS: &str = "fw color fill begin_fill end_fill set proc call if else elif for from to return break write textalign \
+    pos arc speed then hsv pow rgb red Dark sin xcor not X X P MY-SIZE é x 1 0,5 255 ( ( ) ) { { } } [ ] , , - + * / % < = ; : \
+    ! | \" \"a\" ' « » \\ # #f80 \n \n \n\t";
+
+proptest! {
+    #![proptest_config(seeded(6000))]
+
+    #[test]
+    fn any_fix_changes_the_text(pieces in prop::collection::vec((prop::sample::select(SCRAPS.split(' ').collect::<Vec<_>>()), any::<bool>()), 1..9)) {
+        let text: String = pieces.iter().flat_map(|&(piece, is_spaced)| [piece, if is_spaced { " " } else { "" }]).collect();
+        for fix in reports(&text).into_iter().filter_map(|report| report.fix) {
+            prop_assert!(fix.span.start <= fix.span.end && fix.apply(&text).is_some_and(|mended| mended != text), "{text:?} {fix:?}");
+        }
     }
 }

@@ -26,6 +26,7 @@ fn check(text: &str, expected: &str) {
 #[test]
 fn variables_may_be_called_after_colours() {
     check("set RED 1 color RED, RED, RED color RED\nRED\nRED color RED sin(0) 0 print 1", "1");
+    check("set RGB 1 set HSV 0 color RGB(1) 0 color HSV(1)(1) color RGBsin(0)\n0 print 1", "1");
 }
 
 #[test]
