@@ -3,6 +3,7 @@
 mod canvas;
 mod command;
 mod console;
+mod course;
 mod desktop;
 mod dialogs;
 mod document;

@@ -95,3 +95,17 @@ pub fn welcome() -> Option<&'static Sample> {
     let named = |name| SAMPLES.iter().find(|sample| sample.name == name);
     named(FRENCH_WELCOME).filter(|_| Locale::current() == Locale::French).or_else(|| named(WELCOME))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_language_has_samples_that_draw_and_one_has_some_for_the_course() {
+        for &language in lang::LANGUAGES {
+            let has = |group| of(language).any(|sample| sample.group() == group);
+            let expected = [true, language.has_course_dialect(), !language.only_draws()];
+            assert_eq!([Group::Drawing, Group::Course, Group::Console].map(has), expected, "{language:?}");
+        }
+    }
+}

@@ -1,8 +1,10 @@
 //! The manual, in a panel beside the program.
 
-mod markdown;
-mod page;
-mod typeset;
+pub mod markdown;
+pub mod page;
+pub mod typeset;
+
+use std::path::PathBuf;
 
 use egui::{ComboBox, Frame, Margin, Panel, Popup, Rect, ScrollArea, Ui};
 use pulldown_cmark::HeadingLevel;
@@ -10,14 +12,15 @@ use pulldown_cmark::HeadingLevel;
 use self::markdown::Block;
 pub use self::page::Page;
 use self::typeset::Click;
+use super::course::Course;
 use super::tab::Tab;
 use super::theme::Palette;
 use super::widgets;
 use super::widgets::icons;
 use super::widgets::pane::within;
 
-#[derive(Default)]
 pub struct Help {
+    pub course: Course,
     /// `None` while it is closed.
     page: Option<Page>,
     /// The text that `blocks` were read from.
@@ -31,7 +34,19 @@ pub struct Help {
     has_focus: bool,
 }
 
+/// The tab that the reader should now see.
+pub enum Destination {
+    New(Box<Tab>),
+    /// The one at this index.
+    Open(usize),
+}
+
 impl Help {
+    pub fn new(progress_file: PathBuf) -> Self {
+        let (page, text, blocks, target, focused, has_focus) = Default::default();
+        Self { course: Course::new(progress_file), page, text, blocks, target, focused, has_focus }
+    }
+
     pub fn is_open(&self) -> bool {
         self.page.is_some()
     }
@@ -44,8 +59,8 @@ impl Help {
         self.page = Some(page).filter(|_| self.page != Some(page));
     }
 
-    /// Gives a tab for the example that the reader wants to try.
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect) -> Option<Tab> {
+    /// Gives the tab of the example or the exercise that the reader wants to try. `front` is the tab in sight.
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, tabs: &mut [Tab], front: usize) -> Option<Destination> {
         let page = self.page?;
         if self.text != page.text() {
             (self.text, self.blocks) = (page.text(), markdown::read(page.text()));
@@ -58,34 +73,46 @@ impl Help {
             .resizable(false)
             .frame(frame)
             .show(&mut ui, |ui| ui.horizontal(|ui| self.heading(ui, page)));
-        let scroll = ScrollArea::vertical().id_salt(page.title()).auto_shrink(false).animated(false);
+        let lesson = (page == Page::Lessons).then(|| self.course.lesson_name());
+        let scroll = ScrollArea::vertical().id_salt((page.title(), lesson)).auto_shrink(false).animated(false);
         let click = scroll.show(&mut ui, |ui| {
-            Frame::new().inner_margin(Margin::same(18)).show(ui, |ui| self.show_blocks(ui, rect)).inner
+            Frame::new().inner_margin(Margin::same(18)).show(ui, |ui| self.show_page(ui, rect, tabs, front)).inner
         });
         if is_focused && !had_popup && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
             self.page = None;
         }
         self.has_focus = focused_rect(&ui).is_some_and(|focused| rect.contains(focused.center()));
-        if self.page != Some(page) || click.inner.is_some() {
+        if self.page != Some(page)
+            || click.inner.is_some()
+            || lesson.is_some_and(|name| name != self.course.lesson_name())
+        {
             ui.request_repaint();
         }
         match click.inner? {
             Click::Link(page) => self.open(page),
-            Click::Example(language, text) => {
-                let name = format!("{}.{}", tr!("example"), language.syntax().extension);
-                return Some(Tab::copy_of(name, &text, language));
-            }
+            Click::Tab(destination) => return Some(destination),
         }
         None
     }
 
-    fn show_blocks(&mut self, ui: &mut Ui, rect: Rect) -> Option<Click> {
+    fn show_page(&mut self, ui: &mut Ui, rect: Rect, tabs: &mut [Tab], front: usize) -> Option<Click> {
         ui.set_width(rect.width() - 36.0);
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (8.0, 18.0);
         if ui.memory(|memory| memory.has_focus(Self::focus_id())) {
             scroll_by_keys(ui, rect);
         }
         let focused = ui.memory(|memory| memory.focused());
+        let click =
+            if self.page == Some(Page::Lessons) { self.course.show(ui, tabs, front) } else { self.show_blocks(ui) };
+        if std::mem::replace(&mut self.focused, focused) != focused
+            && let Some(control) = focused_rect(ui).filter(|control| ui.min_rect().contains_rect(*control))
+        {
+            ui.scroll_to_rect(control.expand(12.0), None);
+        }
+        click
+    }
+
+    fn show_blocks(&mut self, ui: &mut Ui) -> Option<Click> {
         let (target, mut click) = (self.target.take(), None);
         for (index, block) in self.blocks.iter().enumerate() {
             let shown = ui.push_id(index, |ui| typeset::show(ui, block));
@@ -93,11 +120,6 @@ impl Help {
                 shown.response.scroll_to_me(Some(egui::Align::TOP));
             }
             click = shown.inner.or(click);
-        }
-        if std::mem::replace(&mut self.focused, focused) != focused
-            && let Some(control) = focused_rect(ui).filter(|control| ui.min_rect().contains_rect(*control))
-        {
-            ui.scroll_to_rect(control.expand(12.0), None);
         }
         click
     }
@@ -125,6 +147,9 @@ impl Help {
         pages.response.accessible_name(tr!("Page of the manual"));
         Popup::menu(&widgets::plain_button(ui, &tr!("Contents"))).style(widgets::menu_style).show(|ui| {
             ScrollArea::vertical().max_height(ui.content_rect().height() - 140.0).show(ui, |ui| {
+                if page == Page::Lessons {
+                    return self.course.show_contents(ui);
+                }
                 for (index, block) in self.blocks.iter().enumerate() {
                     if let Block::Heading(HeadingLevel::H2, text) = block
                         && ui.button(markdown::plain(text)).clicked()

@@ -10,7 +10,7 @@ static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/docs");
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Page {
-    Lesson,
+    Lessons,
     Language(&'static dyn Language),
     Guide(&'static Guide),
 }
@@ -30,36 +30,51 @@ static GUIDES: [Guide; 3] = [
 impl Page {
     pub fn all() -> impl Iterator<Item = Self> {
         let languages = LANGUAGES.iter().map(|&language| Self::Language(language));
-        [Self::Lesson].into_iter().chain(languages).chain(GUIDES.iter().map(Self::Guide))
+        [Self::Lessons].into_iter().chain(languages).chain(GUIDES.iter().map(Self::Guide))
     }
 
     /// The page that a link such as `turtle.md` leads to.
     pub fn linked(file: &str) -> Option<Self> {
-        Self::all().find(|page| file.split('.').next() == Some(page.name()))
+        let name = file.trim_start_matches("../").split('.').next();
+        Self::all().find(|page| name == Some(page.name()))
     }
 
     pub fn title(self) -> String {
         match self {
-            Self::Lesson => tr!("First lesson"),
+            Self::Lessons => tr!("Lessons"),
             Self::Language(language) => language.syntax().name.to_owned(),
             Self::Guide(guide) => guide.title.text().to_owned(),
         }
     }
 
-    /// In the user's language, if it has been translated.
+    /// Of the lessons, the first.
     pub fn text(self) -> &'static str {
-        let find = |suffix: &str| FOLDER.get_file(format!("{}{suffix}.md", self.name()))?.contents_utf8();
-        let translated = (Locale::current() == Locale::French).then(|| find(".fr")).flatten();
-        translated.or_else(|| find("")).unwrap_or_default()
+        text_of(self.name(), Locale::current())
     }
 
     fn name(self) -> &'static str {
         match self {
-            Self::Lesson => "lesson",
+            Self::Lessons => "course/01-lines",
             Self::Language(language) => language.syntax().id,
             Self::Guide(guide) => guide.name,
         }
     }
+}
+
+/// The file `NAME.md`, or its translation if it has one.
+pub fn text_of(name: &str, locale: Locale) -> &'static str {
+    let find = |suffix: &str| FOLDER.get_file(format!("{name}{suffix}.md"))?.contents_utf8();
+    let translated = (locale == Locale::French).then(|| find(".fr")).flatten();
+    translated.or_else(|| find("")).unwrap_or_default()
+}
+
+/// The pages of a folder, in order.
+pub fn names_in(folder: &str) -> Vec<&'static str> {
+    let files = FOLDER.get_dir(folder).into_iter().flat_map(Dir::files);
+    let mut names: Vec<_> = files.filter_map(|file| file.path().file_stem()?.to_str()).collect();
+    names.retain(|name| !name.contains('.'));
+    names.sort_unstable();
+    names
 }
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
 //! The blocks of a page, as widgets.
 
+use egui::scroll_area::ScrollBarVisibility;
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, FontId, Frame, Label, Layout, Margin, RichText, ScrollArea, Ui, vec2};
 use pulldown_cmark::HeadingLevel;
 
-use super::Page;
 use super::markdown::{Block, Look, Piece, Prose, plain};
+use super::{Destination, Page};
+use crate::app::tab::Tab;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::app::widgets::icons;
@@ -16,7 +18,7 @@ const TEXT_SIZE: f32 = 13.5;
 
 /// What the reader clicked.
 pub enum Click {
-    Example(&'static dyn Language, String),
+    Tab(Destination),
     Link(Page),
 }
 
@@ -47,7 +49,7 @@ pub fn show(ui: &mut Ui, block: &Block) -> Option<Click> {
 }
 
 /// Links to other pages follow the text as buttons, which the keyboard can reach.
-fn show_prose(ui: &mut Ui, prose: &Prose) -> Option<Click> {
+pub fn show_prose(ui: &mut Ui, prose: &Prose) -> Option<Click> {
     let mut job = LayoutJob::default();
     prose.iter().for_each(|piece| job.append(&piece.text, 0.0, format(Palette::of(ui), &piece.look)));
     ui.add(Label::new(job).wrap().selectable(true));
@@ -68,7 +70,30 @@ fn format(palette: &Palette, look: &Look) -> TextFormat {
 }
 
 fn show_code(ui: &mut Ui, tag: &str, text: &str) -> Option<Click> {
-    let (palette, language, shown) = (Palette::of(ui), lang::by_id(tag), text.trim_end());
+    let (palette, language) = (Palette::of(ui), lang::by_id(tag));
+    let frame = Frame::new().corner_radius(6).inner_margin(Margin::symmetric(10, 8)).stroke((1.0, palette.border));
+    let card = frame.fill(if language.is_some() { palette.current_line } else { palette.page }).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        match tag {
+            "input" => widgets::section(ui, &tr!("Typed in")),
+            "output" => widgets::section(ui, &tr!("Output")),
+            _ => {}
+        }
+        show_listing(ui, language, text);
+        language.filter(|_| {
+            let label = tr!("Open in a tab");
+            let button = egui::Button::new(RichText::new(format!("{}  {label}", icons::EDIT)).size(12.0));
+            widgets::from_the_right(ui, |ui| ui.add(button).accessible_name(label).clicked())
+        })
+    });
+    let language = card.inner?;
+    let name = format!("{}.{}", tr!("example"), language.syntax().extension);
+    Some(Click::Tab(Destination::New(Box::new(Tab::copy_of(name, text, language)))))
+}
+
+/// Lines of code, in the colours of their language.
+pub fn show_listing(ui: &mut Ui, language: Option<&dyn Language>, text: &str) {
+    let (palette, shown) = (Palette::of(ui), text.trim_end());
     let (mut job, mut done) = (LayoutJob::default(), 0);
     let mut paint_up_to = |end: usize, color| {
         let format = TextFormat { line_height: Some(17.0), ..TextFormat::simple(FontId::monospace(12.5), color) };
@@ -79,23 +104,12 @@ fn show_code(ui: &mut Ui, tag: &str, text: &str) -> Option<Click> {
         paint_up_to(token.range.end, palette.token(token.role));
     }
     paint_up_to(shown.len(), palette.text);
-
-    let frame = Frame::new().corner_radius(6).inner_margin(Margin::symmetric(10, 8)).stroke((1.0, palette.border));
-    let card = frame.fill(if language.is_some() { palette.current_line } else { palette.page }).show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        match tag {
-            "input" => widgets::section(ui, &tr!("Typed in")),
-            "output" => widgets::section(ui, &tr!("Output")),
-            _ => {}
-        }
-        ScrollArea::horizontal().show(ui, |ui| ui.add(Label::new(job).extend().selectable(true)));
-        language.filter(|_| {
-            let label = tr!("Open in a tab");
-            let button = egui::Button::new(RichText::new(format!("{}  {label}", icons::EDIT)).size(12.0));
-            widgets::from_the_right(ui, |ui| ui.add(button).accessible_name(label).clicked())
-        })
-    });
-    card.inner.map(|language| Click::Example(language, text.to_owned()))
+    // egui would show the bar of a listing that is below the view at the bottom of the view.
+    let is_below = ui.cursor().top() > ui.clip_rect().bottom();
+    let bar = if is_below { ScrollBarVisibility::AlwaysHidden } else { ScrollBarVisibility::VisibleWhenNeeded };
+    ScrollArea::horizontal()
+        .scroll_bar_visibility(bar)
+        .show(ui, |ui| ui.add(Label::new(job).extend().selectable(true)));
 }
 
 fn show_table(ui: &mut Ui, rows: &[Vec<Prose>]) -> Option<Click> {

@@ -30,7 +30,7 @@ use super::dialogs::path::{self, Manner, PathDialog};
 use super::dialogs::seed::SeedDialog;
 use super::dialogs::tabs::TabList;
 use super::dialogs::{Outcome, about::About};
-use super::help::Help;
+use super::help::{Destination, Help};
 use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
 use super::storage::settings::{Looks, Settings, SettingsFile, ThemeChoice};
@@ -115,7 +115,7 @@ impl Window {
             gallery: Gallery::default(),
             folder: None,
             model: None,
-            help: Help::default(),
+            help: Help::new(surroundings.data_folder.join("course.json")),
             wants_canvas_alone: false,
             commands: Vec::new(),
             shown_tab: None,
@@ -173,6 +173,9 @@ impl Window {
     /// Starts what the tabs now call for.
     fn catch_up(&mut self) {
         self.follow_texts();
+        if let Some(problem) = self.help.course.follow(&mut self.tabs, &self.workers) {
+            self.notices.problem(problem);
+        }
         self.watch_files();
         self.keep_records();
         let mark = if self.tab().is_unsaved() { "• " } else { "" };
@@ -224,7 +227,11 @@ impl Window {
         let workspace = Workspace { tab, import, settings, workers, room, wishes: Vec::new() };
         workspace.show(ui, free).into_iter().for_each(|wish| self.grant(wish));
         if let Some(manual) = manual {
-            self.help.show(ui, manual.rect).into_iter().for_each(|example| self.add(example));
+            match self.help.show(ui, manual.rect, &mut self.tabs, self.active) {
+                Some(Destination::New(tab)) => self.add(*tab),
+                Some(Destination::Open(index)) => self.activate(index),
+                None => {}
+            }
             manual.divide(ui, tr!("Width of the manual"), &mut self.settings.layout.help_width);
         }
     }

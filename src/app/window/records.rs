@@ -106,6 +106,9 @@ impl Window {
 
     /// Writes the records for the last time.
     pub fn finish(&mut self) {
+        if let Err(error) = self.help.course.finish() {
+            eprintln!("{error}");
+        }
         let session = self.session(|tab| self.is_at_risk(tab));
         self.records.drafts.close(session);
         if let Err(error) = self.write_choices() {

@@ -94,8 +94,8 @@ fn the_picker_takes_a_code_from_the_keyboard() {
 #[test]
 fn every_form_of_colour_has_a_picker_that_keeps_the_form() {
     for (before, after) in [
-        ("color orange", "color 0, 1, 0.2"),
-        ("background \"#123\"", "background \"#00ff33\""),
+        ("color orange", "color \"#00ff33\""),
+        ("background \"#123\"", "background \"#0f3\""),
         ("fill hsv(10, 1, 1) { circle 5 }", "fill hsv(132, 1, 1) { circle 5 }"),
         ("if 1 { fill 1 0 0 { circle 5 } }", "if 1 { fill 0, 1, 0.2 { circle 5 } }"),
     ] {

@@ -73,6 +73,12 @@ fn keywords_built_ins_and_own_names_are_completed() {
         ("a.turtle", "\n", "ta", "tan"),
         ("a.turtle", "\n", "write \"forw", "write \"forw  \""),
         ("a.tourte", "\n", "inp", "input"),
+        ("a.tourte", "\nimport \"turtle\";", "backw", "backward"),
+        ("a.tourte", "\n", "backw", "backw    "),
+        ("a.mini", "\n", "turtle.backw", "turtle.backward"),
+        ("a.mini", "\nturtle.up()", "backw", "backw    "),
+        ("a.cmm", "\n#include \"turtle\"", "begin_", "begin_fill"),
+        ("a.ne", "\nimport(\"turtle\")", "texta", "textangle"),
         ("a.mini", "\ncounter = 1", "coun", "counter"),
         ("a.cmm", "\n", "whi", "while"),
         ("a.ne", "\n", "setAto", "setAtomicTime"),
@@ -160,6 +166,21 @@ fn a_fix_takes_one_click_or_one_key_and_one_undo() {
             user.ctrl(Key::Z);
             assert_eq!(user.text(), wrong);
         }
+    }
+}
+
+#[test]
+fn a_script_has_help_on_the_turtle_and_handles_only_while_it_is_live() {
+    let (_home, mut user) = open("a.mini", "size = 40\nturtle.color(\"red\")\nturtle.forward(size)\n");
+    let place = user.place_of("forward");
+    user.hover(place - egui::vec2(1.0, 0.0));
+    user.hover(place);
+    user.until_seen("turtle.forward(");
+    user.until_seen("Live");
+    for is_live in [false, true, false] {
+        assert_eq!([user.sees("Value of size"), user.sees("Pick the colour of line 2")], [is_live; 2]);
+        assert!(user.sees("Breakpoint on line 2"));
+        user.click("Live");
     }
 }
 

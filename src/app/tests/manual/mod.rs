@@ -1,5 +1,7 @@
 //! The manual inside the window.
 
+mod course;
+
 use egui::Key;
 use egui_kittest::kittest::Queryable;
 
