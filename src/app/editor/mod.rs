@@ -9,6 +9,7 @@ mod gutter;
 mod hover;
 mod keys;
 mod paint;
+mod playing;
 mod pointer;
 mod search;
 mod text;
@@ -22,6 +23,8 @@ pub use self::action::Action;
 use self::color::ColorPicker;
 use self::completion::Completion;
 use self::geometry::Geometry;
+use self::playing::Playing;
+pub use self::playing::Repetition;
 use self::pointer::Drag;
 pub use self::search::Search;
 use self::search::SearchBar;
@@ -48,6 +51,8 @@ pub struct Editor {
     is_live: bool,
     tokens: Tokens,
     parameters: Vec<Parameter>,
+    playing: Option<Playing>,
+    repetition: Repetition,
     /// An offset in each line that has one.
     breakpoints: Vec<usize>,
     /// The longest line's length, in columns or near it.
@@ -102,6 +107,8 @@ impl Editor {
             is_live: false,
             tokens: Tokens::default(),
             parameters: Vec::new(),
+            playing: None,
+            repetition: Repetition::default(),
             breakpoints: Vec::new(),
             widest: 0,
             scroll: Vec2::ZERO,

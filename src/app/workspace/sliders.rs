@@ -1,15 +1,20 @@
-//! A slider for each number that a program sets at its top level. Moving one edits the text.
+//! A slider for each number that a program sets at its top level. Moving one edits the text, and playing one does not.
 
 use std::ops::RangeInclusive;
 
-use egui::{Align, Label, RichText, Ui};
+use egui::{Align, Align2, FontId, Label, Layout, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::inspector::heading;
-use crate::app::editor::{Editor, Grouping};
+use crate::app::editor::{Editor, Grouping, Repetition};
 use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::entry::Entry;
+use crate::app::widgets::icons;
 use crate::runtime::outline::{Parameter, read_number, write_number};
+
+/// In points.
+const VALUE_WIDTH: f32 = 54.0;
+const BUTTON_WIDTH: f32 = 21.0;
 
 pub fn show(ui: &mut Ui, editor: &mut Editor) {
     heading(ui, &tr!("Sliders"));
@@ -19,32 +24,91 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     }
     let mut change = None;
     for (index, parameter) in editor.parameters().to_vec().into_iter().enumerate() {
-        let Some(written) = editor.buffer.text().get(parameter.literal.range.clone()) else { continue };
-        widgets::from_the_right(ui, |ui| {
-            let (id, label) = (editor.id.with(("value", index)), &tr!("Value of {name}", name = parameter.name));
-            let entry = Entry { id, label, text: written, width: 52.0, align: Align::Max };
-            if let Some(text) = entry.show_bare(ui, |typed| rewrite(typed, parameter.literal.precision)) {
-                change = Some((parameter.literal.range.clone(), text, Grouping::Alone));
-            }
-            let layout = egui::Layout::left_to_right(Align::Center);
-            ui.with_layout(layout, |ui| ui.add(Label::new(&parameter.name).truncate()));
-        });
-        let range = range_of(ui, editor.id.with(("range", index, &parameter.name)), &parameter);
-        let (mut value, step) = (parameter.literal.value, 10f64.powi(parameter.precision));
-        let slider = widgets::slider(ui, &parameter.name, ui.available_width(), &mut value, range, step);
-        if slider.changed() {
-            change = Some((parameter.literal.range, write_number(value, parameter.precision), Grouping::Gesture));
-        }
-        let is_new_gesture = slider.is_pointer_button_down_on() && ui.input(|input| input.pointer.any_pressed());
-        if is_new_gesture || slider.drag_stopped() || slider.clicked() || slider.lost_focus() {
-            editor.buffer.end_gesture();
-        }
+        let edit = ui.push_id(index, |ui| show_slider(ui, editor, index, &parameter)).inner;
+        change = edit.map(|edit| (parameter.literal.range, edit)).or(change);
         ui.add_space(3.0);
     }
-    if let Some((range, text, grouping)) = change {
+    if let Some((range, (text, grouping))) = change {
         editor.buffer.replace(range, &text, grouping);
         ui.request_repaint();
     }
+}
+
+/// Gives what should replace its number in the text.
+fn show_slider(ui: &mut Ui, editor: &mut Editor, index: usize, parameter: &Parameter) -> Option<(String, Grouping)> {
+    let swept = editor.swept().filter(|(playing, _)| *playing == parameter).map(|(_, value)| value.to_owned());
+    let written = editor.buffer.text().get(parameter.literal.range.clone())?.to_owned();
+    let range = range_of(ui, editor.id.with(("range", index, &parameter.name)), parameter);
+    let is_pointed_at =
+        ui.rect_contains_pointer(Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), 42.0)));
+
+    let mut edit = None;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let buttons = if swept.is_some() { 2.0 } else { 1.0 };
+        let size = vec2((ui.available_width() - VALUE_WIDTH - buttons * BUTTON_WIDTH).max(0.0), 18.0);
+        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+            ui.set_width(size.x);
+            ui.add(Label::new(&parameter.name).truncate());
+        });
+        let id = editor.id.with(("play", index));
+        if swept.is_some() {
+            show_repetition(ui, editor, id.with("repetition"));
+            if small_button(ui, id, icons::STOP, tr!("Stop {name}", name = parameter.name), true) {
+                editor.stop_playing();
+            }
+        } else if small_button(ui, id, icons::PLAY, tr!("Play {name}", name = parameter.name), is_pointed_at) {
+            editor.play(index, range.clone());
+        }
+        let (id, label) = (editor.id.with(("value", index)), &tr!("Value of {name}", name = parameter.name));
+        if ui.memory(|memory| memory.has_focus(id)) && swept.is_some() {
+            editor.stop_playing();
+        }
+        let entry =
+            Entry { id, label, text: swept.as_ref().unwrap_or(&written), width: VALUE_WIDTH, align: Align::Max };
+        edit = entry
+            .show_bare(ui, |typed| rewrite(typed, parameter.literal.precision))
+            .map(|text| (text, Grouping::Alone));
+    });
+
+    let mut value = swept.as_deref().and_then(read_number).map_or(parameter.literal.value, |(value, _)| value);
+    let step = 10f64.powi(parameter.precision);
+    let slider = widgets::slider(ui, &parameter.name, ui.available_width(), &mut value, range, step);
+    let is_new_gesture = slider.is_pointer_button_down_on() && ui.input(|input| input.pointer.any_pressed());
+    if is_new_gesture || slider.drag_stopped() || slider.clicked() || slider.lost_focus() {
+        editor.buffer.end_gesture();
+    }
+    if slider.changed() && swept.is_some() {
+        editor.stop_playing();
+    }
+    slider.changed().then(|| (write_number(value, parameter.precision), Grouping::Gesture)).or(edit)
+}
+
+fn show_repetition(ui: &mut Ui, editor: &mut Editor, id: egui::Id) {
+    let (icon, label, other) = match editor.repetition() {
+        Repetition::Loop => (icons::LOOP, tr!("In a loop: change to back and forth"), Repetition::BackAndForth),
+        Repetition::BackAndForth => ("↔", tr!("Back and forth: change to a loop"), Repetition::Loop),
+    };
+    if small_button(ui, id, icon, label, true) {
+        editor.set_repetition(other);
+    }
+}
+
+/// One that is not `is_shown` appears when Tab reaches it. True if it was clicked.
+fn small_button(ui: &mut Ui, id: egui::Id, icon: &str, label: String, is_shown: bool) -> bool {
+    let (palette, (_, rect)) = (Palette::of(ui), ui.allocate_space(vec2(BUTTON_WIDTH, 18.0)));
+    let response = ui.interact(rect, id, Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
+    if response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(rect, 4.0, palette.control_hovered);
+    }
+    if is_shown || response.has_focus() {
+        ui.painter().text(rect.center(), Align2::CENTER_CENTER, icon, FontId::proportional(13.0), palette.accent);
+    }
+    if response.clicked() {
+        ui.request_repaint();
+    }
+    response.on_hover_text(label).clicked()
 }
 
 /// A typed number as a program writes it, with no fewer decimals than `precision` so that the step stays.

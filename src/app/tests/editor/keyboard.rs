@@ -97,7 +97,7 @@ fn every_form_of_colour_has_a_picker_that_keeps_the_form() {
         ("color orange", "color \"#00ff33\""),
         ("background \"#123\"", "background \"#0f3\""),
         ("fill hsv(10, 1, 1) { circle 5 }", "fill hsv(132, 1, 1) { circle 5 }"),
-        ("if 1 { fill 1 0 0 { circle 5 } }", "if 1 { fill 0, 1, 0.2 { circle 5 } }"),
+        ("if 1 { fill 1 0 0 { circle 5 } }", "if 1 { fill 0 1 0.2 { circle 5 } }"),
     ] {
         let (_home, mut user) = open("a.turtle", before);
         user.click("Pick the colour of line 1");

@@ -108,3 +108,32 @@ fn the_menu_acts_where_it_was_opened_or_on_the_selection() {
         assert_eq!(user.text(), text);
     }
 }
+
+#[test]
+fn a_slider_plays_in_a_loop_or_back_and_forth_and_leaves_the_text_alone() {
+    const TEXT: &str = "set SIZE 2 # 1..4\nfw SIZE\n";
+    let (_home, mut user) = open("a.turtle", TEXT);
+    let context = user.harness.ctx.clone();
+    // The window's clock goes a sixtieth of a second a frame.
+    let values = |user: &mut User, frames| {
+        let mut values = Vec::new();
+        for _ in 0..frames {
+            user.harness.step();
+            let editor = &mut user.window_mut().tab_mut().editor;
+            editor.play_on(&context);
+            values.push(editor.swept().unwrap().1.to_owned());
+        }
+        values.dedup();
+        values.join(" ")
+    };
+    user.click("Play SIZE");
+    assert_eq!(values(&mut user, 330), "2 3 1 2");
+    user.click("In a loop: change to back and forth");
+    assert!(values(&mut user, 520).ends_with("3 4 3 2 1 2"));
+    assert_eq!((user.text(), user.tab().editor.buffer.can_undo()), (TEXT, false));
+    user.click("Stop SIZE");
+    assert!(user.tab().editor.swept().is_none());
+    user.click("Play SIZE");
+    user.click_at(user.slider("SIZE").right_center() - vec2(3.0, 0.0));
+    assert!(user.tab().editor.swept().is_none() && user.text().starts_with("set SIZE 4 #"));
+}
