@@ -24,6 +24,7 @@ impl Window {
         match command {
             Command::SaveAll => self.tabs.iter().any(Tab::is_unsaved),
             Command::CanvasAlone => self.running_tab().canvas().is_some(),
+            Command::Print => self.is_available(Command::Export),
             Command::TypeSeed => self.is_available(Command::NewSeed),
             Command::Edit(_) if self.shows_canvas_alone() => false,
             Command::BackToFolder => self.folder.is_some(),
@@ -69,7 +70,7 @@ impl Window {
             Command::SaveAll => self.save_all(),
             Command::SaveAs => self.save_as(self.file_dialogs),
             Command::SaveByPath => self.save_as(Manner::Typed),
-            Command::Export | Command::CopyPicture => {
+            Command::Export | Command::CopyPicture | Command::Print => {
                 let dialog = ExportDialog::new(
                     self.running_tab(),
                     &self.settings.canvas,
@@ -77,8 +78,10 @@ impl Window {
                     self.file_dialogs,
                 );
                 self.dialog = dialog.map(|mut dialog| {
-                    if command == Command::CopyPicture {
-                        dialog.copy(&self.workers);
+                    match command {
+                        Command::CopyPicture => dialog.copy(&self.workers),
+                        Command::Print => dialog.print(&self.workers),
+                        _ => {}
                     }
                     Dialog::Export(Box::new(dialog))
                 });

@@ -80,7 +80,7 @@ impl Window {
         });
         let saving = [Command::Save, Command::SaveAs, Command::SaveByPath, Command::SaveAll];
         let closing = [Command::CloseTab, Command::CloseAllTabs, Command::Quit];
-        self.items(ui, &[&[], &saving, &[Command::Export, Command::CopyPicture], &closing]);
+        self.items(ui, &[&[], &saving, &[Command::Export, Command::CopyPicture, Command::Print], &closing]);
     }
 
     fn recent_menu(&mut self, ui: &mut Ui) {
