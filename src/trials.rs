@@ -202,9 +202,9 @@ mod tests {
         }
 
         #[test]
-        fn no_damaged_picture_makes_its_reader_panic(is_png: bool, at: Index, byte: u8) {
-            let [png, svg]: [&[u8]; 2] = [include_bytes!("../tests/stored/picture-1.png"), include_bytes!("../tests/stored/picture-1.svg")];
-            let mut bytes = if is_png { png } else { svg }.to_vec();
+        fn no_damaged_picture_makes_its_reader_panic(file: Index, at: Index, byte: u8) {
+            let name = file.get(&["picture-1.png", "picture-1.svg", "picture-2.png", "picture-2.svg"]);
+            let mut bytes = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name)).unwrap();
             *at.get_mut(&mut bytes) = byte;
             picture(&bytes);
             picture(&bytes[..at.index(bytes.len())]);

@@ -1,8 +1,6 @@
 //! `plastron export`, and the programs that come back from pictures.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
 
 use crate::sandbox::Sandbox;
 
@@ -163,24 +161,4 @@ fn a_sweep_is_a_gif_or_a_folder_of_frames() {
 fn a_picture_can_go_through_pipes() {
     let svg = Sandbox::with(&[]).feed("export - -o - --format svg --size 100 --no-source", SQUARE).succeeds();
     assert!(svg.contains(r##"<path stroke="#000000" d="M4 96L4 4L96 4L96 96L4 96"/>"##), "{svg}");
-}
-
-#[test]
-fn watching_exports_at_each_save_and_outlives_a_fault() {
-    let sandbox = Sandbox::with(&[("a.turtle", SQUARE)]);
-    let mut child = sandbox.command("export a.turtle -o a.svg --watch").stderr(Stdio::piped()).spawn().unwrap();
-    let (sender, messages) = std::sync::mpsc::channel();
-    let lines = BufReader::new(child.stderr.take().unwrap()).lines();
-    std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));
-    let sees = |part: &str| {
-        std::iter::from_fn(|| messages.recv_timeout(crate::sandbox::PATIENCE).ok()).any(|line| line.contains(part))
-    };
-    let save = |text: &str| {
-        sandbox.write("a.new", text);
-        fs::rename(sandbox.path("a.new"), sandbox.path("a.turtle")).is_ok()
-    };
-    let went_well =
-        sees("Wrote a.svg") && save("fd 1") && sees("SyntaxError") && save("color red fw 1") && sees("Wrote a.svg");
-    child.kill().and_then(|()| child.wait()).unwrap();
-    assert!(went_well && sandbox.read("a.svg").contains("#ff0000"));
 }

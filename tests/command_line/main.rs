@@ -5,6 +5,8 @@ mod calls;
 mod comparing;
 mod console;
 mod exporting;
+mod exporting_scripts;
 mod programs;
 mod sandbox;
 mod streaming;
+mod watching;

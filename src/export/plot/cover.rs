@@ -10,7 +10,7 @@ use crate::drawing::{Bounds, Point, Shape};
 const SLACK: f64 = 0.06;
 
 /// What is left of a stroke is not worth a dot of ink when it is shorter than this.
-const SHORTEST_REMNANT: f64 = 0.5;
+pub const SHORTEST_REMNANT: f64 = 0.5;
 
 pub struct Covers<'a> {
     /// In the order of their marks.
@@ -54,27 +54,37 @@ impl<'a> Covers<'a> {
         if first == self.covers.len() || !self.touch(stroke.bounds().grown(SLACK), first) {
             return take(stroke);
         }
-        let length = stroke.length();
-        let chords = match stroke {
-            Shape::Arc(arc) => (length / (8.0 * SAG * arc.radius()).sqrt()).ceil().max(1.0),
-            _ => 1.0,
-        };
-        // As fractions of the stroke.
-        let mut parts: Vec<Range<f64>> = Vec::new();
-        for chord in (0..chords as u32).map(f64::from) {
-            for part in self.visible_on(stroke.part(chord / chords..(chord + 1.0) / chords).ends(), first) {
-                let (start, end) = ((chord + part.start) / chords, (chord + part.end) / chords);
-                match parts.last_mut() {
-                    Some(last) if last.end == start => last.end = end,
-                    _ => parts.push(start..end),
+        let enters = |ray: &Ray, node: &Node| node.last_item as usize >= first && ray.shows_in(&node.bounds);
+        let hide = |ray: &mut Ray| {
+            self.tree.search(ray, &enters, &mut |ray, index| {
+                if index >= first && ray.shows_in(&self.covers[index].bounds) {
+                    self.covers[index].hide(ray);
                 }
-            }
+            });
+        };
+        for part in parts_of(stroke, fractions_left(stroke, &hide)) {
+            take(part);
         }
-        for part in parts {
-            if part == (0.0..1.0) {
-                take(stroke);
-            } else if (part.end - part.start) * length >= SHORTEST_REMNANT {
-                take(stroke.part(part));
+    }
+
+    /// Gives the parts of a stroke that lie on figures before the mark `order`, each with the topmost one's mark.
+    pub fn parts_over(&self, stroke: Shape<'static>, order: u32, take: &mut dyn FnMut(Shape<'static>, u32)) {
+        let (area, mut under) = (stroke.bounds(), Vec::new());
+        self.tree.search(&mut under, &|_, node| node.bounds.touches(&area), &mut |under, index| {
+            let cover = &self.covers[index];
+            under.extend((cover.order < order && cover.bounds.touches(&area)).then_some(index));
+        });
+        under.sort_unstable();
+        let mut bare = vec![stroke];
+        while let Some(cover) = under.pop().filter(|_| !bare.is_empty()).map(|index| &self.covers[index]) {
+            for stroke in std::mem::take(&mut bare) {
+                let left = fractions_left(stroke, &|ray| cover.hide(ray));
+                let (ends, starts) = (left.iter().map(|part| part.end), left.iter().map(|part| part.start));
+                let covered = [0.0].into_iter().chain(ends).zip(starts.chain([1.0])).map(|(start, end)| start..end);
+                for part in parts_of(stroke, covered.collect()) {
+                    take(part, cover.order);
+                }
+                bare.extend(parts_of(stroke, left));
             }
         }
     }
@@ -89,20 +99,37 @@ impl<'a> Covers<'a> {
         });
         found
     }
+}
 
-    /// The fractions of a line that the covers from `first` on leave.
-    fn visible_on(&self, [from, to]: [Point; 2], first: usize) -> impl Iterator<Item = Range<f64>> {
+/// The fractions of a stroke that `hide` leaves of it, or of each of its chords.
+fn fractions_left(stroke: Shape<'_>, hide: &dyn Fn(&mut Ray)) -> Vec<Range<f64>> {
+    let chords = match stroke {
+        Shape::Arc(arc) => (stroke.length() / (8.0 * SAG * arc.radius()).sqrt()).ceil().max(1.0),
+        _ => 1.0,
+    };
+    let mut parts: Vec<Range<f64>> = Vec::new();
+    for chord in (0..chords as u32).map(f64::from) {
+        let [from, to] = stroke.part(chord / chords..(chord + 1.0) / chords).ends();
         let (length, direction) =
             if from == to { (1e-9, [1.0, 0.0]) } else { (from.distance(to), from.direction_to(to)) };
         let mut ray = Ray { start: from, direction, visible: Vec::from([0.0..length]) };
-        let enters = |ray: &Ray, node: &Node| node.last_item as usize >= first && ray.shows_in(&node.bounds);
-        self.tree.search(&mut ray, &enters, &mut |ray, index| {
-            if index >= first && ray.shows_in(&self.covers[index].bounds) {
-                self.covers[index].hide(ray);
+        hide(&mut ray);
+        for part in ray.visible {
+            let [start, end] = [part.start, part.end].map(|place| (chord + place / length) / chords);
+            match parts.last_mut() {
+                Some(last) if last.end == start => last.end = end,
+                _ => parts.push(start..end),
             }
-        });
-        ray.visible.into_iter().map(move |part| part.start / length..part.end / length)
+        }
     }
+    parts
+}
+
+fn parts_of(stroke: Shape<'static>, fractions: Vec<Range<f64>>) -> impl Iterator<Item = Shape<'static>> {
+    fractions.into_iter().filter_map(move |part| match part == (0.0..1.0) {
+        true => Some(stroke),
+        false => ((part.end - part.start) * stroke.length() >= SHORTEST_REMNANT).then(|| stroke.part(part)),
+    })
 }
 
 impl Cover<'_> {

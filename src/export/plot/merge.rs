@@ -32,6 +32,13 @@ pub struct Rank {
     pub order: u32,
 }
 
+/// What is plotted of one line or circle in one go.
+pub struct Run {
+    pub stroke: Shape<'static>,
+    /// Whether the program drew it, unlike an outline or hatching.
+    pub is_drawn: bool,
+}
+
 /// A piece, on its line or circle.
 #[derive(Clone, Copy)]
 struct Span {
@@ -45,7 +52,7 @@ struct Span {
 /// A point, with its length along a line or a circle.
 type Place = (f64, Point);
 
-pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rgb, Shape<'static>)) -> Exported<()> {
+pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rgb, Run)) -> Exported<()> {
     let (mut lines, mut arcs) = (Vec::new(), Vec::new());
     let mut dots = IndexMap::<_, _, FxBuildHasher>::default();
     for Piece { stroke, pen, rank } in pieces {
@@ -70,7 +77,9 @@ pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rg
             span.keys[1] = span.ends[0].1.y * cosine - span.ends[0].1.x * sine;
         }
         for spans in clusters(parallel, 1, TOLERANCE) {
-            unite(spans, &mut |color, [from, to]| take(color, Shape::Line([from.1, to.1])));
+            unite(spans, &mut |color, [from, to], is_drawn| {
+                take(color, Run { stroke: Shape::Line([from.1, to.1]), is_drawn })
+            });
         }
     }
     report(progress, 3, 4)?;
@@ -80,14 +89,14 @@ pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rg
         for span in spans.iter_mut() {
             span.ends = span.ends.map(|(angle, point)| (angle * radius, point));
         }
-        unite(spans, &mut |color, [(start, from), (end, to)]| {
+        unite(spans, &mut |color, [(start, from), (end, to)], is_drawn| {
             let turn = ((end - start) / radius).to_degrees().min(360.0);
-            take(color, Shape::Arc(CircleArc { from, to, center: Point::new(x, y), turn }));
+            take(color, Run { stroke: Shape::Arc(CircleArc { from, to, center: Point::new(x, y), turn }), is_drawn });
         });
     }
     for (point, pen) in dots.into_values() {
         if let Some(color) = pen {
-            take(color, Shape::Line([point; 2]));
+            take(color, Run { stroke: Shape::Line([point; 2]), is_drawn: true });
         }
     }
     Ok(())
@@ -118,9 +127,9 @@ fn clusters(mut spans: &mut [Span], key: usize, width: f64) -> impl Iterator<Ite
 }
 
 /// Gives the longest runs of one colour that show along a line or a circle.
-fn unite(spans: &mut [Span], take: &mut dyn FnMut(Rgb, [Place; 2])) {
-    if let [Span { pen, ends, .. }] = *spans {
-        return pen.map_or((), |color| take(color, ends));
+fn unite(spans: &mut [Span], take: &mut dyn FnMut(Rgb, [Place; 2], bool)) {
+    if let [Span { pen, ends, rank, .. }] = *spans {
+        return pen.map_or((), |color| take(color, ends, rank.is_drawn));
     }
     spans.sort_unstable_by(|one, other| one.ends[0].0.total_cmp(&other.ends[0].0));
     let mut places: Vec<Place> = spans.iter().flat_map(|span| span.ends).collect();
@@ -128,7 +137,9 @@ fn unite(spans: &mut [Span], take: &mut dyn FnMut(Rgb, [Place; 2])) {
     let length = |ends: &[Place; 2]| ends[1].0 - ends[0].0;
     // A sliver that rounding leaves beside the span that covers its own is no stroke.
     let mut give = |run: Span, whole: f64| match run.pen {
-        Some(color) if length(&run.ends) >= (2.0 * TOLERANCE).min(whole / 2.0) => take(color, run.ends),
+        Some(color) if length(&run.ends) >= (2.0 * TOLERANCE).min(whole / 2.0) => {
+            take(color, run.ends, run.rank.is_drawn)
+        }
         _ => {}
     };
     let (mut begun, mut next, mut run) = (BinaryHeap::new(), 0, None::<(Span, f64)>);

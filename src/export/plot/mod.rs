@@ -7,21 +7,20 @@ mod cover;
 mod figure;
 mod hatch;
 mod merge;
+mod pieces;
 mod route;
 mod trails;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use self::cover::Covers;
-use self::figure::{Figure, Sheet};
-use self::merge::{Piece, Rank};
+use self::merge::{Piece, Run};
+use self::pieces::visible_pieces;
 use super::layout::Layout;
 use super::palette::{Histogram, nearest};
 use super::{ExportError, Exported, Picture, Progress, Settings, Warnings, report, stage};
 use crate::drawing::{Drawing, Mark, Point, Rgb, Shape, Style, Viewport};
 use crate::i18n::grouped;
-use crate::limits::MAX_STROKES;
 
 /// Places that are nearer than this are the same place: 5 µm.
 const TOLERANCE: f64 = 0.05;
@@ -66,28 +65,25 @@ impl Plot {
     pub fn new(picture: &Picture<'_>, pens: Pens, progress: Progress<'_>) -> Exported<Self> {
         let mut pieces = visible_pieces(picture, pens, &stage(progress, 0.0, 0.6))?;
         reduce_colors(&mut pieces, pens.count);
-        let mut by_color = IndexMap::<Rgb, Vec<Shape<'static>>, FxBuildHasher>::default();
+        let mut by_color = IndexMap::<Rgb, Vec<Run>, FxBuildHasher>::default();
         for piece in &pieces {
             if let Some(color) = piece.pen {
                 by_color.entry(color).or_default();
             }
         }
-        merge::merge(pieces, &stage(progress, 0.6, 0.8), &mut |color, stroke| {
-            by_color.entry(color).or_default().push(stroke);
+        merge::merge(pieces, &stage(progress, 0.6, 0.8), &mut |color, run| {
+            by_color.entry(color).or_default().push(run);
         })?;
-        by_color.retain(|_, strokes| !strokes.is_empty());
-        if by_color.is_empty() {
-            return Err(ExportError::Refused(tr!("there is nothing to plot, since white stands for the bare paper")));
-        }
-        let (mut layers, count) = (Vec::new(), by_color.len());
-        for (color, strokes) in by_color {
-            let progress = stage(
-                progress,
-                0.8 + 0.2 * layers.len() as f32 / count as f32,
-                0.8 + 0.2 * (layers.len() + 1) as f32 / count as f32,
-            );
+        let (mut layers, count) = (Vec::new(), by_color.len() as f32);
+        for (index, (color, runs)) in by_color.into_iter().enumerate() {
+            let [start, end] = [index, index + 1].map(|done| 0.8 + 0.2 * done as f32 / count);
+            let progress = stage(progress, start, end);
             report(&progress, 0, 1)?;
-            layers.push(route::shorten(&trails::chain(color, &strokes), &progress)?);
+            layers.push(route::shorten(&trails::chain(color, &runs), &progress)?);
+        }
+        layers.retain(|layer| !layer.strokes.is_empty());
+        if layers.is_empty() {
+            return Err(ExportError::Refused(tr!("there is nothing to plot, since white stands for the bare paper")));
         }
         let size = picture.size();
         let center = Point::new(f64::from(size[0]) / 2.0, f64::from(size[1]) / 2.0);
@@ -132,63 +128,6 @@ impl Layer {
     fn trail(&self, index: usize) -> &[Shape<'static>] {
         &self.strokes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
     }
-}
-
-/// The strokes, outlines and hatching of every mark, less what later marks hide.
-fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: Progress<'_>) -> Exported<Vec<Piece>> {
-    let (drawing, sheet) = (picture.drawing, Sheet::new(&picture.layout));
-    let pace =
-        |index: usize, mark: &Mark<'_>, done: usize| match index.is_multiple_of(1 << 10) || !mark.shape.is_stroke() {
-            true => report(progress, done, 3 * drawing.len()),
-            false => Ok(()),
-        };
-    let mut figures = Vec::new();
-    for (index, mark) in drawing.marks().enumerate() {
-        pace(index, &mark, index)?;
-        if let Some(figure) = sheet.figure(&mark, is_bare(mark.style.color))? {
-            figures.push((index as u32, mark.style.is_opaque(), figure));
-        }
-    }
-    let covers =
-        Covers::new(figures.iter().filter(|(_, is_opaque, _)| *is_opaque).map(|(index, _, figure)| (*index, figure)));
-    let mut figures = figures.iter().peekable();
-    let mut pieces = Vec::new();
-    for (index, mark) in drawing.marks().enumerate() {
-        let done = drawing.len() + 2 * index;
-        pace(index, &mark, done)?;
-        let (order, pen) = (index as u32, Some(mark.style.color).filter(|&color| !is_bare(color)));
-        let rank = Rank { is_drawn: mark.shape.is_stroke(), order };
-        let mut added = 0u32;
-        let mut add = |stroke: Shape<'static>| {
-            covers.visible_parts(stroke, order, &mut |stroke| pieces.push(Piece { stroke, pen, rank }));
-            added += 1;
-            if pieces.len() > MAX_STROKES {
-                let limit = grouped(MAX_STROKES as u64);
-                return Err(ExportError::Refused(tr!(
-                    "the plot would pass the limit of {limit} strokes",
-                    limit = limit
-                )));
-            }
-            if added.is_multiple_of(1 << 10) { report(progress, done, 3 * drawing.len()) } else { Ok(()) }
-        };
-        let figure: Option<&Figure> = figures.next_if(|(own, ..)| *own == order).map(|(.., figure)| figure);
-        match (figure, pen) {
-            (None, _) if pen.is_some() || mark.style.is_opaque() => sheet.center_line(&mark, &mut add)?,
-            (Some(figure), Some(_)) => {
-                figure.outline(&sheet.circles(&mark), &mut add)?;
-                if let Some(gap) = pens.hatch {
-                    hatch::fill(figure, gap, mark.style.is_opaque(), &mut add)?;
-                }
-            }
-            _ => {}
-        }
-    }
-    Ok(pieces)
-}
-
-/// White, or too near it to be told from the paper.
-fn is_bare(color: Rgb) -> bool {
-    color.0.iter().all(|&channel| channel >= 250)
 }
 
 /// Gives each piece the nearest of `count` colours, which are chosen by how much is drawn in them.

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cover::SHORTEST_REMNANT;
+use super::merge::Run;
 use super::{Layer, TOLERANCE};
 use crate::drawing::{Point, Rgb, Shape};
 
@@ -33,7 +35,7 @@ pub fn reversed(stroke: Shape<'static>) -> Shape<'static> {
 
 /// The strokes as a graph. The two ends of stroke `n` are numbered `2n` and `2n + 1`.
 struct Graph<'a> {
-    strokes: &'a [Shape<'static>],
+    strokes: &'a [Run],
     /// For each end, its place, and the next end that is there.
     ends: Vec<(u32, u32)>,
     /// For each place, an end that is there, and how many are not used yet.
@@ -41,7 +43,7 @@ struct Graph<'a> {
     is_used: Vec<bool>,
 }
 
-pub fn chain(color: Rgb, strokes: &[Shape<'static>]) -> Layer {
+pub fn chain(color: Rgb, strokes: &[Run]) -> Layer {
     let mut graph = Graph::new(strokes);
     let mut layer = Layer::new(color);
     // A trail from a place with an odd number of ends stops at another. What is left then is loops.
@@ -49,10 +51,15 @@ pub fn chain(color: Rgb, strokes: &[Shape<'static>]) -> Layer {
         for place in 0..graph.places.len() {
             while graph.places[place].1 > 0 && (!is_odd_only || graph.places[place].1 % 2 == 1) {
                 let start = layer.strokes.len();
-                graph.follow(place, &mut layer.strokes);
-                let trail = &layer.strokes[start..];
-                if trail.iter().map(Shape::length).sum::<f64>() < DOT_LENGTH {
-                    let dot = trail[0].ends()[0];
+                let is_drawn = graph.follow(place, &mut layer.strokes);
+                let length: f64 = layer.strokes[start..].iter().map(Shape::length).sum();
+                // Rounding leaves such crumbs of an outline at the corners of the strokes that follow it.
+                if !is_drawn && length < SHORTEST_REMNANT {
+                    layer.strokes.truncate(start);
+                    continue;
+                }
+                if length < DOT_LENGTH {
+                    let dot = layer.strokes[start].ends()[0];
                     layer.strokes.truncate(start);
                     layer.strokes.push(Shape::Line([-0.5, 0.5].map(|side| dot.moved(side * DOT_LENGTH, 0.0))));
                 }
@@ -64,10 +71,10 @@ pub fn chain(color: Rgb, strokes: &[Shape<'static>]) -> Layer {
 }
 
 impl<'a> Graph<'a> {
-    fn new(strokes: &'a [Shape<'static>]) -> Self {
+    fn new(strokes: &'a [Run]) -> Self {
         let mut numbers = FxHashMap::with_capacity_and_hasher(strokes.len(), rustc_hash::FxBuildHasher);
         let mut graph = Self { strokes, ends: Vec::new(), places: Vec::new(), is_used: vec![false; strokes.len()] };
-        for point in strokes.iter().flat_map(Shape::ends) {
+        for point in strokes.iter().flat_map(|run| run.stroke.ends()) {
             let place = *numbers.entry(cell(point)).or_insert_with(|| {
                 graph.places.push((NONE, 0));
                 graph.places.len() as u32 - 1
@@ -80,14 +87,15 @@ impl<'a> Graph<'a> {
         graph
     }
 
-    /// Adds strokes from a place on, until none is left to take.
-    fn follow(&mut self, mut place: usize, trail: &mut Vec<Shape<'static>>) {
-        let start = trail.len();
+    /// Adds strokes from a place on, until none is left to take. True if the program drew any of them.
+    fn follow(&mut self, mut place: usize, trail: &mut Vec<Shape<'static>>) -> bool {
+        let (start, mut has_drawn) = (trail.len(), false);
         while self.places[place].1 > 0 {
             let end = self.places[place].0 as usize;
             self.places[place].0 = self.ends[end].1;
             if !std::mem::replace(&mut self.is_used[end / 2], true) {
-                let stroke = self.strokes[end / 2];
+                let Run { stroke, is_drawn } = self.strokes[end / 2];
+                has_drawn |= is_drawn;
                 // A dot adds nothing to a line that passes there.
                 if trail.len() == start + 1 && trail[start].length() == 0.0 {
                     trail.pop();
@@ -100,5 +108,6 @@ impl<'a> Graph<'a> {
                 self.places[place].1 -= 1;
             }
         }
+        has_drawn
     }
 }

@@ -71,6 +71,22 @@ fn pictures_of_version_1_still_open() {
 }
 
 #[test]
+fn pictures_of_version_2_still_open() {
+    for name in ["picture-2.png", "picture-2.svg"] {
+        let recipe = Recipe::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name)).unwrap();
+        assert!(
+            recipe.program.starts_with("# Étoile </svg>\n") && recipe.program.ends_with("side(random(50, 100));\n")
+        );
+        assert_eq!((recipe.language.as_str(), recipe.seed, recipe.answers), ("tourte", 42, vec!["teal".to_owned()]));
+        let file = ImportedFile { name: "side.tourte".into(), text: "func side(n) { forward(n); dot(5); }\n".into() };
+        let request = Import { beside: Some(0), name: "lib/side.tourte".into(), found: Some(1) };
+        assert!(recipe.imports.files == [file] && recipe.imports.requests.contains(&request));
+        let (size, background) = (Size::Exact([64, 48]), Some(Rgb([255, 255, 240])));
+        assert_eq!(recipe.settings, Settings { size, background, ..sized(1) });
+    }
+}
+
+#[test]
 fn an_svg_that_an_xml_library_wrote_again_keeps_its_program() {
     let recipe = awkward_recipe();
     let packed = recipe.pack();

@@ -119,6 +119,11 @@ fn an_opaque_area_hides_what_came_before_and_white_is_not_plotted() {
     check(&format!("{line}; Color 1 1 1; Dot 10"), sheet(), "#000000 1 0 90.0");
     check(&format!("{line}; Color 1 1 1; Width 10; MoveTo 0 -20; LineTo 0 20"), sheet(), "#000000 2 0 90.0");
     check(&format!("{line}; {}", square(-10, 0, 20, "1 1 1")), sheet(), "#000000 1 0 100.0");
+    // White is a hole, whose edge has the pen of what lies under it.
+    let halves = [square(-20, -10, 20, "1 0 0"), square(0, -10, 20, "0 0 1")].join(";");
+    check(&format!("{halves}; MoveTo 0 0; Color 1 1 1; Dot 5"), sheet(), "#ff0000 2 0 75.7, #0000ff 1 1 85.7");
+    let petals = "color red fill blue { repeat 6 { arc 30, 120 rt 60 arc 30, 120 rt 120 } }";
+    assert_eq!(layers(petals, sheet()).len(), 1, "the strokes cover the whole outline");
     // The stroke round a disc takes the place of its outline.
     check("MoveTo 0 -50; BeginFill 1 0 0; LineArc 0 -50 0 0 360; EndFill", sheet(), "#000000 1 1 314.2");
     let white = draw("color white fw 9");

@@ -1,5 +1,6 @@
 //! The words of a PDF's texts, in fonts of blank glyphs that say only which character each stands for.
 
+use std::f64::consts::FRAC_PI_2;
 use std::io::{self, Write};
 
 use indexmap::IndexSet;
@@ -26,9 +27,11 @@ impl Fonts {
     pub fn show(&mut self, content: &mut Vec<u8>, caption: &Caption, unit: f64) -> io::Result<()> {
         let ranks: Vec<_> = caption.text.chars().map(|character| self.characters.insert_full(character).0).collect();
         let along = caption.width * unit / (ranks.len().max(1) as f64 * f64::from(ADVANCE) / 1000.0);
-        let (up, (sine, cosine)) = (caption.size * unit, caption.angle.to_radians().sin_cos());
-        let matrix =
-            [along * cosine, along * sine, up * sine, -up * cosine, caption.start.x * unit, caption.start.y * unit];
+        let (up, (sine, cosine)) = (caption.size * unit, ((caption.angle / 90.0).round() * FRAC_PI_2).sin_cos());
+        // Readers find words only along the axes, so a slanted line is turned about its middle to the nearest one.
+        let (half, (true_sine, true_cosine)) = (caption.width / 2.0, caption.angle.to_radians().sin_cos());
+        let start = caption.start.moved(half * (true_cosine - cosine), half * (true_sine - sine));
+        let matrix = [along * cosine, along * sine, up * sine, -up * cosine, start.x * unit, start.y * unit];
         write!(content, "BT 3 Tr {} Tm", matrix.map(decimal).join(" "))?;
         for run in ranks.chunk_by(|one, next| one / FONT_CHARACTERS == next / FONT_CHARACTERS) {
             write!(content, " /F{} 1 Tf <", run[0] / FONT_CHARACTERS)?;
