@@ -27,12 +27,6 @@ impl Point {
         if square.is_normal() { square.sqrt() } else { x.hypot(y) }
     }
 
-    pub fn distance_to_segment(self, from: Self, to: Self) -> f64 {
-        let (x, y) = (to.x - from.x, to.y - from.y);
-        let along = ((self.x - from.x) * x + (self.y - from.y) * y) / (x * x + y * y);
-        self.distance(from.towards(to, if along.is_nan() { 0.0 } else { along.clamp(0.0, 1.0) }))
-    }
-
     /// It stops at the edge of what `f64` holds.
     #[must_use]
     pub fn moved(self, across: f64, down: f64) -> Self {

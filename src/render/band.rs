@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use vello_common::fearless_simd::Level;
+
 use super::Scene;
 use super::fill::Filler;
 use super::ink::WetInk;
@@ -15,16 +17,22 @@ const MERGE_DISTANCE: f64 = 0.25;
 const SMALL_DOT: f64 = 6.0;
 
 /// From this radius in pixels, it pays to leave out the round ends of the strokes along a smooth curve.
-const BROAD_PEN: f64 = 3.0;
+const BROAD_PEN: f64 = 0.75;
 
 /// How many marks and pixels pass between two looks at the request to cancel.
 const WORK_BETWEEN_CHECKS: usize = 50_000;
 
 /// What a thread keeps from band to band.
-#[derive(Default)]
 pub struct Tools {
     ink: WetInk,
     filler: Filler,
+}
+
+impl Default for Tools {
+    fn default() -> Self {
+        let level = Level::try_detect().unwrap_or(Level::baseline());
+        Self { ink: WetInk::new(level), filler: Filler::new(level) }
+    }
 }
 
 pub struct Band<'a> {
@@ -77,34 +85,36 @@ impl<'a> Band<'a> {
         let Scene { drawing, from, to, last_share, only, .. } = *self.scene;
         // The last translucent mark that was met, and the start of its path.
         let (mut last, mut path) = (None, 0);
-        // Unlike `for`, this makes the index's nested iterators plain loops.
-        let _ = drawing.marks_near(self.projection.reach(), from..to.marks).try_for_each(|(index, mut mark)| {
-            self.work += 1;
-            if self.work > WORK_BETWEEN_CHECKS {
-                self.work = 0;
-                (!(self.is_cancelled)()).then_some(())?;
-            }
-            let is_translucent = !mark.style.is_opaque();
-            if is_translucent {
-                if !mark.joined {
-                    path = index;
-                } else if last != index.checked_sub(1) {
-                    path = drawing.path_start(index);
+        'leaves: for leaf in drawing.leaves_near(self.projection.reach(), from..to.marks) {
+            for (index, mut mark) in leaf {
+                self.work += 1;
+                if self.work > WORK_BETWEEN_CHECKS {
+                    self.work = 0;
+                    if (self.is_cancelled)() {
+                        break 'leaves;
+                    }
                 }
-                last = Some(index);
+                let is_translucent = !mark.style.is_opaque();
+                if is_translucent {
+                    if !mark.joined {
+                        path = index;
+                    } else if last != index.checked_sub(1) {
+                        path = drawing.path_start(index);
+                    }
+                    last = Some(index);
+                }
+                if index + 1 == to.marks && last_share < 1.0 {
+                    mark.shape = mark.shape.part(0.0..last_share);
+                }
+                if to.open_area != Some(index) && only.is_none_or(|only| only.contains(index)) {
+                    self.draw(&mark, is_translucent.then_some(path));
+                }
             }
-            if index + 1 == to.marks && last_share < 1.0 {
-                mark.shape = mark.shape.part(0.0..last_share);
-            }
-            if to.open_area != Some(index) && only.is_none_or(|only| only.contains(index)) {
-                self.draw(&mark, is_translucent.then_some(path));
-            }
-            Some(())
-        });
+        }
         self.lay_ink();
     }
 
-    #[inline]
+    #[inline(always)]
     fn draw(&mut self, mark: &Mark<'_>, path: Option<usize>) {
         let (Some(paint), viewport, color) = (self.projection.paint(mark), &self.scene.viewport, mark.style.color)
         else {
@@ -135,6 +145,7 @@ impl<'a> Band<'a> {
                     self.add_line([viewport.project(center); 2], radius, color);
                 }
             }
+            (Paint::Fill, Shape::Area(area)) if !self.inked_by(2.0 * SMALL_DOT).touches(&area.bounds()) => {}
             (Paint::Fill, _) => self.fill(mark),
         }
     }
@@ -183,15 +194,25 @@ impl<'a> Band<'a> {
             self.lay_ink();
         }
         let (Tools { ink, filler }, Style { color, opacity, .. }) = (&mut *self.tools, mark.style);
-        let (strength, mut covered) = ((opacity * 256.0 + 0.5) as u32, 0);
-        filler.fill(self.scene.viewport.size[0], self.rows.clone(), self.is_cancelled, |span, alpha| {
-            covered += if alpha == u8::MAX { span.len() } else { 0 };
-            if stays_wet {
-                ink.span(span, alpha, color);
-            } else {
-                blend_all(&mut self.pixels[span], color, ((u32::from(alpha) * strength + 128) >> 8) as u8);
-            }
-        });
+        let (strength, mut covered) = ((opacity * 256.0 + 0.5) as u16, 0);
+        filler.fill(
+            self.scene.viewport.size[0],
+            self.rows.clone(),
+            self.is_cancelled,
+            #[inline(always)]
+            |span, alphas| {
+                covered += if alphas == [u8::MAX; 4] { span.len() } else { 0 };
+                if stays_wet {
+                    ink.span(span, alphas, color);
+                } else {
+                    blend_all(
+                        &mut self.pixels[span],
+                        color,
+                        alphas.map(|alpha| ((u16::from(alpha) * strength + 128) >> 8) as u8),
+                    );
+                }
+            },
+        );
         self.work += covered / 4;
         self.flood = (mark.shape.is_stroke() && covered == self.pixels.len()).then_some(mark.style);
     }

@@ -46,7 +46,7 @@ impl HalfPlanes {
     }
 
     /// Those of a direction, and of the one a quarter turn further.
-    #[inline]
+    #[inline(always)]
     fn facing(x: f64, y: f64) -> [&'static Self; 2] {
         // An arctangent in turns, right to a thirtieth of the step between two directions.
         let slope = x.abs().min(y.abs()) / x.abs().max(y.abs());
@@ -58,16 +58,24 @@ impl HalfPlanes {
     }
 
     /// The samples that lie between two distances.
-    #[inline]
-    fn between(&self, near: f64, far: f64) -> u32 {
-        self.before(far) & !self.before(near)
+    #[inline(always)]
+    fn between(&self, near: Fixed, far: Fixed) -> u32 {
+        let before = |distance: Fixed| {
+            let step = (distance + ((DISTANCES as Fixed + 1) << (FRACTION_BITS - 1))) >> FRACTION_BITS;
+            self.0[step.clamp(0, DISTANCES as Fixed) as usize]
+        };
+        before(far) & !before(near)
     }
+}
 
-    #[inline]
-    fn before(&self, distance: f64) -> u32 {
-        const MIDDLE: f64 = DISTANCES as f64 / 2.0;
-        self.0[usize::from((distance * (MIDDLE / REACH) + (MIDDLE + 0.5)) as u8).min(DISTANCES)]
-    }
+/// A distance in steps of [`HalfPlanes`], with a fraction. From pixel to pixel it only needs an addition.
+type Fixed = i64;
+const FRACTION_BITS: u32 = 24;
+const FIXED_PER_PIXEL: f64 = (DISTANCES << FRACTION_BITS) as f64 / (2.0 * REACH);
+
+#[inline(always)]
+fn fixed(pixels: f64) -> Fixed {
+    (pixels * FIXED_PER_PIXEL) as Fixed
 }
 
 /// How far a stroke without round ends reaches past each, in pixels.
@@ -86,7 +94,7 @@ pub fn is_smooth([before, middle, after]: [Point; 3], radius: f64) -> bool {
 
 /// Calls `cover(x, y, samples)` for the pixels that a stroke touches. All is in pixels.
 /// Only a stroke whose path [`is_smooth`] at both ends can do without its caps.
-#[inline]
+#[inline(always)]
 pub fn trace(
     ends: [Point; 2],
     radius: f64,
@@ -97,29 +105,55 @@ pub fn trace(
 ) {
     /// Up to this radius, no eye can tell a round end from a square one of the same area.
     const FINE_RADIUS: f64 = 0.75;
+    /// Up to this radius, few pixels past a square end are gone through for nothing.
+    const NARROW_RADIUS: f64 = 2.0;
 
     let [from, to] = ends;
-    let length = from.distance(to);
-    let (cosine, sine) = if length > 1e-9 { ((to.x - from.x) / length, (to.y - from.y) / length) } else { (1.0, 0.0) };
-    let (axis, [ahead, sides]) = (Axis { ends, cosine, sine }, HalfPlanes::facing(cosine, sine));
+    let (x, y) =
+        if (to.x - from.x).abs() + (to.y - from.y).abs() > 1e-9 { (to.x - from.x, to.y - from.y) } else { (1e-9, 0.0) };
+    let length = (x * x + y * y).sqrt();
+    let (cosine, sine) = (x / length, y / length);
+    let (axis, [ahead, sides]) = (Axis { ends, cosine, sine }, HalfPlanes::facing(x, y));
+    let (half_width, end) = (fixed(radius), fixed(length));
     if radius <= FINE_RADIUS || !is_capped {
         let overhang = if is_capped { radius * FRAC_PI_4 } else { SMOOTH_TURN / 2.0 * radius.sqrt() + OVERLAP };
-        let overhang_seen = (!is_capped).then_some(overhang + REACH);
-        return axis.scan(radius, overhang_seen, width, rows, cover, |along, across| {
-            sides.between(-radius - across, radius - across)
-                & ahead.between(-overhang - along, length + overhang - along)
-        });
+        let (overhang_seen, overhang) = ((radius > NARROW_RADIUS).then_some(overhang + REACH), fixed(overhang));
+        return axis.scan(
+            radius,
+            overhang_seen,
+            width,
+            rows,
+            cover,
+            #[inline(always)]
+            |along, across| {
+                sides.between(-half_width - across, half_width - across)
+                    & ahead.between(-overhang - along, end + overhang - along)
+            },
+        );
     }
-    let (samples, outer, inner) = (Samples::turned(cosine as f32, sine as f32), radius + REACH, radius - REACH);
-    axis.scan(radius, None, width, rows, cover, |along, across| {
-        let beyond = if along > length { along - length } else { along.min(0.0) };
-        match beyond * beyond + across * across {
-            square if square >= outer * outer => 0,
-            square if square < inner * inner => ALL_SAMPLES,
-            _ if along > REACH && along < length - REACH => sides.between(-radius - across, radius - across),
-            _ => samples.inside(along as f32, across as f32, length as f32, radius as f32),
-        }
-    });
+    let (samples, reach) = (Samples::turned(cosine as f32, sine as f32), fixed(REACH));
+    let [outer, inner] = [radius + REACH, radius - REACH].map(|radius| (radius * radius) as f32);
+    axis.scan(
+        radius,
+        None,
+        width,
+        rows,
+        cover,
+        #[inline(always)]
+        |along, across| {
+            if along > reach && along < end - reach {
+                return sides.between(-half_width - across, half_width - across);
+            }
+            let [along, across] =
+                [along as f32 * (1.0 / FIXED_PER_PIXEL) as f32, across as f32 * (1.0 / FIXED_PER_PIXEL) as f32];
+            let beyond = (along - length as f32).max(-along).max(0.0);
+            match beyond * beyond + across * across {
+                square if square >= outer => 0,
+                square if square < inner => ALL_SAMPLES,
+                _ => samples.inside(along, across, length as f32, radius as f32),
+            }
+        },
+    );
 }
 
 /// A stroke's centre line, and its direction.
@@ -132,7 +166,7 @@ struct Axis {
 impl Axis {
     /// Goes through the pixels near the line, and no farther than `overhang` past its ends.
     /// `samples_at` gets a pixel's place along the line and across it.
-    #[inline]
+    #[inline(always)]
     fn scan(
         &self,
         radius: f64,
@@ -140,15 +174,20 @@ impl Axis {
         width: u32,
         rows: Range<u32>,
         mut cover: impl FnMut(u32, u32, u32),
-        samples_at: impl Fn(f64, f64) -> u32,
+        samples_at: impl Fn(Fixed, Fixed) -> u32,
     ) {
         let Self { ends: [from, to], cosine, sine } = *self;
         let (left, right) = (from.x.min(to.x) - radius, from.x.max(to.x) + radius);
         let (top, bottom) = (from.y.min(to.y) - radius, from.y.max(to.y) + radius);
-        let slant = (sine.abs() > 1e-6).then(|| (cosine / sine, (radius + REACH) / sine.abs() - 0.5));
+        // A few pixels are gone through more quickly than they are ruled out.
+        let slant =
+            (right - left > 3.0 && sine.abs() > 1e-6).then(|| (cosine / sine, (radius + REACH) / sine.abs() - 0.5));
         let square_ends = overhang.filter(|_| cosine.abs() > 1e-6).map(|overhang| {
             (from.towards(to, 0.5), sine / cosine, (from.distance(to) / 2.0 + overhang) / cosine.abs())
         });
+        let (step_along, step_across) = (fixed(cosine), fixed(-sine));
+        let (aside, down) = (0.5 - from.x, 0.5 - from.y);
+        let (first_along, first_across) = (fixed(aside * cosine + down * sine), fixed(down * cosine - aside * sine));
         for y in (top as u32).max(rows.start)..((bottom + 1.0) as u32).min(rows.end) {
             let down = f64::from(y) + 0.5 - from.y;
             let (start, end) = slant.map_or((left, right), |(slope, half)| {
@@ -160,8 +199,11 @@ impl Axis {
                 (start.max(middle - half), end.min(middle + half))
             });
             for x in start as u32..((end + 1.0) as u32).min(width) {
-                let aside = f64::from(x) + 0.5 - from.x;
-                let samples = samples_at(aside * cosine + down * sine, down * cosine - aside * sine);
+                let (across, down) = (Fixed::from(x), Fixed::from(y));
+                let samples = samples_at(
+                    first_along + across * step_along - down * step_across,
+                    first_across + across * step_across + down * step_along,
+                );
                 if samples != 0 {
                     cover(x, y, samples);
                 }
@@ -177,7 +219,7 @@ struct Samples {
 }
 
 impl Samples {
-    #[inline]
+    #[inline(always)]
     fn turned(cosine: f32, sine: f32) -> Self {
         Self {
             along: std::array::from_fn(|sample| OFFSETS[0][sample] * cosine + OFFSETS[1][sample] * sine),
@@ -186,7 +228,7 @@ impl Samples {
     }
 
     /// Written without branches, so that the compiler tests several samples at once.
-    #[inline]
+    #[inline(always)]
     fn inside(&self, along: f32, across: f32, length: f32, radius: f32) -> u32 {
         let (from_middle, half) = (along - length / 2.0, length / 2.0);
         let mut mask = 0;

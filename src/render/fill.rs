@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kurbo::{Affine, PathEl};
-use vello_common::fearless_simd::Level;
+use vello_common::fearless_simd::{Level, dispatch};
 use vello_common::peniko::Fill;
 use vello_common::strip_generator::{StripGenerator, StripStorage};
 use vello_common::tile::Tile;
@@ -18,6 +18,7 @@ const SHORTEST_EDGE: f64 = 0.05;
 const STRIP_ROWS: usize = Tile::HEIGHT as usize;
 
 pub struct Filler {
+    level: Level,
     generator: StripGenerator,
     strips: StripStorage,
     polygon: Vec<PathEl>,
@@ -25,14 +26,12 @@ pub struct Filler {
     length: f64,
 }
 
-impl Default for Filler {
-    fn default() -> Self {
-        let generator = StripGenerator::new(1, 1, Level::try_detect().unwrap_or(Level::baseline()));
-        Self { generator, strips: StripStorage::default(), polygon: Vec::new(), last: kurbo::Point::ZERO, length: 0.0 }
-    }
-}
-
 impl Filler {
+    pub fn new(level: Level) -> Self {
+        let (generator, strips) = (StripGenerator::new(1, 1, level), StripStorage::default());
+        Self { level, generator, strips, polygon: Vec::new(), last: kurbo::Point::ZERO, length: 0.0 }
+    }
+
     /// Adds to the outline, which has no curves.
     #[inline]
     pub fn add(&mut self, element: PathEl) {
@@ -50,13 +49,14 @@ impl Filler {
         self.polygon.push(element);
     }
 
-    /// Takes the outline, and calls `cover(pixels, alpha)` for each span of it. Pixels count from the first of `rows`.
+    /// Takes the outline, and calls `cover(pixels, alphas)` for each span of it, whose pixels have those in turn.
+    /// Pixels count from the first of `rows`.
     pub fn fill(
         &mut self,
         width: u32,
         rows: Range<u32>,
         is_cancelled: &dyn Fn() -> bool,
-        mut cover: impl FnMut(Range<usize>, u8),
+        mut cover: impl FnMut(Range<usize>, [u8; 4]),
     ) {
         let slices = (std::mem::take(&mut self.length) / MAX_LENGTH_AT_ONCE) as usize + 1;
         let slice_rows = rows.len().div_ceil(slices).next_multiple_of(STRIP_ROWS).min(1 << 15);
@@ -70,13 +70,14 @@ impl Filler {
             self.strips.clear();
             let polygon = self.polygon.iter().copied();
             self.generator.generate_filled_path(polygon, Fill::NonZero, shift, None, &mut self.strips, None);
-            self.read_strips(width as usize, top..top + height, &mut cover);
+            dispatch!(self.level, _simd => self.read_strips(width as usize, top..top + height, &mut cover));
         }
         self.polygon.clear();
     }
 
     /// A strip has an alpha for each of its pixels, column by column. The gap up to the next is either full or empty.
-    fn read_strips(&self, width: usize, rows: Range<usize>, cover: &mut impl FnMut(Range<usize>, u8)) {
+    #[inline(always)]
+    fn read_strips(&self, width: usize, rows: Range<usize>, cover: &mut impl FnMut(Range<usize>, [u8; 4])) {
         for [strip, next] in self.strips.strips.array_windows().filter(|[strip, _]| !strip.is_sentinel()) {
             let alphas = &self.strips.alphas[strip.alpha_idx() as usize..next.alpha_idx() as usize];
             let (left, columns) = (usize::from(strip.x), alphas.as_chunks::<STRIP_ROWS>().0);
@@ -86,11 +87,12 @@ impl Filler {
                 0..0
             };
             for (down, row) in (rows.start + usize::from(strip.y)..rows.end).take(STRIP_ROWS).enumerate() {
-                for (x, column) in (left..width).zip(columns).filter(|(_, column)| column[down] != 0) {
-                    cover(row * width + x..row * width + x + 1, column[down]);
+                for (x, tile) in (left..width).step_by(4).zip(columns.as_chunks::<4>().0) {
+                    let alphas = [tile[0][down], tile[1][down], tile[2][down], tile[3][down]];
+                    cover(row * width + x..row * width + width.min(x + 4), alphas);
                 }
                 if !gap.is_empty() {
-                    cover(row * width + gap.start..row * width + gap.end, u8::MAX);
+                    cover(row * width + gap.start..row * width + gap.end, [u8::MAX; 4]);
                 }
             }
         }

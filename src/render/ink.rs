@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
+use vello_common::fearless_simd::{Level, dispatch};
+
 use super::coverage::{self, SAMPLES};
 use super::pixmap::blend;
 use crate::drawing::{Point, Rgb};
 
 /// It lies over some rows of a picture.
-#[derive(Default)]
 pub struct WetInk {
+    /// The processor's widest instructions. The loops are compiled once for each level.
+    level: Level,
     cells: Vec<Cell>,
     /// The cells that have ink.
     inked: Vec<u32>,
@@ -24,39 +27,51 @@ struct Cell {
 }
 
 impl WetInk {
+    pub fn new(level: Level) -> Self {
+        Self { level, cells: Vec::new(), inked: Vec::new(), width: 0, rows: 0..0 }
+    }
+
     /// It must have been laid.
     pub fn move_to(&mut self, width: u32, rows: Range<u32>) {
         (self.width, self.rows) = (width, rows);
     }
 
     /// Gives how many pixels the stroke touches.
-    #[inline]
     pub fn stroke(&mut self, ends: [Point; 2], radius: f64, is_capped: bool, color: Rgb) -> usize {
         self.make_room();
         let (width, top, mut pixels) = (self.width, self.rows.start, 0);
-        coverage::trace(ends, radius, is_capped, width, self.rows.clone(), |x, y, samples| {
-            pixels += 1;
-            self.cover((y - top) * width + x, samples, color);
-        });
+        dispatch!(self.level, _simd => coverage::trace(
+            ends,
+            radius,
+            is_capped,
+            width,
+            self.rows.clone(),
+            #[inline(always)]
+            |x, y, samples| {
+                pixels += 1;
+                self.cover((y - top) * width + x, samples, color);
+            },
+        ));
         pixels
     }
 
-    /// Covers some pixels by `alpha` out of 255.
-    pub fn span(&mut self, pixels: Range<usize>, alpha: u8, color: Rgb) {
+    /// Covers some pixels by each of `alphas` in turn, out of 255.
+    pub fn span(&mut self, pixels: Range<usize>, alphas: [u8; 4], color: Rgb) {
         self.make_room();
-        let samples = (1 << ((u32::from(alpha) * SAMPLES + 127) / 255)) - 1;
-        for index in pixels.filter(|_| samples != 0) {
-            self.cover(index as u32, samples, color);
+        for (index, alpha) in pixels.zip(alphas.into_iter().cycle()) {
+            if let count @ 1.. = (u32::from(alpha) * SAMPLES + 127) / 255 {
+                self.cover(index as u32, (1 << count) - 1, color);
+            }
         }
     }
 
     /// Moves all the ink onto the pixels.
     pub fn lay(&mut self, pixels: &mut [[u8; 4]], opacity: f32) {
         let strength = (opacity * 255.0 * 65536.0 / SAMPLES as f32).ceil() as u32;
-        for index in self.inked.drain(..) {
+        dispatch!(self.level, _simd => for index in self.inked.drain(..) {
             let Cell { samples, color } = std::mem::take(&mut self.cells[index as usize]);
             blend(&mut pixels[index as usize], color, ((samples.count_ones() * strength + 0x8000) >> 16) as u8);
-        }
+        });
     }
 
     /// Only when there is ink, since a drawing of areas needs no cells.
@@ -68,7 +83,7 @@ impl WetInk {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cover(&mut self, index: u32, samples: u32, color: Rgb) {
         let cell = &mut self.cells[index as usize];
         if cell.samples == 0 {

@@ -29,7 +29,7 @@ impl Pixmap {
 }
 
 /// Lays a colour over a pixel, by `alpha` out of 255.
-#[inline]
+#[inline(always)]
 pub(super) fn blend(pixel: &mut [u8; 4], Rgb([red, green, blue]): Rgb, alpha: u8) {
     // Two channels at a time, each in its own half of a word.
     const HALVES: u32 = 0x00ff_00ff;
@@ -42,23 +42,25 @@ pub(super) fn blend(pixel: &mut [u8; 4], Rgb([red, green, blue]): Rgb, alpha: u8
     *pixel = (mix(over, under) | mix(over >> 8, under >> 8) << 8).to_le_bytes();
 }
 
-#[inline]
-pub(super) fn blend_all(pixels: &mut [[u8; 4]], color: Rgb, alpha: u8) {
-    let Rgb([red, green, blue]) = color;
-    if alpha == u8::MAX {
-        return pixels.fill([red, green, blue, 255]);
+/// Lays a colour over some pixels, by each of `alphas` in turn.
+#[inline(always)]
+pub(super) fn blend_all(pixels: &mut [[u8; 4]], color: Rgb, alphas: [u8; 4]) {
+    let over = [color.0[0], color.0[1], color.0[2], 255];
+    if alphas == [u8::MAX; 4] {
+        return pixels.fill(over);
     }
     // Written byte by byte, so that the compiler does sixteen at once.
-    let (over, kept) =
-        ([red, green, blue, 255].map(|byte| u16::from(byte) * u16::from(alpha) + 128), u16::from(255 - alpha));
+    let shares: [u16; 16] = std::array::from_fn(|index| alphas[index / 4].into());
     let (blocks, rest) = pixels.as_chunks_mut::<4>();
     for block in blocks {
-        for (index, byte) in block.as_flattened_mut().iter_mut().enumerate() {
-            let sum = over[index % 4] + u16::from(*byte) * kept;
-            *byte = ((sum + (sum >> 8)) >> 8) as u8;
+        let bytes = block.as_flattened_mut();
+        for index in 0..16 {
+            let sum =
+                u16::from(over[index % 4]) * shares[index] + u16::from(bytes[index]) * (255 - shares[index]) + 128;
+            bytes[index] = ((sum + (sum >> 8)) >> 8) as u8;
         }
     }
-    for pixel in rest {
+    for (pixel, alpha) in rest.iter_mut().zip(alphas) {
         blend(pixel, color, alpha);
     }
 }

@@ -25,7 +25,7 @@ use self::model::ModelView;
 use self::timeline::Timeline;
 pub use self::timeline::{Frame, Transport};
 use super::jobs::Workers;
-use super::runs::Progress;
+use super::runs::{Progress, RunId};
 use super::storage::settings::CanvasSettings;
 use super::{theme, widgets};
 use crate::drawing::{Bounds, Drawing, MarkSet, Point};
@@ -118,6 +118,11 @@ impl Canvas {
     /// Whether the last frame waited for no image.
     pub fn is_sharp(&self) -> bool {
         self.ink.is_sharp() && self.model.as_ref().is_none_or(ModelView::is_sharp)
+    }
+
+    /// The run whose picture is on the screen.
+    pub fn shown_run(&self) -> Option<RunId> {
+        self.ink.run()
     }
 
     /// How the drawing compares with the model, once its run has ended and it has been judged.

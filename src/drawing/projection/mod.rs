@@ -8,7 +8,7 @@ mod pick;
 #[cfg(test)]
 mod tests;
 
-use kurbo::PathEl;
+use kurbo::{CubicBez, ParamCurve, PathEl};
 
 use self::clipper::{CenterLine, Clipper, Contours, Way};
 use self::curve::Curve;
@@ -109,12 +109,16 @@ impl Projection {
     pub fn flat_outline(&self, mark: &Mark<'_>, mut emit: impl FnMut(PathEl)) {
         let mut position = kurbo::Point::ZERO;
         self.outline(mark, &mut |element| {
-            if let PathEl::CurveTo(..) = element {
-                kurbo::flatten([PathEl::MoveTo(position), element], FLATNESS, |line| {
-                    if let PathEl::LineTo(_) = line {
-                        emit(line);
-                    }
-                });
+            if let PathEl::CurveTo(first, second, end) = element {
+                // Even steps suit an arc, and are several times quicker to find than kurbo's best ones.
+                let bend = |[before, at, after]: [kurbo::Point; 3]| ((after - at) - (at - before)).hypot2();
+                let sharpest = bend([position, first, second]).max(bend([first, second, end])).sqrt();
+                let (steps, cubic) =
+                    ((0.75 * sharpest / FLATNESS).sqrt() as u32 + 1, CubicBez::new(position, first, second, end));
+                for step in 1..steps {
+                    emit(PathEl::LineTo(cubic.eval(f64::from(step) / f64::from(steps))));
+                }
+                emit(PathEl::LineTo(end));
             } else {
                 emit(element);
             }

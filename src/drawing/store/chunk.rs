@@ -4,6 +4,7 @@
 //! corner nearest to zero, so one is off by less than 2^-36 of the drawing's size: a thirtieth of a pixel when a
 //! 2,000-pixel view is zoomed a million times. Changes of pen, and shapes other than lines, are listed on the side.
 
+use std::slice;
 use std::sync::Arc;
 
 use crate::drawing::{Area, Bounds, CircleArc, Label, Mark, PenWidth, Point, Rgb, Shape, Style};
@@ -148,33 +149,15 @@ impl Chunk {
     }
 
     #[inline]
-    pub fn leaf_marks(&self, leaf: usize) -> impl Iterator<Item = Mark<'_>> {
+    pub fn leaf_marks(&self, leaf: usize) -> LeafMarks<'_> {
         let first = leaf * LEAF_MARKS;
-        let tags = &self.tags[first..self.tags.len().min(first + LEAF_MARKS)];
-        let mut figures = &self.figures[self.figures.partition_point(|(at, _)| usize::from(*at) < first)..];
-        let (earlier, mut pens) = self.pens.split_at(self.pens.partition_point(|(at, _)| usize::from(*at) <= first));
-        let mut pen = earlier[earlier.len() - 1].1;
-        let mut next = self.leaves[leaf].first_point as usize + 1;
-        let mut to = self.points[next - 1].unpack(self.corner);
-        (first..).zip(tags).map(move |(index, tag)| {
-            let mut take = || {
-                next += 1;
-                self.points[next - 1].unpack(self.corner)
-            };
-            let from = if tag.is_joined() || index == first { to } else { take() };
-            to = take();
-            pen = take_at(&mut pens, index).map_or(pen, |pen| *pen);
-            let shape = match take_at(&mut figures, index) {
-                None => Shape::Line([from, to]),
-                Some(Figure::Arc(arc)) => Shape::Arc(**arc),
-                Some(&Figure::Dot { center, radius }) => Shape::Dot { center, radius },
-                Some(Figure::Area(area)) => Shape::Area(area),
-                Some(Figure::Text(label)) => Shape::Text(label),
-            };
-            let [low, middle, high] = tag.origin_and_joined;
-            let style = Style { color: tag.color, opacity: pen.opacity, width: pen.width };
-            Mark { shape, style, origin: u32::from_le_bytes([low, middle, high, 0]) >> 1, joined: tag.is_joined() }
-        })
+        let figures = &self.figures[self.figures.partition_point(|(at, _)| usize::from(*at) < first)..];
+        let (earlier, pens) = self.pens.split_at(self.pens.partition_point(|(at, _)| usize::from(*at) <= first));
+        let mut points = self.points[self.leaves[leaf].first_point as usize..].iter();
+        let position = points.next().map_or(self.corner, |point| point.unpack(self.corner));
+        let (tags, pen) =
+            (self.tags[first..self.tags.len().min(first + LEAF_MARKS)].iter(), earlier[earlier.len() - 1].1);
+        LeafMarks { index: first, tags, points, corner: self.corner, position, pen, pens, figures }
     }
 
     /// With the numbers of their marks in the chunk.
@@ -204,6 +187,42 @@ impl Chunk {
         };
         self.leaves[leaf].bounds = self.leaf_marks(leaf).map(ink).fold(Bounds::EMPTY, Bounds::union);
         self.bounds = union(&self.leaves);
+    }
+}
+
+/// Unpacks the marks of a leaf. Each list holds what is still to come.
+pub struct LeafMarks<'a> {
+    /// That of the next mark in the chunk.
+    index: usize,
+    tags: slice::Iter<'a, Tag>,
+    points: slice::Iter<'a, PackedPoint>,
+    corner: Point,
+    position: Point,
+    pen: Pen,
+    pens: &'a [Placed<Pen>],
+    figures: &'a [Placed<Figure>],
+}
+
+impl<'a> Iterator for LeafMarks<'a> {
+    type Item = Mark<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Mark<'a>> {
+        let (tag, index) = (self.tags.next()?, self.index);
+        let has_start = !tag.is_joined() && !index.is_multiple_of(LEAF_MARKS);
+        let from = if has_start { self.points.next()?.unpack(self.corner) } else { self.position };
+        (self.index, self.position) = (index + 1, self.points.next()?.unpack(self.corner));
+        self.pen = *take_at(&mut self.pens, index).unwrap_or(&self.pen);
+        let shape = match take_at(&mut self.figures, index) {
+            None => Shape::Line([from, self.position]),
+            Some(Figure::Arc(arc)) => Shape::Arc(**arc),
+            Some(&Figure::Dot { center, radius }) => Shape::Dot { center, radius },
+            Some(Figure::Area(area)) => Shape::Area(area),
+            Some(Figure::Text(label)) => Shape::Text(label),
+        };
+        let [low, middle, high] = tag.origin_and_joined;
+        let style = Style { color: tag.color, opacity: self.pen.opacity, width: self.pen.width };
+        Some(Mark { shape, style, origin: u32::from_le_bytes([low, middle, high, 0]) >> 1, joined: tag.is_joined() })
     }
 }
 

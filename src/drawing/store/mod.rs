@@ -109,9 +109,23 @@ impl Drawing {
 
     /// In order and with their numbers, the marks among `range` that may touch `area`: all that do, and some others.
     pub fn marks_near(&self, area: Bounds, range: Range<usize>) -> impl Iterator<Item = (usize, Mark<'_>)> {
-        self.runs_near(area, range.clone())
-            .flat_map(|run| (run.first_mark..).zip(run.chunk.leaf_marks(run.leaf)))
-            .filter(move |(index, _)| range.contains(index))
+        self.leaves_near(area, range).flatten()
+    }
+
+    /// The same in short runs. Two loops over these are quicker than one over all.
+    pub fn leaves_near(
+        &self,
+        area: Bounds,
+        range: Range<usize>,
+    ) -> impl Iterator<Item = impl Iterator<Item = (usize, Mark<'_>)>> {
+        self.runs_near(area, range.clone()).map(move |run| {
+            let (mut marks, mut numbers) = (run.chunk.leaf_marks(run.leaf), run.first_mark.max(range.start)..range.end);
+            marks.by_ref().take(numbers.start - run.first_mark).for_each(drop);
+            std::iter::from_fn(
+                #[inline(always)]
+                move || Some((numbers.next()?, marks.next()?)),
+            )
+        })
     }
 
     /// Whether [`Self::marks_near`] gives about `limit` marks at most. It does not unpack any.

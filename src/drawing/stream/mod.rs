@@ -6,7 +6,7 @@ use std::io::Write;
 
 pub use reader::Reader;
 
-use super::{ArcTo, PenWidth, Point, Primitive};
+use super::{ArcTo, PenWidth, Primitive};
 
 /// Room for any line whose numbers are not rare ones, and for the few bytes that are written past its end.
 const LINE_ROOM: usize = 64;
@@ -131,6 +131,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::drawing::Point;
 
     fn check_number(number: f64) {
         let mut ours = Vec::new();

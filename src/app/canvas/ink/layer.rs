@@ -89,6 +89,11 @@ impl Layer {
         self.shown.is_none()
     }
 
+    /// The run that it shows, which may be an earlier one than it was asked for.
+    pub fn run(&self) -> Option<RunId> {
+        self.shown.as_ref().map(|shown| shown.subject.run)
+    }
+
     /// Sees to it that `wanted` is shown, in this frame if there is time.
     pub fn update(&mut self, surface: &Surface<'_>, drawing: &Drawing, wanted: &Subject) {
         let ink = drawing.bounds().grown((wanted.pen_width + 4.0) / wanted.viewport.scale);

@@ -13,7 +13,7 @@ pub use self::layer::{Layer, Surface};
 use self::rasteriser::Subject;
 pub use self::rasteriser::image;
 use super::timeline::Frame;
-use crate::app::runs::Progress;
+use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Extent, MarkSet};
 
 /// Opacities: of marks that are not lit, and of marks still to come.
@@ -36,6 +36,10 @@ impl Default for Ink {
 impl Ink {
     pub fn has_part(&self) -> bool {
         !self.part.is_blank()
+    }
+
+    pub fn run(&self) -> Option<RunId> {
+        self.whole.run()
     }
 
     /// Whether the last frame waited for no image.

@@ -152,3 +152,17 @@ fn an_area_a_dot_and_a_text_lead_to_their_commands_and_are_lit_from_them() {
         check_colors(&user, [((3.0, 3.0), middle)]);
     }
 }
+
+#[test]
+fn a_model_shows_faintly_in_the_view_and_its_differences_are_marked() {
+    let (home, mut user) = open_watched("");
+    user.choose(&["File", "Open a model…"]);
+    user.type_path(&home.write("m.turtle", "up  position 900, 0  dot 100  position 0, 0  dot 100"));
+    user.until(|user| user.canvas().verdict().is_some() && user.canvas().is_sharp());
+    assert!(user.canvas().lens.unwrap().rect.contains(user.on_canvas(1000.0, 0.0)));
+    check_colors(&user, [((900.0, 0.0), [204; 3]), ((450.0, 0.0), WHITE)]);
+    user.click("Program text");
+    user.rewrite("up  dot 100  position 450, 0  dot 100");
+    user.settle();
+    check_colors(&user, [((0.0, 0.0), [0; 3]), ((450.0, 0.0), [120, 26, 34]), ((900.0, 0.0), [125, 173, 229])]);
+}
