@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use builder::DrawingBuilder;
 use chunk::{CHUNK_MARKS, Chunk, LEAF_MARKS, OpenChunk};
 
-use super::{Area, Bounds, Extent, Mark, Point, Rgb, Shape};
+use super::{Area, Bounds, Extent, Mark, Rgb};
 
 /// A warning names no more characters than this.
 const MAX_MISSING_CHARACTERS: usize = 32;
@@ -26,23 +26,6 @@ pub struct Drawing {
     ink_length: f64,
     background: Option<Rgb>,
     missing_characters: Vec<char>,
-}
-
-/// A straight stroke.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stroke {
-    pub from: Point,
-    pub to: Point,
-    pub color: Rgb,
-    pub origin: u32,
-    pub joined: bool,
-}
-
-impl Stroke {
-    pub fn of(mark: Mark<'_>) -> Option<Self> {
-        let Shape::Line([from, to]) = mark.shape else { return None };
-        Some(Self { from, to, color: mark.style.color, origin: mark.origin, joined: mark.joined })
-    }
 }
 
 /// A leaf of the index.
@@ -160,14 +143,6 @@ impl Drawing {
             Some(last) if end == self.len && self.mark(last).is_some_and(may_go_on) => self.path_start(last),
             _ => self.path_start(end),
         }
-    }
-
-    pub fn stroke(&self, index: usize) -> Option<Stroke> {
-        Stroke::of(self.mark(index)?)
-    }
-
-    pub fn strokes(&self) -> impl Iterator<Item = Stroke> {
-        self.marks().filter_map(Stroke::of)
     }
 
     fn append(&mut self, marks: &OpenChunk) {

@@ -2,6 +2,7 @@ use super::*;
 use crate::drawing::Primitive::{self, LineTo, MoveTo};
 use crate::drawing::shape::Edge;
 use crate::drawing::testing::{drawing, primitives};
+use crate::drawing::{Point, Shape};
 use crate::limits::MAX_STROKES;
 
 fn spiral_point(index: usize) -> Point {

@@ -19,7 +19,7 @@ fn a_first_launch_shows_a_drawing_and_then_goes_idle() {
 #[test]
 fn the_gallery_opens_a_sample_as_an_unsaved_copy() {
     let (_home, mut user) = open("a.turtle", SQUARE);
-    let sample = crate::app::samples::SAMPLES.iter().find(|sample| sample.language.only_draws()).unwrap();
+    let sample = crate::app::samples::welcome().unwrap();
     user.click("Samples");
     let has_thumbnail =
         |user: &User| user.harness.ctx.tex_manager().read().allocated().any(|(_, it)| it.name == "thumbnail");
