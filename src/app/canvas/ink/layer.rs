@@ -155,7 +155,8 @@ impl Layer {
         if let Some((subject, job)) = &self.job {
             self.cost = self.cost.max(job.age());
             let has_moved = subject.has_marks_of(wanted) && subject != wanted && *subject != halved(wanted);
-            if !has_moved && (subject.is_of_same(wanted) || job.age() < PATIENCE) {
+            let has_gone_back = subject.is_of_same(wanted) && wanted.extent.marks < subject.extent.marks / 2;
+            if !has_moved && !has_gone_back && (subject.is_of_same(wanted) || job.age() < PATIENCE) {
                 return surface.workers.wake_after(PATIENCE);
             }
             (self.job, self.asked) = (None, None);

@@ -74,6 +74,9 @@ impl Pen {
     }
 
     pub fn into_mesh(self, context: &egui::Context) -> Mesh {
+        if self.segments.is_empty() {
+            return Mesh::default();
+        }
         let mut mesh = Mesh::with_texture(lasting_texture(context, "pen", discs));
         let mut start = None;
         for (index, segment) in self.segments.iter().enumerate() {
