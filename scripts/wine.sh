@@ -53,8 +53,8 @@ step_commands() {
     done
     ln carré.svg link.svg && plastron export 'classe é\b.turtle' -o carré.svg
     check "a hard link stays one file" cmp carré.svg link.svg
-    plastron export 'classe é\*.turtle'
-    check "a wildcard is expanded" test -s 'classe é/a.png' -a -s 'classe é/b.png'
+    plastron export 'classe é\*.turtle' -o gallery
+    check "a wildcard is expanded" test -s gallery/a.png -a -s gallery/b.png
     printf 'print(%s1%s);' "$(printf '(%.0s' {1..250})" "$(printf ')%.0s' {1..250})" >deep.tourte
     check "the deepest nesting fits on the stack" eval 'plastron run deep.tourte | grep -q 1'
     plastron build deep.tourte -o deep
@@ -93,7 +93,7 @@ step_window() {
     import -window root "$TARGET/wine/window.png"
     xdotool key ctrl+shift+s
     check "the system's dialog opens" eval 'DIALOG=$(xdotool search --onlyvisible --name "Save the program")'
-    xdotool windowactivate --sync "$DIALOG" sleep 2 type --delay 60 lesson1.2
+    xdotool windowactivate --sync "$DIALOG" sleep 2 key Home shift+End type --delay 60 lesson1.2
     import -window root "$TARGET/wine/dialog.png"
     xdotool key Return
     check "Save as adds the extension" test -s "$folder/lesson1.2.turtle"
