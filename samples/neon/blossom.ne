@@ -1,4 +1,4 @@
-# A tree of a thousand processes
+# A tree of processes
 # Each branch is a process with a turtle of its own. Play the timeline to see them all grow at once.
 import ("turtle")
 

@@ -8,7 +8,7 @@ use crate::vm::code::globals::Name;
 use crate::vm::code::instruction::Operator;
 use crate::vm::front::{Hint, Lexicon, Numbers};
 use crate::vm::heap::value::{Kind, Value};
-use crate::vm::{Fallible, Fault, FaultKinds, Heap, Machine, Style};
+use crate::vm::{Fallible, Fault, FaultKinds, Heap, Machine, PrintStyle};
 
 /// Whatever the instructions' own fast paths do not cover. Operands are never unset, nor promises that are kept.
 pub trait Rules: Sync {
@@ -91,7 +91,7 @@ pub struct Conventions {
     /// What the shared functions give as a number.
     pub numbers: Numbers,
     /// How its `print` shows values.
-    pub printing: &'static Style,
+    pub printing: &'static PrintStyle,
     pub kinds: FaultKinds,
 }
 
@@ -125,11 +125,11 @@ impl DerefMut for Context<'_> {
     }
 }
 
-pub type Answer = Fallible<Outcome>;
+pub type Answer = Fallible<Reply>;
 
 /// How an operation ends.
 #[derive(Clone, Copy, Debug)]
-pub enum Outcome {
+pub enum Reply {
     Value(Value),
     /// From [`Machine::request`]. The result of that call goes to the running task, or else is the operation's.
     Call,
@@ -143,7 +143,7 @@ pub enum Outcome {
 impl From<Value> for Answer {
     #[inline]
     fn from(value: Value) -> Self {
-        Ok(Outcome::Value(value))
+        Ok(Reply::Value(value))
     }
 }
 

@@ -1,6 +1,6 @@
 //! `=`, its compound forms, `++` and `--`, on a variable or on one char of a string.
 
-use super::operand::{Form, Operand, Reading};
+use super::operand::{Form, Holding, Operand};
 use super::parser::Parser;
 use super::scopes::Variable;
 use super::types::Type;
@@ -10,7 +10,7 @@ use crate::vm::front::{Action, Atom, Effects, Expression, Held, Numbers, Place, 
 
 /// Whether a `++` or a `--` gives the value from before the change or from after it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Moment {
+pub enum Timing {
     Before,
     After,
 }
@@ -54,7 +54,7 @@ impl Parser<'_> {
     }
 
     #[inline(never)]
-    pub fn step(&mut self, operand: Operand, symbol: &str, place: Span, moment: Moment) -> SourceResult<Operand> {
+    pub fn step(&mut self, operand: Operand, symbol: &str, place: Span, timing: Timing) -> SourceResult<Operand> {
         let span = operand.span.to(place);
         let unsuited = (operand.of == Type::String).then(|| operand.unsuited_to(symbol, place));
         let (target, index) = self.target(operand, symbol)?;
@@ -66,7 +66,7 @@ impl Parser<'_> {
             SourceResult::Ok(parser.store(target, value))
         };
         let change = stepped(self, target.current())?;
-        let form = if moment == Moment::After {
+        let form = if timing == Timing::After {
             Form::Assignment { value: with(index, Effects::None, change), effect: None }
         } else {
             let old = self.hold();
@@ -110,7 +110,7 @@ impl Target {
                 Form::Character {
                     string: self.variable,
                     index: Expression::held(index, self.span),
-                    reading: Reading::InPlace,
+                    holding: Holding::InPlace,
                 },
                 self.of,
                 self.span,

@@ -6,12 +6,12 @@ use crate::files::FileError;
 use crate::runtime::{Input, Word, WriteMode};
 use crate::source::{SourceResult, Span};
 use crate::vm::turtle::{self, Gives, TurtleFunction};
-use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, Outcome, Style, Value, sequences};
+use crate::vm::{Answer, Context, Fault, Heap, Kind, Native, PrintStyle, Reply, Value, sequences};
 
 /// What using the disk costs, in steps.
 const FILE_STEPS: usize = 5000;
 
-static PRINT: Style = Style { ending: "", ..Style::LINE };
+static PRINT: PrintStyle = PrintStyle { ending: "", ..PrintStyle::LINE };
 
 pub struct BuiltIn {
     pub word: Word,
@@ -83,7 +83,7 @@ pub static BUILT_INS: [BuiltIn; 6] = [
         native: Native::intrinsic(|context, _| match context.host.read_line() {
             Input::Line(line) => context.heap.new_text(line).into(),
             Input::End => context.heap.intern("").into(),
-            Input::Pending => Ok(Outcome::WantsInput),
+            Input::Pending => Ok(Reply::WantsInput),
         }),
     },
     BuiltIn {
@@ -94,7 +94,7 @@ pub static BUILT_INS: [BuiltIn; 6] = [
         },
         takes: Takes::These(&[Type::Int]),
         result: Type::Void,
-        native: Native::intrinsic(|_, status| Ok(Outcome::Exit(int(status[0])))),
+        native: Native::intrinsic(|_, status| Ok(Reply::Exit(int(status[0])))),
     },
     BuiltIn {
         word: Word { name: "readFile", usage: "readFile(path)", summary: msg!("The whole text of a file.") },
@@ -143,7 +143,7 @@ fn file_error(error: FileError) -> Box<Fault> {
 }
 
 /// Shows the value of a console entry.
-pub static ECHO: Native = Native::intrinsic(|context, value| context.show(value, &Style::ECHO));
+pub static ECHO: Native = Native::intrinsic(|context, value| context.show(value, &PrintStyle::ECHO));
 
 pub static CHAR_OF_INT: Native = Native::new("", 1..=1, |context, code| {
     let no_character = || Fault::new("ValueError", tr!("{value} is not the code of a character", value = int(code[0])));

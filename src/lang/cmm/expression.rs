@@ -1,7 +1,7 @@
 //! C--'s expressions. Chains of operators are read in loops, so only brackets use the native stack.
 
-use super::assignment::Moment;
-use super::operand::{Operand, Reading};
+use super::assignment::Timing;
+use super::operand::{Holding, Operand};
 use super::parser::Parser;
 use super::types::Type;
 use super::{hints, literals};
@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
         prefixes.into_iter().rev().try_fold(operand, |operand, (symbol, span)| match symbol {
             "-" => operand.negated(span),
             "!" => operand.opposite(span),
-            _ => self.step(operand, symbol, span, Moment::After),
+            _ => self.step(operand, symbol, span, Timing::After),
         })
     }
 
@@ -108,13 +108,13 @@ impl<'a> Parser<'a> {
     fn postfix(&mut self, operand: Operand) -> SourceResult<Operand> {
         if !self.cursor.at("[") {
             let (symbol, span) = (self.cursor.word(), self.cursor.advance());
-            return self.step(operand, symbol, span, Moment::Before);
+            return self.step(operand, symbol, span, Timing::Before);
         }
         let (opening, calls, replacements) = (self.cursor.open("[")?, self.calls, self.replacements);
         let index = self.expression()?;
         let span = operand.span.to(self.close("]", opening)?);
         let may_change = self.replacements > replacements || (self.calls > calls && operand.is_global());
-        operand.indexed(index, if may_change { Reading::Whole } else { Reading::InPlace }, span)
+        operand.indexed(index, if may_change { Holding::Whole } else { Holding::InPlace }, span)
     }
 
     /// A literal or a variable. A number takes the `-` before it.

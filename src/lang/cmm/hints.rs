@@ -4,7 +4,7 @@ use super::defines::Defines;
 use super::types::Type;
 use super::vocabulary::LEXICON;
 use crate::source::{Diagnostic, Fix, Sources, Span, describe_character};
-use crate::vm::front::{Hint, Spot, TokenKind};
+use crate::vm::front::{Hint, TokenKind, TokenView};
 
 /// For a name that is not declared.
 pub fn on_foreign_name(name: &str) -> Option<Hint> {
@@ -29,7 +29,7 @@ pub fn on_foreign_name(name: &str) -> Option<Hint> {
     })
 }
 
-fn renamed_call(name: Spot, count: usize, other: &str) -> Option<Fix> {
+fn renamed_call(name: TokenView, count: usize, other: &str) -> Option<Fix> {
     name.arguments().filter(|(arguments, _)| arguments.len() == count).and(name.replace(other))
 }
 
@@ -48,7 +48,7 @@ pub fn on_foreign_symbol(before: &str, symbol: &str) -> Option<Hint> {
     }
 }
 
-fn float(number: Spot) -> Option<Fix> {
+fn float(number: TokenView) -> Option<Fix> {
     let (whole, fraction) = number.word().trim_end_matches(['f', 'F']).split_once('.')?;
     let text = format!("{whole:0>1}.{fraction:0<1}");
     number

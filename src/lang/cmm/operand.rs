@@ -21,7 +21,7 @@ pub enum Form {
     Character {
         string: Variable,
         index: Expression,
-        reading: Reading,
+        holding: Holding,
     },
     /// An assignment, with a quicker way to do it if its value is not wanted.
     Assignment {
@@ -32,7 +32,7 @@ pub enum Form {
 
 /// How a string is held while its index is worked out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reading {
+pub enum Holding {
     InPlace,
     /// As a whole value, because the index may replace its chars.
     Whole,
@@ -118,10 +118,10 @@ impl Operand {
                 Expression::variable(name, span).then(span, Action::Convert(Conversion::Share))
             }
             Form::Variable(Variable { name, .. }) => Expression::variable(name, span),
-            Form::Character { string, index, reading } => {
-                let string = match reading {
-                    Reading::InPlace => Expression::variable(string.name, span),
-                    Reading::Whole => Self::variable(string, span).into_expression(),
+            Form::Character { string, index, holding } => {
+                let string = match holding {
+                    Holding::InPlace => Expression::variable(string.name, span),
+                    Holding::Whole => Self::variable(string, span).into_expression(),
                 };
                 string.then(span, Action::Index(Numbers::Int32, index))
             }
@@ -202,7 +202,7 @@ impl Operand {
         )
     }
 
-    pub fn indexed(self, index: Self, reading: Reading, span: Span) -> SourceResult<Self> {
+    pub fn indexed(self, index: Self, holding: Holding, span: Span) -> SourceResult<Self> {
         if self.of != Type::String {
             return Err(self.unsuited_to("[ ]", span));
         }
@@ -211,7 +211,7 @@ impl Operand {
         }
         let index = index.into_value()?;
         Ok(match *self.form {
-            Form::Variable(string) => Self::new(Form::Character { string, index, reading }, Type::Char, span),
+            Form::Variable(string) => Self::new(Form::Character { string, index, holding }, Type::Char, span),
             _ => Self::computed(self.into_value()?.then(span, Action::Index(Numbers::Int32, index)), Type::Char, span),
         })
     }

@@ -79,7 +79,9 @@ impl<'a> Parser<'a> {
         let mut top_level = Definition::new(&source.name, FunctionRole::File, body, start);
         top_level.variables.locals = self.locals;
         top_level.result = if is_program { Value::int(0) } else { Value::NOTHING };
-        self.compiled.into_iter().for_each(|(global, function)| self.machine.set(global, function.into()));
+        for (global, function) in self.compiled {
+            self.machine.set(global, function.into());
+        }
         Ok(generate(self.machine, &top_level))
     }
 

@@ -23,7 +23,7 @@ pub struct Preprocessor {
 }
 
 /// A file that is being read.
-struct Reading {
+struct OpenFile {
     source: Arc<Source>,
     /// Without the comments.
     tokens: Vec<Token>,
@@ -33,7 +33,7 @@ struct Reading {
 impl Preprocessor {
     pub fn splice(&mut self, source: &Arc<Source>, host: &mut dyn Host) -> SourceResult<Spliced> {
         self.included.insert(source.id);
-        let (mut spliced, mut files, mut expanded) = (Spliced::new(source.id), vec![Reading::new(source)], 0usize);
+        let (mut spliced, mut files, mut expanded) = (Spliced::new(source.id), vec![OpenFile::new(source)], 0usize);
         while let Some(file) = files.last_mut() {
             let Some(&token) = file.tokens.get(file.next) else {
                 files.pop();
@@ -80,7 +80,7 @@ impl Preprocessor {
                 (_, [name]) if name.kind == TokenKind::Text && name.text.starts_with('"') => {
                     match find(host, &name.text[1..name.text.len() - 1], name.span)? {
                         Some(included) => {
-                            files.extend(self.included.insert(included.id).then(|| Reading::new(&included)))
+                            files.extend(self.included.insert(included.id).then(|| OpenFile::new(&included)))
                         }
                         None => self.has_turtle = true,
                     }
@@ -120,7 +120,7 @@ fn find(host: &mut dyn Host, name: &str, span: Span) -> SourceResult<Option<Arc<
     }
 }
 
-impl Reading {
+impl OpenFile {
     fn new(source: &Arc<Source>) -> Self {
         let tokens = LEXICON.tokens(&source.text).filter(|token| token.kind != TokenKind::Comment).collect();
         Self { source: Arc::clone(source), tokens, next: 0 }

@@ -7,7 +7,7 @@ use super::vocabulary::LEXICON;
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::Numbers;
 use crate::vm::{
-    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, Rules, Scoping, Style, Text,
+    Answer, Context, Conventions, Decimal, Fallible, Fault, Kind, Machine, Operator, PrintStyle, Rules, Scoping, Text,
     Value, sequences,
 };
 
@@ -18,7 +18,7 @@ static CONVENTIONS: Conventions = Conventions {
     scoping: Scoping::Checked,
     lexicon: &LEXICON,
     numbers: Numbers::Single,
-    printing: &Style::LINE,
+    printing: &PrintStyle::LINE,
     kinds: USUAL_KINDS,
 };
 

@@ -36,7 +36,9 @@ impl Scopes {
     pub fn declare(&mut self, text: &str, name: Name, of: Type) -> Variable {
         let variable = Variable { name, of, is_global: self.is_at_top() };
         let hidden = self.visible.insert(text.into(), variable);
-        self.blocks.last_mut().into_iter().for_each(|block| block.push((text.into(), hidden)));
+        if let Some(block) = self.blocks.last_mut() {
+            block.push((text.into(), hidden));
+        }
         variable
     }
 

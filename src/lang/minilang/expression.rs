@@ -10,7 +10,7 @@ use crate::vm::{Operator, Value, turtle};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+enum Precedence {
     Any,
     Or,
     And,
@@ -22,48 +22,48 @@ enum Level {
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> SourceResult<Expression> {
-        self.tighter_than(Level::Any)
+        self.tighter_than(Precedence::Any)
     }
 
-    fn infix(&self) -> Option<(Level, Operator)> {
+    fn infix(&self) -> Option<(Precedence, Operator)> {
         Some(match self.cursor.word() {
-            "or" => (Level::Or, Operator::BitOr),
-            "and" => (Level::And, Operator::BitAnd),
-            "==" | "!=" => (Level::Comparison, Operator::Equal),
-            "<" => (Level::Comparison, Operator::Less),
-            "<=" => (Level::Comparison, Operator::AtMost),
-            ">" => (Level::Comparison, Operator::Greater),
-            ">=" => (Level::Comparison, Operator::AtLeast),
-            "+" => (Level::Sum, Operator::Add),
-            "-" => (Level::Sum, Operator::Subtract),
-            "*" => (Level::Product, Operator::Multiply),
-            "/" => (Level::Product, Operator::Divide),
-            "//" => (Level::Product, Operator::Quotient),
-            "%" => (Level::Product, Operator::Remainder),
+            "or" => (Precedence::Or, Operator::BitOr),
+            "and" => (Precedence::And, Operator::BitAnd),
+            "==" | "!=" => (Precedence::Comparison, Operator::Equal),
+            "<" => (Precedence::Comparison, Operator::Less),
+            "<=" => (Precedence::Comparison, Operator::AtMost),
+            ">" => (Precedence::Comparison, Operator::Greater),
+            ">=" => (Precedence::Comparison, Operator::AtLeast),
+            "+" => (Precedence::Sum, Operator::Add),
+            "-" => (Precedence::Sum, Operator::Subtract),
+            "*" => (Precedence::Product, Operator::Multiply),
+            "/" => (Precedence::Product, Operator::Divide),
+            "//" => (Precedence::Product, Operator::Quotient),
+            "%" => (Precedence::Product, Operator::Remainder),
             _ => return None,
         })
     }
 
-    fn tighter_than(&mut self, floor: Level) -> SourceResult<Expression> {
-        let is_denied = floor < Level::Not && self.cursor.at("not");
+    fn tighter_than(&mut self, floor: Precedence) -> SourceResult<Expression> {
+        let is_denied = floor < Precedence::Not && self.cursor.at("not");
         let signs = self.cursor.run_of(if is_denied { "not" } else { "-" });
-        let mut left = if is_denied { self.tighter_than(Level::Not)? } else { self.postfix()? };
+        let mut left = if is_denied { self.tighter_than(Precedence::Not)? } else { self.postfix()? };
         for span in signs.into_iter().rev() {
             left.push(span, if is_denied { Action::Not(Logic::Bool) } else { Action::Negate(Numbers::Exact) });
         }
         let mut has_compared = false;
         while let Some((level, operator)) = self.infix().filter(|(level, _)| *level > floor) {
-            if level == Level::Comparison && has_compared {
+            if level == Precedence::Comparison && has_compared {
                 return Err(self.cursor.chained_comparison());
             }
-            has_compared = level == Level::Comparison;
+            has_compared = level == Precedence::Comparison;
             let (is_negated, span) = (self.cursor.at("!="), self.cursor.advance());
             let right = self.tighter_than(level)?;
             left.push(
                 span,
                 match (level, operator) {
-                    (Level::Or, _) => Action::Or(Logic::Operand, right),
-                    (Level::And, _) => Action::And(Logic::Operand, right),
+                    (Precedence::Or, _) => Action::Or(Logic::Operand, right),
+                    (Precedence::And, _) => Action::And(Logic::Operand, right),
                     (_, Operator::AtMost) => Action::Overloaded(operator, right),
                     _ => Action::Binary(Numbers::Exact, operator, right),
                 },

@@ -1,7 +1,7 @@
 //! Hints for the habits that people bring to minilang from Python, with their corrections.
 
 use crate::source::Fix;
-use crate::vm::front::{Hint, Spot};
+use crate::vm::front::{Hint, TokenView};
 use crate::vm::turtle::{self, Gives};
 
 /// For a token that has no place where it stands, given those on each side of it.
@@ -23,7 +23,7 @@ pub fn on_symbol(previous: &str, symbol: &str, next: &str) -> Option<Hint> {
     })
 }
 
-fn drop_last(symbol: Spot) -> Option<Fix> {
+fn drop_last(symbol: TokenView) -> Option<Fix> {
     symbol.replace("").filter(|_| symbol.ends_line())
 }
 
@@ -61,24 +61,24 @@ pub fn instead_of(word: &str) -> Option<Hint> {
 }
 
 /// The last token of a header, with its `:` if it has one.
-fn with_colon(last: Spot) -> Spot {
+fn with_colon(last: TokenView) -> TokenView {
     last.next().only(":").unwrap_or(last)
 }
 
-fn loop_while(word: Spot) -> Option<Fix> {
+fn loop_while(word: TokenView) -> Option<Fix> {
     let last = word.next().value_end(&[":"])?;
     let (end, condition) = (with_colon(last), word.next().operand_to(last));
     if matches!(condition.as_str(), "True" | "true" | "1") {
         return word.replace_to(end, "loop");
     }
     // The new line is indented as the first one of the block is.
-    let first = end.next().only("\n")?.onwards().find(|spot| spot.word() != "\n")?;
+    let first = end.next().only("\n")?.onwards().find(|token| token.word() != "\n")?;
     let line = first.previous().text_to(first);
     let margin = line.strip_prefix('\n')?.strip_suffix(first.word())?;
     word.replace_to(end, format!("loop\n{margin}exit if not {condition}"))
 }
 
-fn loop_over(word: Spot) -> Option<Fix> {
+fn loop_over(word: TokenView) -> Option<Fix> {
     let first = word.next().next().only("in")?.next();
     let last = first.value_end(&[":"])?;
     let subject = match first.only("range").and_then(range) {
@@ -91,7 +91,7 @@ fn loop_over(word: Spot) -> Option<Fix> {
 }
 
 /// The table that a call of `range` stands for, and the end of the call.
-fn range(name: Spot) -> Option<(String, Spot)> {
+fn range(name: TokenView) -> Option<(String, TokenView)> {
     let (bounds, closing) = name.arguments()?;
     match &bounds[..] {
         [stop] => Some((format!("[:{stop}]"), closing)),
@@ -100,7 +100,7 @@ fn range(name: Spot) -> Option<(String, Spot)> {
     }
 }
 
-fn append(name: Spot) -> Option<Fix> {
+fn append(name: TokenView) -> Option<Fix> {
     let (arguments, closing) = name.arguments()?;
     match (&arguments[..], name.previous().only(".")) {
         ([item], Some(dot)) => dot.replace_to(closing, format!(" <= {item}")),
@@ -122,7 +122,7 @@ pub fn adding_one_item() -> Hint {
 /// For a slice that is given something other than a table.
 pub fn bracketing_item() -> Hint {
     Hint::write("t[i:j] = [item]", |target| {
-        let first = target.onwards().find_map(|spot| spot.only("="))?.next();
+        let first = target.onwards().find_map(|token| token.only("="))?.next();
         let last = first.value_end(&[])?;
         first.replace_to(last, format!("[{}]", first.text_to(last)))
     })
@@ -131,6 +131,7 @@ pub fn bracketing_item() -> Hint {
 /// For one of the turtle's commands, called by its bare name.
 pub fn missing_turtle(name: &str) -> Option<Hint> {
     let function = turtle::find(name).filter(|function| function.gives == Gives::Nothing)?;
-    let correction = |name: Spot| name.next().only("(").and_then(|_| name.insert_before(format!("{}.", turtle::NAME)));
+    let correction =
+        |name: TokenView| name.next().only("(").and_then(|_| name.insert_before(format!("{}.", turtle::NAME)));
     Some(Hint::write(function.member_word().usage, correction).at_word(name).only_with_fix())
 }

@@ -7,8 +7,8 @@ use super::{hints, tables};
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::{COMMON_ESCAPES, Hint, Numbers, is_name_start, name_length};
 use crate::vm::{
-    Answer, Context, Conventions, Decimal, Fallible, Fault, FaultKinds, Kind, Machine, Operator, Rules, Scoping, Style,
-    Value, numbers, sequences, write_quoted,
+    Answer, Context, Conventions, Decimal, Fallible, Fault, FaultKinds, Kind, Machine, Operator, PrintStyle, Rules,
+    Scoping, Value, numbers, sequences, write_quoted,
 };
 
 pub struct MinilangRules;
@@ -18,7 +18,7 @@ static CONVENTIONS: Conventions = Conventions {
     scoping: Scoping::Lexical,
     lexicon: &LEXICON,
     numbers: Numbers::Exact,
-    printing: &Style::LINE,
+    printing: &PrintStyle::LINE,
     // It has no ValueError.
     kinds: FaultKinds { value: "TypeError", order: "TypeError", ..USUAL_KINDS },
 };
@@ -117,7 +117,7 @@ impl Rules for MinilangRules {
             Kind::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
             Kind::Text(text) => write_quoted(machine.heap.str(text), '"', &COMMON_ESCAPES[..4], out),
             Kind::Function(_, id) => out.extend(["<def ", &machine.function(id).name, ">"]),
-            Kind::Native(id) => out.extend(["<def ", machine.native(id).name, ">"]),
+            Kind::Native(id) => out.extend(["<def ", machine.natives[id].name, ">"]),
             _ => out.push_str("none"),
         }
     }

@@ -41,7 +41,7 @@ pub fn offer_turtle(context: &mut Context, globals: &Variables) -> Fallible<()> 
     let keeper = context.hidden_name(turtle::NAME);
     if context.get(keeper).is_none() {
         let pair = |function: &'static TurtleFunction| {
-            [context.heap.intern(function.native.name), context.native_value(&function.native)]
+            [context.heap.intern(function.native.name), context.natives.value(&function.native)]
         };
         let pairs: Vec<Value> = turtle::FUNCTIONS.iter().flat_map(pair).collect();
         let table = Value::list(context.heap.new_with_pairs(Vec::new(), &pairs)?);

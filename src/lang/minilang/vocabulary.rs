@@ -3,7 +3,7 @@
 use crate::i18n::Message;
 use crate::runtime::{Role, Word};
 use crate::vm::front::Lexicon;
-use crate::vm::{BuiltIn, Native, Style};
+use crate::vm::{BuiltIn, Native, PrintStyle};
 
 pub static LEXICON: Lexicon = Lexicon {
     // The last four are only there to be refused with a hint.
@@ -21,7 +21,7 @@ pub static LEXICON: Lexicon = Lexicon {
 };
 
 pub static PRINT: BuiltIn = BuiltIn {
-    native: Native::new("print", Native::ANY_COUNT, |context, values| context.show(values, &Style::LINE)),
+    native: Native::new("print", Native::ANY_COUNT, |context, values| context.show(values, &PrintStyle::LINE)),
     usage: "print(a, b, ...)",
     summary: msg!("Shows the values with spaces between them, then starts a new line."),
 };

@@ -44,7 +44,9 @@ const STRINGS: [(&str, &str); 18] = [
 impl Compiler for Neon {
     fn prepare(&mut self, machine: &mut Machine, host: &mut dyn Host) {
         machine.predefine_built_ins(built_ins::all().map(|entry| &entry.built_in));
-        ["pi", "Pi"].into_iter().for_each(|name| machine.predefine(name, Value::float(std::f64::consts::PI)));
+        for name in ["pi", "Pi"] {
+            machine.predefine(name, Value::float(std::f64::consts::PI));
+        }
         let arguments = host.arguments().iter().map(|argument| machine.heap.new_text(argument)).collect();
         let arguments = machine.heap.new_list(arguments);
         machine.predefine("__args__", arguments);

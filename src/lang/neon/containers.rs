@@ -63,7 +63,7 @@ impl Parser<'_> {
             return Err(error.hint(tr!("an argument is named with `:=`")));
         }
         let name = self.machine.unmentioned_name(title);
-        if let Some(known) = self.machine.find_shape(name) {
+        if let Some(known) = self.machine.shapes.find(name) {
             return Ok(known);
         }
         let (mut fields, mut depth) = (Vec::new(), 0);
@@ -84,12 +84,12 @@ impl Parser<'_> {
         }
         let hooks = HOOK_NAMES.iter().map(|hook| self.machine.unmentioned_name(&format!("{title}~{hook}"))).collect();
         let title = self.machine.heap.intern(title);
-        Ok(self.machine.add_shape(Shape { name, title, fields: fields.into(), hooks }))
+        Ok(self.machine.shapes.add(Shape { name, title, fields: fields.into(), hooks }))
     }
 
     #[inline(never)]
     fn in_order(&self, shape: ShapeId, given: Vec<(Name, Expression)>, span: Span) -> SourceResult<Vec<Expression>> {
-        let (shape, text) = (self.machine.shape(shape), |name| self.machine.globals.text(name));
+        let (shape, text) = (&self.machine.shapes[shape], |name| self.machine.globals.text(name));
         let mut seen = FxHashSet::default();
         if let Some(&(repeated, _)) = given.iter().find(|(field, _)| !seen.insert(*field)) {
             return Err(Diagnostic::error(

@@ -57,7 +57,7 @@ pub fn built_in(machine: &mut Machine, name: &str) -> Value {
 
 pub fn as_exception(machine: &Machine, value: Value) -> Option<SymbolId> {
     if let Kind::Symbol(symbol) = value.kind() {
-        (machine.symbol(symbol).sort == EXCEPTION).then_some(symbol)
+        (machine.symbols[symbol].sort == EXCEPTION).then_some(symbol)
     } else {
         None
     }

@@ -15,7 +15,7 @@ pub const OPERATOR_EFFECTS: Effects = Effects::Calls;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+enum Precedence {
     Any,
     Assignment,
     Logic,
@@ -27,24 +27,24 @@ enum Level {
     Minus,
 }
 
-fn prefix_level(word: &str) -> Option<Level> {
+fn prefix_level(word: &str) -> Option<Precedence> {
     match word {
-        "-" => Some(Level::Minus),
-        "@" => Some(Level::Dot),
-        "not" | "parallel" => Some(Level::Logic),
+        "-" => Some(Precedence::Minus),
+        "@" => Some(Precedence::Dot),
+        "not" | "parallel" => Some(Precedence::Logic),
         _ => None,
     }
 }
 
-fn infix_level(word: &str) -> Option<Level> {
+fn infix_level(word: &str) -> Option<Precedence> {
     Some(match word {
-        "=" | "+=" | "-=" | "*=" | "/=" | "<-" | "->" | "<->" => Level::Assignment,
-        "and" | "or" | "xor" | "=>" => Level::Logic,
-        "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "is" => Level::Comparison,
-        "+" | "-" => Level::Sum,
-        "*" | "/" | "%" | "//" => Level::Product,
-        "**" | "EE" | "++" | "--" => Level::Power,
-        "." => Level::Dot,
+        "=" | "+=" | "-=" | "*=" | "/=" | "<-" | "->" | "<->" => Precedence::Assignment,
+        "and" | "or" | "xor" | "=>" => Precedence::Logic,
+        "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "is" => Precedence::Comparison,
+        "+" | "-" => Precedence::Sum,
+        "*" | "/" | "%" | "//" => Precedence::Product,
+        "**" | "EE" | "++" | "--" => Precedence::Power,
+        "." => Precedence::Dot,
         _ => return None,
     })
 }
@@ -70,10 +70,10 @@ pub fn operator(symbol: &str) -> Operator {
 
 impl Parser<'_> {
     pub fn expression(&mut self) -> SourceResult<Expression> {
-        self.tighter_than(Level::Any)
+        self.tighter_than(Precedence::Any)
     }
 
-    fn tighter_than(&mut self, floor: Level) -> SourceResult<Expression> {
+    fn tighter_than(&mut self, floor: Precedence) -> SourceResult<Expression> {
         let mut prefixes = Vec::new();
         while let Some(level) = prefix_level(self.cursor.word()) {
             prefixes.push((level, self.cursor.word(), self.cursor.advance()));
@@ -118,7 +118,7 @@ impl Parser<'_> {
         value.push(span, action);
     }
 
-    fn infixes(&mut self, mut left: Expression, floor: Level) -> SourceResult<Expression> {
+    fn infixes(&mut self, mut left: Expression, floor: Precedence) -> SourceResult<Expression> {
         while let Some(level) = infix_level(self.cursor.word()).filter(|level| *level > floor) {
             let (word, span) = (self.cursor.word(), self.cursor.advance());
             match word {
@@ -128,7 +128,7 @@ impl Parser<'_> {
                     let is_step = word == "++" || word == "--";
                     let right =
                         if is_step { Expression::constant(Value::float(1.0), span) } else { self.tighter_than(level)? };
-                    if is_step || level == Level::Assignment {
+                    if is_step || level == Precedence::Assignment {
                         left = self.assignment(left, word, span, right)?;
                     } else {
                         self.apply_infix(&mut left, word, span, right);

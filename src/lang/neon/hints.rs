@@ -2,7 +2,7 @@
 
 use super::vocabulary::LEXICON;
 use crate::source::Fix;
-use crate::vm::front::{Hint, Spot, TokenKind};
+use crate::vm::front::{Hint, TokenKind, TokenView};
 
 /// For a token that has no place where it stands, given the one before it.
 pub fn on_symbol(previous: &str, kind: TokenKind, symbol: &str) -> Option<Hint> {
@@ -15,7 +15,7 @@ pub fn on_symbol(previous: &str, kind: TokenKind, symbol: &str) -> Option<Hint> 
 }
 
 /// The lexer ends `1e-3` at its sign.
-fn exponent(number: Spot) -> Option<Fix> {
+fn exponent(number: TokenView) -> Option<Fix> {
     let last = if number.word().ends_with(['e', 'E']) { number.next().next() } else { number };
     let text = number.text_to(last).replace("EE", "e");
     let (mantissa, exponent) = text.split_once(['e', 'E']).filter(|_| text.parse::<f64>().is_ok())?;
@@ -50,14 +50,16 @@ pub fn loop_header(usage: &str) -> Hint {
         let variable = opening.unwrap_or(keyword).next();
         let (link, first) = (variable.next(), variable.next().next());
         let last = first.value_end(&[":"]).filter(|_| link.word() == "in").or_else(|| first.values_end())?;
-        let (word, values) = match (link.word(), first.only("range").and_then(Spot::arguments)) {
+        let (word, values) = match (link.word(), first.only("range").and_then(TokenView::arguments)) {
             ("in", Some((bounds, _))) => ("for", bounds.join(", ")),
             ("in", None) => ("foreach", first.text_to(last)),
             (",", _) => (keyword.word(), first.text_to(last)),
             _ => return None,
         };
-        keyword
-            .replace_to(opening.map_or(Some(last), Spot::partner)?, format!("{word} ({}, {values})", variable.word()))
+        keyword.replace_to(
+            opening.map_or(Some(last), TokenView::partner)?,
+            format!("{word} ({}, {values})", variable.word()),
+        )
     })
 }
 
@@ -94,7 +96,7 @@ pub fn on_name(name: &str) -> Option<Hint> {
 /// For an index of -1.
 pub fn last_item() -> Hint {
     Hint::write("l[len(l) - 1]", |start| {
-        let opening = start.onwards().find_map(|spot| spot.only("["))?;
+        let opening = start.onwards().find_map(|token| token.only("["))?;
         let (one, list) = (opening.next().only("-")?.next().only("1")?, opening.previous().operand_start()?);
         opening.next().replace_to(one, format!("len({}) - 1", list.text_to(opening.previous())))
     })
@@ -105,8 +107,8 @@ pub fn comparing() -> Hint {
     Hint::new(tr!("an assignment gives None: to compare, write `==`"), |start| {
         start
             .onwards()
-            .take_while(|spot| !matches!(spot.word(), "then" | "do" | "{" | "\n" | ";"))
-            .find_map(|spot| spot.only("="))?
+            .take_while(|token| !matches!(token.word(), "then" | "do" | "{" | "\n" | ";"))
+            .find_map(|token| token.only("="))?
             .replace("==")
     })
 }

@@ -18,7 +18,7 @@ pub fn mismatch(machine: &Machine, left: Value, symbol: &str, right: Value) -> B
 pub fn overload_hint(machine: &Machine, hook: Hook, operands: &[Value]) -> Option<String> {
     operands.iter().find_map(|operand| {
         let Kind::Record(_, shape) = operand.kind() else { return None };
-        let function = format!("{}~{}", machine.globals.text(machine.shape(shape).name), hook.name());
+        let function = format!("{}~{}", machine.globals.text(machine.shapes[shape].name), hook.name());
         Some(tr!("a function named `{function}` would give it a meaning", function = function))
     })
 }

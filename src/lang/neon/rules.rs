@@ -10,7 +10,7 @@ use super::vocabulary::{ESCAPES, LEXICON};
 use crate::vm::front::{Hint, Numbers};
 use crate::vm::{
     Answer, Context, Conventions, Fallible, Fault, FaultKinds, FunctionRole, Kind, Machine, Name, Operator, Overload,
-    Rules, Scoping, Sink, Style, Text, Value, sequences, write_quoted,
+    PrintStyle, PrintTarget, Rules, Scoping, Text, Value, sequences, write_quoted,
 };
 
 pub struct NeonRules;
@@ -44,17 +44,18 @@ const STR: Option<Overload> = Some(Overload {
     text_of: |machine, result| result.as_text().ok_or_else(|| incorrect_type(needs(machine, "String", result))),
 });
 
-pub static PRINTED: Style = Style { overload: REPR, ..Style::LINE };
-pub static OUTPUT: Style = Style { separator: "", ending: "", overload: REPR, ..Style::LINE };
-pub static PROMPT: Style = Style { ending: "", overload: REPR, sink: Sink::Prompt("KeyboardInterrupt"), ..Style::LINE };
-pub static ECHOED: Style = Style { overload: REPR, ..Style::ECHO };
-pub static QUOTED: Style = Style { ending: "", overload: REPR, ..Style::ECHO };
-pub static STRING: Style = Style { separator: "", overload: STR, ..Style::STRING };
+pub static PRINTED: PrintStyle = PrintStyle { overload: REPR, ..PrintStyle::LINE };
+pub static OUTPUT: PrintStyle = PrintStyle { separator: "", ending: "", overload: REPR, ..PrintStyle::LINE };
+pub static PROMPT: PrintStyle =
+    PrintStyle { ending: "", overload: REPR, target: PrintTarget::Prompt("KeyboardInterrupt"), ..PrintStyle::LINE };
+pub static ECHOED: PrintStyle = PrintStyle { overload: REPR, ..PrintStyle::ECHO };
+pub static QUOTED: PrintStyle = PrintStyle { ending: "", overload: REPR, ..PrintStyle::ECHO };
+pub static STRING: PrintStyle = PrintStyle { separator: "", overload: STR, ..PrintStyle::STRING };
 
 /// What `type` gives.
 pub fn type_name(machine: &Machine, value: Value) -> &str {
     match value.kind() {
-        Kind::Record(_, shape) => machine.globals.text(machine.shape(shape).name),
+        Kind::Record(_, shape) => machine.globals.text(machine.shapes[shape].name),
         _ => built_in_type_name(machine, value),
     }
 }
@@ -69,7 +70,7 @@ pub fn built_in_type_name(machine: &Machine, value: Value) -> &'static str {
         Kind::Function(_, id) if machine.function(id).role == FunctionRole::Method => "Method",
         Kind::Function(..) => "Function",
         Kind::Native(_) => "Built-in function",
-        Kind::Symbol(symbol) => machine.symbol(symbol).sort,
+        Kind::Symbol(symbol) => machine.symbols[symbol].sort,
         Kind::Promise(..) => "Promise",
         Kind::Unset => "Undefined",
         _ => "NoneType",
@@ -143,7 +144,7 @@ impl Rules for NeonRules {
         let Kind::Record(_, shape) = subject.kind() else {
             return incorrect_type(message).hint(promise_hint(&[subject]));
         };
-        let known = machine.shape(shape).fields.iter().map(|&known| machine.globals.text(known));
+        let known = machine.shapes[shape].fields.iter().map(|&known| machine.globals.text(known));
         Fault::new(CONVENTIONS.kinds.unset, message).advise(Hint::closest(field, known))
     }
 
@@ -165,7 +166,7 @@ impl Rules for NeonRules {
                 write_quoted(text, quote, &ESCAPES, out);
             }
             Kind::Bool(truth) => out.push_str(if truth { "True" } else { "False" }),
-            Kind::Symbol(symbol) => out.push_str(&machine.symbol(symbol).text),
+            Kind::Symbol(symbol) => out.push_str(&machine.symbols[symbol].text),
             Kind::Function(..) | Kind::Native(_) => out.extend(["<", &type_name(machine, value).to_lowercase(), ">"]),
             Kind::Promise(_, process) => _ = write!(out, "<promise from process {process}>"),
             _ => out.push_str("None"),

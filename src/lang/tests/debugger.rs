@@ -25,7 +25,9 @@ impl Session {
 
     /// The line of the next pause, or `None` at the end.
     fn pause(&mut self, step: Option<Step>) -> Option<usize> {
-        step.into_iter().for_each(|step| self.run.debugger().unwrap().step(step));
+        if let Some(step) = step {
+            self.run.debugger().unwrap().step(step);
+        }
         let span = (self.proceed() == Status::Paused).then(|| self.inspect().processes[0].frames[0].span)?;
         Some(self.host.disk.sources.get(span.file).unwrap().line(span.start))
     }

@@ -47,10 +47,12 @@ fn blocks_nest_up_to_the_limit() {
             (&Neon, nested("try ", "x = 1", " except () do end", depth)),
         ]
     };
-    programs(MAX_NESTING).into_iter().for_each(|(language, text)| check(language, &text, ""));
-    programs(MAX_NESTING + 1)
-        .into_iter()
-        .for_each(|(language, text)| check_fault(language, &text, "SyntaxError", "256"));
+    for (language, text) in programs(MAX_NESTING) {
+        check(language, &text, "");
+    }
+    for (language, text) in programs(MAX_NESTING + 1) {
+        check_fault(language, &text, "SyntaxError", "256");
+    }
 }
 
 #[test]
@@ -89,10 +91,12 @@ fn calls_nest_up_to_the_limit() {
             ),
         ]
     };
-    programs(MAX_CALL_DEPTH).into_iter().for_each(|(language, text, _)| check(language, &text, "200000"));
-    programs(MAX_CALL_DEPTH + 1)
-        .into_iter()
-        .for_each(|(language, text, kind)| check_fault(language, &text, kind, "200,000"));
+    for (language, text, _) in programs(MAX_CALL_DEPTH) {
+        check(language, &text, "200000");
+    }
+    for (language, text, kind) in programs(MAX_CALL_DEPTH + 1) {
+        check_fault(language, &text, kind, "200,000");
+    }
 }
 
 #[test]

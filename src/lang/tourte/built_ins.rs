@@ -5,14 +5,15 @@ use std::borrow::Cow;
 use super::hints;
 use super::rules::{check_key, type_error};
 use crate::vm::{
-    Answer, BuiltIn, Context, Fallible, Fault, Heap, Kind, Native, Sink, Style, Text, Value, numbers, sequences,
+    Answer, BuiltIn, Context, Fallible, Fault, Heap, Kind, Native, PrintStyle, PrintTarget, Text, Value, numbers,
+    sequences,
 };
 
-static PROMPT: Style = Style { ending: "", sink: Sink::Prompt("EOFError"), ..Style::LINE };
+static PROMPT: PrintStyle = PrintStyle { ending: "", target: PrintTarget::Prompt("EOFError"), ..PrintStyle::LINE };
 
 pub static BUILT_INS: [BuiltIn; 7] = [
     BuiltIn {
-        native: Native::new("print", Native::ANY_COUNT, |context, values| context.show(values, &Style::LINE)),
+        native: Native::new("print", Native::ANY_COUNT, |context, values| context.show(values, &PrintStyle::LINE)),
         usage: "print(a, b, ...)",
         summary: msg!("Shows the values with spaces between them, then starts a new line."),
     },
@@ -36,12 +37,12 @@ pub static BUILT_INS: [BuiltIn; 7] = [
         summary: msg!("A number as a float, or the float that a string spells."),
     },
     BuiltIn {
-        native: Native::new("STR", 1..=1, |context, value| context.show(value, &Style::STRING)),
+        native: Native::new("STR", 1..=1, |context, value| context.show(value, &PrintStyle::STRING)),
         usage: "STR(x)",
         summary: msg!("A value as a string."),
     },
     BuiltIn {
-        native: Native::new("str", 1..=1, |context, value| context.show(value, &Style::STRING)),
+        native: Native::new("str", 1..=1, |context, value| context.show(value, &PrintStyle::STRING)),
         usage: "str(x)",
         summary: msg!("A value as a string."),
     },

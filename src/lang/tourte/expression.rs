@@ -12,7 +12,7 @@ use crate::vm::{Operator, Value};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+enum Precedence {
     Any,
     Or,
     And,
@@ -26,43 +26,43 @@ enum Level {
 
 impl Parser<'_, '_> {
     pub fn expression(&mut self) -> SourceResult<Expression> {
-        self.tighter_than(Level::Any)
+        self.tighter_than(Precedence::Any)
     }
 
-    fn infix(&self) -> Option<(Level, Operator)> {
+    fn infix(&self) -> Option<(Precedence, Operator)> {
         Some(match self.cursor.word() {
-            "or" => (Level::Or, Operator::BitOr),
-            "and" => (Level::And, Operator::BitAnd),
-            "==" | "!=" => (Level::Comparison, Operator::Equal),
-            "<" => (Level::Comparison, Operator::Less),
-            "<=" => (Level::Comparison, Operator::AtMost),
-            ">" => (Level::Comparison, Operator::Greater),
-            ">=" => (Level::Comparison, Operator::AtLeast),
-            "in" => (Level::Comparison, Operator::In),
-            "not" if self.cursor.word_at(1) == "in" => (Level::Comparison, Operator::In),
-            "+" => (Level::Sum, Operator::Add),
-            "-" => (Level::Sum, Operator::Subtract),
-            "*" => (Level::Product, Operator::Multiply),
-            "/" => (Level::Product, Operator::Divide),
-            "//" => (Level::Product, Operator::Quotient),
-            "%" => (Level::Product, Operator::Remainder),
-            "///" => (Level::Root, Operator::Power),
+            "or" => (Precedence::Or, Operator::BitOr),
+            "and" => (Precedence::And, Operator::BitAnd),
+            "==" | "!=" => (Precedence::Comparison, Operator::Equal),
+            "<" => (Precedence::Comparison, Operator::Less),
+            "<=" => (Precedence::Comparison, Operator::AtMost),
+            ">" => (Precedence::Comparison, Operator::Greater),
+            ">=" => (Precedence::Comparison, Operator::AtLeast),
+            "in" => (Precedence::Comparison, Operator::In),
+            "not" if self.cursor.word_at(1) == "in" => (Precedence::Comparison, Operator::In),
+            "+" => (Precedence::Sum, Operator::Add),
+            "-" => (Precedence::Sum, Operator::Subtract),
+            "*" => (Precedence::Product, Operator::Multiply),
+            "/" => (Precedence::Product, Operator::Divide),
+            "//" => (Precedence::Product, Operator::Quotient),
+            "%" => (Precedence::Product, Operator::Remainder),
+            "///" => (Precedence::Root, Operator::Power),
             _ => return None,
         })
     }
 
-    fn tighter_than(&mut self, floor: Level) -> SourceResult<Expression> {
+    fn tighter_than(&mut self, floor: Precedence) -> SourceResult<Expression> {
         let mut left = match self.cursor.word() {
-            "not" if floor < Level::Not => self.prefixed("not", Level::Not)?,
-            "-" if floor < Level::Minus => self.prefixed("-", Level::Minus)?,
+            "not" if floor < Precedence::Not => self.prefixed("not", Precedence::Not)?,
+            "-" if floor < Precedence::Minus => self.prefixed("-", Precedence::Minus)?,
             _ => self.power()?,
         };
         let mut has_compared = false;
         while let Some((level, operator)) = self.infix().filter(|(level, _)| *level > floor) {
-            if level == Level::Comparison && has_compared {
+            if level == Precedence::Comparison && has_compared {
                 return Err(self.cursor.chained_comparison());
             }
-            has_compared = level == Level::Comparison;
+            has_compared = level == Precedence::Comparison;
             let (is_negated, is_two_words) = (self.cursor.at("!=") || self.cursor.at("not"), self.cursor.at("not"));
             let mut span = self.cursor.advance();
             if is_two_words {
@@ -72,9 +72,9 @@ impl Parser<'_, '_> {
             left.push(
                 span,
                 match level {
-                    Level::Or => Action::Or(Logic::Bool, right),
-                    Level::And => Action::And(Logic::Bool, right),
-                    Level::Root => Action::Apply(&ROOT, vec![right]),
+                    Precedence::Or => Action::Or(Logic::Bool, right),
+                    Precedence::And => Action::And(Logic::Bool, right),
+                    Precedence::Root => Action::Apply(&ROOT, vec![right]),
                     _ => Action::Binary(Numbers::Exact, operator, right),
                 },
             );
@@ -85,13 +85,13 @@ impl Parser<'_, '_> {
         Ok(left)
     }
 
-    fn prefixed(&mut self, word: &str, level: Level) -> SourceResult<Expression> {
+    fn prefixed(&mut self, word: &str, level: Precedence) -> SourceResult<Expression> {
         let signs = self.cursor.run_of(word);
         let mut operand = self.tighter_than(level)?;
         for span in signs.into_iter().rev() {
             operand.push(
                 span,
-                if level == Level::Not { Action::Not(Logic::Bool) } else { Action::Negate(Numbers::Exact) },
+                if level == Precedence::Not { Action::Not(Logic::Bool) } else { Action::Negate(Numbers::Exact) },
             );
         }
         Ok(operand)

@@ -2,7 +2,7 @@
 
 use super::vocabulary::LEXICON;
 use crate::source::Fix;
-use crate::vm::front::{Hint, Spot};
+use crate::vm::front::{Hint, TokenView};
 
 /// For a token that has no place where it stands, given the one before it.
 pub fn on_symbol(previous: &str, symbol: &str) -> Option<Hint> {
@@ -22,20 +22,20 @@ pub fn on_symbol(previous: &str, symbol: &str) -> Option<Hint> {
 }
 
 /// From the second sign of `x++` or `x--`.
-fn step(second: Spot) -> Option<Fix> {
+fn step(second: TokenView) -> Option<Fix> {
     let last = second.previous().only(second.word())?.previous();
     let (first, sign) = (last.operand_start()?, second.word());
     first.replace_to(second, format!("{0} = {0} {sign} 1", first.text_to(last)))
 }
 
-fn appending(correction: fn(Spot) -> Option<Fix>) -> Hint {
+fn appending(correction: fn(TokenView) -> Option<Fix>) -> Hint {
     Hint::new(tr!("Tourte has no methods: to add to a list, write `items = items + [item]`"), correction)
 }
 
-fn dictionary(opening: Spot) -> Option<Fix> {
+fn dictionary(opening: TokenView) -> Option<Fix> {
     let closing = opening.partner()?;
     let mut text = opening.text_to(closing);
-    for brace in closing.backwards().take_while(|spot| !spot.is_before(opening)) {
+    for brace in closing.backwards().take_while(|token| !token.is_before(opening)) {
         if matches!(brace.word(), "{" | "}") {
             let at = (brace.span().start - opening.span().start) as usize;
             text.replace_range(at..=at, "||");
@@ -82,7 +82,8 @@ pub fn on_name(name: &str) -> Option<Hint> {
         "sqrt" => Hint::write("x /// 2", |name| {
             let closing = name.arguments().filter(|(arguments, _)| arguments.len() == 1)?.1;
             let root = format!("{} /// 2", name.next().next().operand_to(closing.previous()));
-            let is_in_power = [name.previous(), closing.next()].iter().any(|spot| matches!(spot.word(), "**" | "///"));
+            let is_in_power =
+                [name.previous(), closing.next()].iter().any(|token| matches!(token.word(), "**" | "///"));
             name.replace_to(closing, if is_in_power { format!("({root})") } else { root })
         }),
         _ => return None,

@@ -8,8 +8,8 @@ use super::vocabulary::LEXICON;
 use crate::lang::fault_kinds::USUAL_KINDS;
 use crate::vm::front::{COMMON_ESCAPES, Hint, Numbers};
 use crate::vm::{
-    Answer, Cause, Context, Conventions, Decimal, Fallible, Fault, Goal, Kind, Machine, Operator, Rules, Scoping,
-    Style, Value, numbers, sequences, write_quoted,
+    Answer, Cause, Context, Conventions, Decimal, Fallible, Fault, Goal, Kind, Machine, Operator, PrintStyle, Rules,
+    Scoping, Value, numbers, sequences, write_quoted,
 };
 
 pub struct TourteRules;
@@ -19,7 +19,7 @@ static CONVENTIONS: Conventions = Conventions {
     scoping: Scoping::Lexical,
     lexicon: &LEXICON,
     numbers: Numbers::Exact,
-    printing: &Style::LINE,
+    printing: &PrintStyle::LINE,
     kinds: USUAL_KINDS,
 };
 
@@ -148,7 +148,7 @@ impl Rules for TourteRules {
             Kind::Bool(truth) => out.push_str(if truth { "True" } else { "False" }),
             Kind::Text(text) => write_quoted(machine.heap.str(text), '"', &COMMON_ESCAPES[..4], out),
             Kind::Function(_, id) => out.extend(["<func ", &machine.function(id).name, ">"]),
-            Kind::Native(id) => out.extend(["<func ", machine.native(id).name, ">"]),
+            Kind::Native(id) => out.extend(["<func ", machine.natives[id].name, ">"]),
             _ => out.push_str("none"),
         }
     }

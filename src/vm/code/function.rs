@@ -3,17 +3,17 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::argument_place::ArgumentPlace;
 use super::globals::Name;
 use super::instruction::{Form, Instruction, Op};
-use super::slots::{Registers, Slot, Slots};
+use super::slots::{Registers, Slot};
 use crate::source::Span;
+use crate::vm::Value;
 use crate::vm::run::dispatch;
-use crate::vm::{Heap, Kind, Shape, Value};
 
 /// The window is a header, the parameters, the captured cells, the other variables, the temporaries and the
 /// constants. The header counts the slots in use, itself included, and is 0 when no call is in progress.
 /// A call saves those slots only if it finds them in use, so only recursion pays for it.
-#[derive(Default)]
 pub struct Function {
     pub name: Rc<str>,
     pub role: FunctionRole,
@@ -101,51 +101,6 @@ pub struct Detail {
     pub place: ArgumentPlace,
 }
 
-/// Where an argument was read from, for a method to copy it back.
-#[derive(Clone, Copy)]
-pub enum ArgumentPlace {
-    Computed,
-    Variable(Slot),
-    Item(Slot, Slot),
-    Field(Slot, Name),
-}
-
-impl ArgumentPlace {
-    /// The place itself, since a method may change the variables that led to it: a list or a record and a
-    /// position in it, or else nothing and a slot. `None` if it is no place.
-    #[inline]
-    pub(in crate::vm) fn pin(self, registers: Registers, heap: &Heap, shapes: &[Shape]) -> Option<[Value; 2]> {
-        let read = |slot| heap.settled(registers.get(slot));
-        let (holder, position) = match self {
-            Self::Computed => return None,
-            Self::Variable(slot) => (Value::NOTHING, slot.0 as usize),
-            Self::Item(list, index) => (Value::list(read(list).as_list()?), read(index).as_float()? as usize),
-            Self::Field(record, name) => {
-                let Kind::Record(_, shape) = read(record).kind() else { return None };
-                (read(record), shapes.get(shape.0 as usize)?.fields.iter().position(|&field| field == name)?)
-            }
-        };
-        Some([holder, Value::int(position as i64)])
-    }
-
-    /// Stores in a pinned place, unless the value is unset. `None` if the list has become too short.
-    #[inline]
-    pub(in crate::vm) fn store(
-        [holder, position]: [Value; 2],
-        value: Value,
-        registers: Registers,
-        heap: &mut Heap,
-    ) -> Option<()> {
-        match holder.as_collection() {
-            _ if value.is_unset() => {}
-            Some(id) if heap.item_count(id) <= position.bits as usize => return None,
-            Some(id) => heap.set_item(id, position.bits as usize, value),
-            None => registers.set(Slot(position.low()), value),
-        }
-        Some(())
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Note {
     pub span: Span,
@@ -183,6 +138,30 @@ pub enum Guard {
 }
 
 impl Function {
+    /// One that returns at once, and has no slot of its own. There is no such thing as a function with no code.
+    pub(in crate::vm) fn vacant() -> Self {
+        Self {
+            name: "".into(),
+            role: FunctionRole::Snippet,
+            parameters: Box::default(),
+            code: vec![Instruction::new(Op::Return, [Slot::default(); 3])],
+            sites: Vec::new(),
+            simple_arities: 0..0,
+            plain_arity: usize::MAX,
+            binds_parameters: false,
+            window: Slot::default(),
+            registers: 0,
+            constants: 0,
+            captures: 0,
+            blanks: 1..1,
+            variables: Box::default(),
+            notes: [Note { span: Span::default(), live: 0 }].into(),
+            statements: Box::default(),
+            reads: Box::default(),
+            regions: Box::default(),
+        }
+    }
+
     /// Starts the variables of a call: the arguments, then the captured cells, then blanks.
     #[inline(always)]
     pub(in crate::vm) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value], blank: &Value) {
@@ -203,40 +182,5 @@ impl Function {
         instruction.handler = if is_trapped { dispatch::trap } else { fast_path };
         instruction.site = site.map_or(std::ptr::null(), std::ptr::from_ref);
         instruction.is_trapped = is_trapped;
-    }
-
-    /// Checks what the dispatch loop takes for granted: slots exist, and control stays inside the code.
-    pub(in crate::vm) fn verify(&self, slots: &Slots) -> bool {
-        let is_inside = |address: i64| (0..self.code.len() as i64).contains(&address);
-        let is_sound = |(address, instruction): (usize, &Instruction)| {
-            let state = match instruction.op {
-                Op::Next => 1,
-                Op::Count => 2,
-                _ => 0,
-            };
-            let third = match instruction.op.form() {
-                Form::Result | Form::Effect => slots.contains(instruction.third()),
-                Form::Site => (instruction.c as usize) < self.sites.len(),
-                Form::Branch(_) => {
-                    instruction.c as i32 % size_of::<Instruction>() as i32 == 0
-                        && is_inside(address as i64 + i64::from(instruction.distance()))
-                }
-            };
-            let knows_window = instruction.op != Op::Return || instruction.b == self.window;
-            third && knows_window && slots.contains(instruction.a) && slots.contains(instruction.b.plus(state))
-        };
-        let is_site_sound = |site: &Site| {
-            site.window == self.window
-                && site.live <= self.registers
-                && site.operands.iter().all(|&slot| slots.contains(slot))
-        };
-        let in_window = if self.binds_parameters { 0 } else { self.parameters.len() as u32 };
-        self.code.last().is_some_and(|last| last.op == Op::Return)
-            && self.code.iter().enumerate().all(is_sound)
-            && self.sites.iter().all(is_site_sound)
-            && self.notes.iter().all(|note| note.live <= self.registers)
-            && self.parameters.iter().all(|parameter| slots.contains(parameter.name.slot()))
-            && (1 + in_window + self.captures).max(self.blanks.end) <= self.registers
-            && slots.contains(self.window.plus(self.registers - 1))
     }
 }

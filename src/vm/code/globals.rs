@@ -134,7 +134,7 @@ impl Machine {
     }
 
     fn add_name(&mut self, text: Rc<str>) -> Name {
-        let name = Name(self.slots.allocate(1, self.conventions.blank));
+        let name = Name(self.slots.allocate_global(self.conventions.blank));
         self.globals.bytes += ENTRY_BYTES + text.len();
         self.heap.count(ENTRY_BYTES + text.len());
         self.globals.all.push(name);

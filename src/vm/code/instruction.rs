@@ -2,7 +2,7 @@
 
 use super::function::Site;
 use super::slots::Slot;
-use crate::vm::run::dispatch::Handler;
+use crate::vm::run::dispatch::{Handler, trap};
 
 #[derive(Clone, Copy)]
 pub struct Instruction {
@@ -22,6 +22,11 @@ pub struct Instruction {
 }
 
 impl Instruction {
+    /// It has no fast path until its function is installed.
+    pub fn new(op: Op, [a, b, c]: [Slot; 3]) -> Self {
+        Self { handler: trap, op, is_trapped: false, operator: Operator::Equal, a, b, c: c.0, site: std::ptr::null() }
+    }
+
     #[inline(always)]
     pub fn third(&self) -> Slot {
         Slot(self.c)

@@ -29,40 +29,61 @@ impl Slot {
 }
 
 /// It only ever grows. The first slot stands for the operands that an instruction does not use.
-pub struct Slots(Vec<Value>);
+pub struct Slots {
+    values: Vec<Value>,
+    /// For each, whether it is outside every function's window.
+    are_global: Vec<bool>,
+}
 
 impl Default for Slots {
     fn default() -> Self {
-        Self(vec![Value::NOTHING, Value::bool(false)])
+        Self { values: vec![Value::NOTHING, Value::bool(false)], are_global: vec![true; 2] }
     }
 }
 
 impl Slots {
-    pub(in crate::vm) fn allocate(&mut self, count: usize, value: Value) -> Slot {
-        let first = Slot::default().plus(self.0.len() as u32);
-        self.0.resize(self.0.len() + count, value);
+    pub(in crate::vm) fn allocate_global(&mut self, value: Value) -> Slot {
+        self.allocate(1, value, true)
+    }
+
+    pub(in crate::vm) fn allocate_window(&mut self, count: usize) -> Slot {
+        self.allocate(count, Value::UNSET, false)
+    }
+
+    fn allocate(&mut self, count: usize, value: Value, is_global: bool) -> Slot {
+        let first = Slot::default().plus(self.values.len() as u32);
+        self.values.resize(self.values.len() + count, value);
+        self.are_global.resize(self.values.len(), is_global);
         first
     }
 
+    pub(in crate::vm) fn is_global(&self, slot: Slot) -> bool {
+        self.contains(slot) && self.are_global[slot.index()]
+    }
+
     pub(in crate::vm) fn contains(&self, slot: Slot) -> bool {
-        slot.0.is_multiple_of(Slot::STRIDE) && slot.index() < self.0.len()
+        slot.0.is_multiple_of(Slot::STRIDE) && slot.index() < self.values.len()
     }
 
     pub(in crate::vm) fn all(&self) -> &[Value] {
-        &self.0
+        &self.values
     }
 
     pub(in crate::vm) fn range(&self, first: Slot, count: u32) -> &[Value] {
-        &self.0[first.index()..][..count as usize]
+        &self.values[first.index()..][..count as usize]
     }
 
     pub(in crate::vm) fn range_mut(&mut self, first: Slot, count: u32) -> &mut [Value] {
-        &mut self.0[first.index()..][..count as usize]
+        &mut self.values[first.index()..][..count as usize]
     }
 
     #[inline(always)]
     pub(in crate::vm) fn registers(&mut self) -> Registers {
-        Registers(self.0.as_mut_ptr())
+        Registers {
+            first: self.values.as_mut_ptr(),
+            #[cfg(debug_assertions)]
+            count: self.values.len(),
+        }
     }
 }
 
@@ -71,14 +92,14 @@ impl Index<Slot> for Slots {
 
     #[inline(always)]
     fn index(&self, slot: Slot) -> &Value {
-        &self.0[slot.index()]
+        &self.values[slot.index()]
     }
 }
 
 impl IndexMut<Slot> for Slots {
     #[inline(always)]
     fn index_mut(&mut self, slot: Slot) -> &mut Value {
-        &mut self.0[slot.index()]
+        &mut self.values[slot.index()]
     }
 }
 
@@ -87,7 +108,11 @@ impl IndexMut<Slot> for Slots {
 /// It is only kept for the time of a burst, a call, a return or a change of process, during which the
 /// [`Slots`] it came from neither grows nor lends a reference.
 #[derive(Clone, Copy)]
-pub struct Registers(*mut Value);
+pub struct Registers {
+    first: *mut Value,
+    #[cfg(debug_assertions)]
+    count: usize,
+}
 
 #[allow(unsafe_code)]
 impl Registers {
@@ -95,7 +120,9 @@ impl Registers {
     /// inside the array, which never shrinks. So this points to a value.
     #[inline(always)]
     fn pointer(self, slot: Slot) -> *mut Value {
-        self.0.wrapping_byte_add(slot.0 as usize)
+        #[cfg(debug_assertions)]
+        assert!(slot.0.is_multiple_of(Slot::STRIDE) && slot.index() < self.count);
+        self.first.wrapping_byte_add(slot.0 as usize)
     }
 
     #[inline(always)]

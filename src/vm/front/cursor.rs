@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::lexer::{Lexicon, Token, TokenKind};
-use super::{Hint, Spliced, Spot, hint};
+use super::{Hint, Spliced, TokenView, hint};
 use crate::limits::MAX_NESTING;
 use crate::source::{Diagnostic, FileId, SourceResult, Span, describe_character};
 use crate::vm::{Machine, Parameter, Passing};
@@ -160,7 +160,7 @@ impl<'a> Cursor<'a> {
     /// Adds a hint to a fault. Its correction starts from the current token.
     pub fn advise(&self, fault: Box<Diagnostic>, hint: impl Into<Option<Hint>>) -> Box<Diagnostic> {
         match hint.into() {
-            Some(hint) => hint.give(fault, Some(Spot { cursor: self, index: self.position })),
+            Some(hint) => hint.give(fault, Some(TokenView { cursor: self, index: self.position })),
             None => fault,
         }
     }

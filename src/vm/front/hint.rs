@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::{Spot, TokenKind, is_name_part};
+use super::{TokenKind, TokenView, is_name_part};
 use crate::source::{Diagnostic, Fix, Span, closest, did_you_mean};
 use crate::vm::turtle::{self, Gives};
 
 /// Works out the edit from the token at fault, if the text has the shape that the hint is about.
-type Correction = Box<dyn Fn(Spot) -> Option<Fix>>;
+type Correction = Box<dyn Fn(TokenView) -> Option<Fix>>;
 
 pub struct Hint {
     text: String,
@@ -29,12 +29,12 @@ impl From<String> for Hint {
 }
 
 impl Hint {
-    pub fn new(text: String, correction: impl Fn(Spot) -> Option<Fix> + 'static) -> Self {
+    pub fn new(text: String, correction: impl Fn(TokenView) -> Option<Fix> + 'static) -> Self {
         Self { correction: Some(Box::new(correction)), ..text.into() }
     }
 
     /// One that shows how to write something.
-    pub fn write(code: &str, correction: impl Fn(Spot) -> Option<Fix> + 'static) -> Self {
+    pub fn write(code: &str, correction: impl Fn(TokenView) -> Option<Fix> + 'static) -> Self {
         Self::new(tr!("write `{code}`", code = code), correction)
     }
 
@@ -50,20 +50,20 @@ impl Hint {
 
     /// Has the correction start from the token at `place`, which comes before the one at fault.
     pub fn starting_at(self, place: Span) -> Self {
-        let moved = |correct: Correction| -> Correction { Box::new(move |spot| correct(spot.back_to(place)?)) };
+        let moved = |correct: Correction| -> Correction { Box::new(move |token| correct(token.back_to(place)?)) };
         Self { correction: self.correction.map(moved), ..self }
     }
 
     /// Has the correction start from the nearest token of the line that is this name, or this string.
     pub fn at_word(self, word: &str) -> Self {
         let word = word.to_owned();
-        let moved = |correct: Correction| -> Correction { Box::new(move |spot| correct(nearest(spot, &word)?)) };
+        let moved = |correct: Correction| -> Correction { Box::new(move |token| correct(nearest(token, &word)?)) };
         Self { correction: self.correction.map(moved), ..self }
     }
 
-    /// Adds it to a fault at `spot`. The hint that a fix carries out comes first.
-    pub fn give(self, mut fault: Box<Diagnostic>, spot: Option<Spot>) -> Box<Diagnostic> {
-        match self.correction.zip(spot).and_then(|(correct, spot)| correct(spot)) {
+    /// Adds it to a fault at `token`. The hint that a fix carries out comes first.
+    pub fn give(self, mut fault: Box<Diagnostic>, token: Option<TokenView>) -> Box<Diagnostic> {
+        match self.correction.zip(token).and_then(|(correct, token)| correct(token)) {
             Some(fix) if fault.fix.is_none() && fix.span.file == fault.span.file => {
                 fault.hints.insert(0, self.text);
                 fault.fix(fix.span, fix.replacement)
@@ -75,17 +75,17 @@ impl Hint {
 
     /// A word for the one at fault.
     pub fn respelling(word: &'static str) -> Self {
-        Self::write(word, move |spot| spot.replace(word))
+        Self::write(word, move |token| token.replace(word))
     }
 
     /// For a name, a key or a string that is close to a known one.
     pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<Self> {
         let meant = closest(word, candidates)?.to_owned();
-        let hint = Self::new(did_you_mean(word, [&*meant])?, move |spot| match spot.kind() {
+        let hint = Self::new(did_you_mean(word, [&*meant])?, move |token| match token.kind() {
             TokenKind::Text if meant.contains(['"', '\'', '\\', '\n']) => None,
-            TokenKind::Text => spot.replace(format!("{0}{meant}{0}", &spot.word()[..1])),
-            _ if spot.previous().word() == "." && !meant.chars().all(is_name_part) => None,
-            _ => spot.replace(&meant),
+            TokenKind::Text => token.replace(format!("{0}{meant}{0}", &token.word()[..1])),
+            _ if token.previous().word() == "." && !meant.chars().all(is_name_part) => None,
+            _ => token.replace(&meant),
         });
         Some(hint.at_word(word))
     }
@@ -94,9 +94,10 @@ impl Hint {
     pub fn missing_turtle(name: &str, line: &'static str) -> Option<Self> {
         turtle::find(name).filter(|function| function.gives == Gives::Nothing)?;
         let text = tr!("to draw, ask for the turtle first: `{code}`", code = line);
-        let correction = move |spot: Spot| {
-            let first = spot.next().only("(")?.backwards().filter(|spot| spot.kind() != TokenKind::LineEnd).last()?;
-            let is_asked = first.onwards().any(|spot| unquoted(spot) == turtle::NAME);
+        let correction = move |token: TokenView| {
+            let first =
+                token.next().only("(")?.backwards().filter(|token| token.kind() != TokenKind::LineEnd).last()?;
+            let is_asked = first.onwards().any(|token| unquoted(token) == turtle::NAME);
             first.insert_before(format!("{line}\n")).filter(|_| !is_asked)
         };
         Some(Self::new(text, correction).at_word(name).only_with_fix())
@@ -111,18 +112,21 @@ impl Hint {
             "^" => "**",
             _ => return None,
         };
-        Some(Self::write(word, move |spot| {
-            let last = spot.next().only(spot.word()).filter(|_| word != "not" && spot.touches_next()).unwrap_or(spot);
+        Some(Self::write(word, move |token| {
+            let last =
+                token.next().only(token.word()).filter(|_| word != "not" && token.touches_next()).unwrap_or(token);
             let is_tight =
-                spot.previous().touches_next() && (word != "not" || spot.previous().kind() == TokenKind::Keyword);
+                token.previous().touches_next() && (word != "not" || token.previous().kind() == TokenKind::Keyword);
             let space = |is_needed: bool| if is_needed { " " } else { "" };
-            spot.replace_to(last, format!("{}{word}{}", space(is_tight), space(last.touches_next())))
+            token.replace_to(last, format!("{}{word}{}", space(is_tight), space(last.touches_next())))
         }))
     }
 
     /// For the `=` at fault, or the next one.
     pub fn comparing() -> Self {
-        Self::new(tr!("to compare, write `==`"), |spot| spot.onwards().find_map(|spot| spot.only("="))?.replace("=="))
+        Self::new(tr!("to compare, write `==`"), |token| {
+            token.onwards().find_map(|token| token.only("="))?.replace("==")
+        })
     }
 
     /// For the `=` of an `x += value` that the language lacks.
@@ -155,28 +159,28 @@ impl Hint {
 
     /// For a statement that lacks its `;`, and ends its line or its block.
     pub fn semicolon() -> Self {
-        let is_ended = |next: Spot| next.previous().ends_line() || next.word() == "}";
-        let correction = move |next: Spot| next.previous().insert_after(";").filter(|_| is_ended(next));
+        let is_ended = |next: TokenView| next.previous().ends_line() || next.word() == "}";
+        let correction = move |next: TokenView| next.previous().insert_after(";").filter(|_| is_ended(next));
         Self::new(tr!("add the `;`"), correction).only_with_fix()
     }
 
     /// For a `//` where a statement starts.
     pub fn comment_marker(marker: &'static str) -> Self {
-        Self::new(tr!("a comment starts with `{marker}`", marker = marker), move |spot| spot.replace(marker))
+        Self::new(tr!("a comment starts with `{marker}`", marker = marker), move |token| token.replace(marker))
     }
 }
 
-fn unquoted(spot: Spot<'_>) -> &str {
-    let word = spot.word();
-    if spot.kind() == TokenKind::Text { &word[1..word.len() - 1] } else { word }
+fn unquoted(token: TokenView<'_>) -> &str {
+    let word = token.word();
+    if token.kind() == TokenKind::Text { &word[1..word.len() - 1] } else { word }
 }
 
-fn nearest<'a>(spot: Spot<'a>, word: &str) -> Option<Spot<'a>> {
-    let is_it = |spot: &Spot| unquoted(*spot) == word;
-    let after = spot.next().onwards().take_while(|spot| !spot.previous().ends_line()).find(is_it);
-    let before = spot.previous().backwards().take_while(|spot| !spot.ends_line()).find(is_it);
-    let distance = |other: &Spot| other.index.abs_diff(spot.index);
-    Some(spot).filter(is_it).or([after, before].into_iter().flatten().min_by_key(distance))
+fn nearest<'a>(token: TokenView<'a>, word: &str) -> Option<TokenView<'a>> {
+    let is_it = |token: &TokenView| unquoted(*token) == word;
+    let after = token.next().onwards().take_while(|token| !token.previous().ends_line()).find(is_it);
+    let before = token.previous().backwards().take_while(|token| !token.ends_line()).find(is_it);
+    let distance = |other: &TokenView| other.index.abs_diff(token.index);
+    Some(token).filter(is_it).or([after, before].into_iter().flatten().min_by_key(distance))
 }
 
 /// For the second operator of `a < b < c`.
@@ -196,27 +200,27 @@ pub(super) fn straightening(character: char) -> Option<Hint> {
         return Some(Hint::respelling("-"));
     }
     let quotes = ["‘’‚", "“”„", "«»"].into_iter().find(|quotes| quotes.contains(character))?;
-    Some(Hint::new(tr!("write strings between straight quotes: `\"`"), move |spot| {
-        let rest = &spot.rest_of_line()[character.len_utf8()..];
+    Some(Hint::new(tr!("write strings between straight quotes: `\"`"), move |token| {
+        let rest = &token.rest_of_line()[character.len_utf8()..];
         let (length, closing) = rest.char_indices().find(|&(_, closing)| quotes.contains(closing) || closing == '"')?;
         let content = if character == '«' { rest[..length].trim() } else { &rest[..length] };
         let bytes = character.len_utf8() + length + closing.len_utf8();
-        let span = Span { end: spot.span().start + bytes as u32, ..spot.span() };
+        let span = Span { end: token.span().start + bytes as u32, ..token.span() };
         Some(Fix { span, replacement: format!("\"{content}\"") })
     }))
 }
 
 /// The quote goes before whatever closes the statement.
 pub(super) fn closing_quote(quote: char) -> Hint {
-    Hint::new(tr!("end it with `{quote}`", quote = quote), move |spot| {
-        let mut text = spot.word().lines().next()?.trim_end();
+    Hint::new(tr!("end it with `{quote}`", quote = quote), move |token| {
+        let mut text = token.word().lines().next()?.trim_end();
         text = text.strip_suffix(';').unwrap_or(text);
-        let open: Vec<_> = spot.enclosing().take_while(|bracket| bracket.word() != "{").collect();
+        let open: Vec<_> = token.enclosing().take_while(|bracket| bracket.word() != "{").collect();
         for bracket in open.into_iter().rev() {
             text = text.strip_suffix(if bracket.word() == "(" { ')' } else { ']' }).unwrap_or(text);
         }
-        let end = spot.span().start + text.len() as u32;
-        Some(Fix { span: Span { start: end, end, ..spot.span() }, replacement: quote.into() })
+        let end = token.span().start + text.len() as u32;
+        Some(Fix { span: Span { start: end, end, ..token.span() }, replacement: quote.into() })
             .filter(|_| !text.ends_with('\\'))
     })
 }

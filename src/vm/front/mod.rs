@@ -4,11 +4,8 @@
 //! A language describes its tokens in a [`Lexicon`], parses them with a [`Cursor`] into [`Statement`]s,
 //! and hands those to [`generate`].
 
-mod assembler;
-mod calls;
-mod conditions;
 mod cursor;
-mod expressions;
+mod expression;
 mod generator;
 mod hint;
 mod lexer;
@@ -16,11 +13,13 @@ mod literals;
 mod outline;
 mod scopes;
 mod spliced;
-mod spot;
-mod statements;
-mod tree;
+mod statement;
+mod token_view;
 
 pub use cursor::{Cursor, syntax_error};
+pub use expression::{
+    Action, Argument, Atom, Call, Conversion, Effects, Expression, Held, Link, Logic, Numbers, Place,
+};
 pub use generator::generate;
 pub use hint::Hint;
 pub use lexer::{Lexicon, Token, TokenKind, decimal_length, is_name_part, is_name_start, name_length};
@@ -28,11 +27,8 @@ pub use literals::{COMMON_ESCAPES, exact_number, unescape};
 pub use outline::{Asking, Outliner};
 pub use scopes::Scopes;
 pub use spliced::Spliced;
-pub use spot::Spot;
-pub use tree::{
-    Action, Argument, Atom, Block, Call, Clause, Conversion, Definition, Effects, Expression, Held, Link, Logic,
-    Numbers, Place, Statement, StatementKind, Variables,
-};
+pub use statement::{Block, Clause, Definition, Statement, StatementKind, Variables};
+pub use token_view::TokenView;
 
 /// The tree and the code of a long text take a hundred times its size, so their vectors cannot afford to double.
 fn push_sparingly<T>(vector: &mut Vec<T>, element: T) {

@@ -127,7 +127,9 @@ impl Buffer {
             _ => (position / STRIDE * STRIDE, self.milestones(position / STRIDE)[position / STRIDE]),
         };
         let offset = skip(self.content.as_bytes(), start as usize, position - from);
-        self.milestones.iter_mut().for_each(|known| known.latest = (position as u32, offset as u32));
+        if let Some(known) = &mut self.milestones {
+            known.latest = (position as u32, offset as u32);
+        }
         offset
     }
 

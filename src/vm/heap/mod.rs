@@ -255,7 +255,9 @@ impl Heap {
         while let Some(id) = unvisited.pop() {
             let collection = std::mem::take(&mut self.collections[id]);
             collection.items.iter().for_each(|&item| self.mark(item, &mut unvisited));
-            collection.share.iter().for_each(|share| self.mark(Value::list(share.anchor), &mut unvisited));
+            if let Some(share) = &collection.share {
+                self.mark(Value::list(share.anchor), &mut unvisited);
+            }
             for pair in collection.pairs.entries() {
                 self.mark(pair.key, &mut unvisited);
                 self.mark(pair.value, &mut unvisited);

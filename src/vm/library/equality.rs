@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::vm::heap::value::{Id, Kind, Value};
-use crate::vm::{Answer, Context, Fault, Heap, Machine, Outcome, Task, numbers};
+use crate::vm::{Answer, Context, Fault, Heap, Machine, Reply, Task, numbers};
 
 /// The position of equality among a shape's hooks.
 pub const EQUALITY_HOOK: usize = 0;
@@ -27,11 +27,11 @@ pub enum Goal {
 
 impl Context<'_> {
     pub fn equal(&mut self, left: Value, right: Value) -> Answer {
-        self.start(Search::new(right, Among::One(left), Goal::Presence))
+        self.start(Scan::new(right, Among::One(left), Goal::Presence))
     }
 
     pub fn search(&mut self, list: Id, wanted: Value, goal: Goal) -> Answer {
-        self.start(Search::new(wanted, Among::Items(list), goal))
+        self.start(Scan::new(wanted, Among::Items(list), goal))
     }
 }
 
@@ -41,7 +41,7 @@ enum Among {
     Items(Id),
 }
 
-struct Search {
+struct Scan {
     wanted: Value,
     among: Among,
     goal: Goal,
@@ -82,7 +82,7 @@ fn first_unlike(heap: &Heap, ids: [Id; 2], start: usize) -> (usize, Option<bool>
     (start + passed, last)
 }
 
-impl Search {
+impl Scan {
     fn new(wanted: Value, among: Among, goal: Goal) -> Self {
         Self { wanted, among, goal, taken: 0, found: 0, open: Vec::new(), opened: 0, classes: FxHashMap::default() }
     }
@@ -184,7 +184,7 @@ impl Search {
     }
 }
 
-impl Task for Search {
+impl Task for Scan {
     fn resume(&mut self, context: &mut Context, result: Option<Value>) -> Answer {
         let machine = &mut *context.machine;
         let mut answered = result.map(|result| machine.rules.truth(machine, result)).transpose()?;
@@ -228,7 +228,7 @@ impl Task for Search {
                 }
             }
         }
-        Ok(Outcome::Unfinished)
+        Ok(Reply::Unfinished)
     }
 
     fn trace(&self, mark: &mut dyn FnMut(&[Value])) {

@@ -4,6 +4,7 @@ pub(super) mod decimal;
 pub(super) mod equality;
 mod messages;
 pub mod numbers;
+mod printer;
 pub mod sequences;
 pub(super) mod show;
 pub mod turtle;

@@ -1,42 +1,39 @@
-//! Values as text, however deep or cyclic they are, a piece at a time.
+//! Showing values as a task: a piece at a time, within the limit on memory, and through their overloads.
 
 use dashu_int::ops::BitTest;
-use rustc_hash::FxHashSet;
 
+use super::printer::Printer;
 use crate::runtime::{Channel, Input};
-use crate::vm::heap::value::{Id, Kind, Text, Value};
-use crate::vm::{Answer, Context, Fallible, Fault, Machine, Native, Outcome, Task, sequences};
+use crate::vm::heap::value::{Kind, Text, Value};
+use crate::vm::{Answer, Context, Fallible, Fault, Machine, Native, Reply, Task, sequences};
 
 /// The text made between two looks at the budget.
 const PIECE_BYTES: usize = 1 << 16;
 
-/// Where a value is cut short in a report or in the inspector.
-const BRIEF_CHARACTERS: usize = 120;
-
 /// How several values are put together, and where the text goes.
 #[derive(Clone, Copy)]
-pub struct Style {
+pub struct PrintStyle {
     pub separator: &'static str,
     pub ending: &'static str,
     /// Strings look as they do inside a collection, even when they are not in one.
     pub quotes_strings: bool,
     pub overload: Option<Overload>,
-    pub sink: Sink,
+    pub target: PrintTarget,
 }
 
-impl Style {
+impl PrintStyle {
     /// Spaces between the values, and a line break after them.
     pub const LINE: Self =
-        Self { separator: " ", ending: "\n", quotes_strings: false, overload: None, sink: Sink::Output };
+        Self { separator: " ", ending: "\n", quotes_strings: false, overload: None, target: PrintTarget::Output };
     /// The value of a console entry.
     pub const ECHO: Self = Self { quotes_strings: true, ..Self::LINE };
-    pub const STRING: Self = Self { ending: "", sink: Sink::Text, ..Self::LINE };
+    pub const STRING: Self = Self { ending: "", target: PrintTarget::Text, ..Self::LINE };
 }
 
 /// Shows the value of a console entry, unless it is nothing.
 pub static ECHO: Native = Native::intrinsic(|context, value| match value {
     [Value::NOTHING] => Value::NOTHING.into(),
-    _ => context.show(value, &Style::ECHO),
+    _ => context.show(value, &PrintStyle::ECHO),
 });
 
 /// Lets a record's own function show it.
@@ -48,7 +45,7 @@ pub struct Overload {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sink {
+pub enum PrintTarget {
     Output,
     /// The text is the result.
     Text,
@@ -76,93 +73,6 @@ fn quoted_length(machine: &Machine, text: Text) -> usize {
     text.byte_length() + escaped + 64
 }
 
-/// Walks through a value.
-#[derive(Default)]
-struct Printer {
-    out: String,
-    /// The collections that are open, each with the position of its next element.
-    open: Vec<(Value, usize)>,
-    inside: FxHashSet<Id>,
-}
-
-impl Printer {
-    /// Writes a value, or the start of it if it is a collection.
-    fn begin(&mut self, machine: &Machine, value: Value) {
-        let Some(id) = value.as_collection() else { return machine.rules.write(machine, value, &mut self.out) };
-        let [opening, _, again] = machine.rules.brackets(value);
-        if !self.inside.insert(id) {
-            return self.out.push_str(again);
-        }
-        if let Kind::Record(_, shape) = value.kind() {
-            self.out.push_str(machine.globals.text(machine.shape(shape).name));
-        }
-        self.out.push_str(opening);
-        self.open.push((value, 0));
-    }
-
-    /// The string that [`Self::advance`] is about to write as a key, if it does.
-    fn next_key(&self, machine: &Machine) -> Option<Text> {
-        let mut open = self.open.iter().rev().filter_map(|(collection, at)| Some((collection.as_collection()?, *at)));
-        let (id, position) = open.find(|&(id, at)| at < machine.heap.item_count(id) + machine.heap.pairs(id).len())?;
-        machine.heap.pairs(id).get(position.checked_sub(machine.heap.item_count(id))?)?.key.as_text()
-    }
-
-    /// Writes up to the next element and gives it, closing the collections that have no more.
-    fn advance(&mut self, machine: &Machine, shorten: impl Fn(Value) -> Value) -> Option<Value> {
-        loop {
-            let (collection, position) = self.open.last_mut()?;
-            let id = collection.as_collection()?;
-            let (items, pairs) = (machine.heap.items(id), machine.heap.pairs(id));
-            if *position >= items.len() + pairs.len() {
-                self.out.push_str(machine.rules.brackets(*collection)[1]);
-                self.inside.remove(&id);
-                self.open.pop();
-                continue;
-            }
-            self.out.push_str(if *position > 0 { ", " } else { "" });
-            if let Kind::Record(_, shape) = collection.kind() {
-                self.out.extend([machine.globals.text(machine.shape(shape).fields[*position]), ": "]);
-            }
-            let element = items.get(*position).copied().unwrap_or_else(|| {
-                let pair = pairs[*position - items.len()];
-                machine.rules.write_key(machine, shorten(pair.key), &mut self.out);
-                pair.value
-            });
-            *position += 1;
-            return Some(shorten(machine.heap.settled(element)));
-        }
-    }
-}
-
-impl Machine {
-    /// A value as it looks inside a collection, cut short if it is long. It runs no overloads.
-    pub fn brief(&self, value: Value) -> String {
-        let shorten = |value: Value| match value.as_text() {
-            Some(text) => {
-                Text { bytes: self.heap.str(text).floor_char_boundary(4 * BRIEF_CHARACTERS) as u32, ..text }.into()
-            }
-            None => value,
-        };
-        let mut printer = Printer::default();
-        let mut next = Some(shorten(self.heap.settled(value)));
-        while let Some(value) = next.filter(|_| printer.out.len() <= 4 * BRIEF_CHARACTERS) {
-            match value.kind() {
-                // Even its first digits would take long to find.
-                Kind::BigInt(id) if self.heap.integer(id).bit_len() > 10_000 => {
-                    let bits = crate::i18n::grouped(self.heap.integer(id).bit_len() as u64);
-                    printer.out.push_str(&tr!("<an integer of {bits} bits>", bits = bits));
-                }
-                _ => printer.begin(self, value),
-            }
-            next = printer.advance(self, shorten);
-        }
-        match printer.out.char_indices().nth(BRIEF_CHARACTERS) {
-            Some((end, _)) => format!("{}…", &printer.out[..end]),
-            None => printer.out,
-        }
-    }
-}
-
 impl Context<'_> {
     fn captured_output(&mut self) -> Option<&mut String> {
         let tasks = if self.turtles.is_open { &mut self.process.tasks[..] } else { &mut [] };
@@ -179,8 +89,8 @@ impl Context<'_> {
     }
 
     /// Shows values as a task, which takes the budget and the limit on memory into account.
-    pub fn show(&mut self, values: &[Value], style: &Style) -> Answer {
-        if let (&[value], Sink::Text, "") = (values, style.sink, style.ending) {
+    pub fn show(&mut self, values: &[Value], style: &PrintStyle) -> Answer {
+        if let (&[value], PrintTarget::Text, "") = (values, style.target, style.ending) {
             match value.kind() {
                 Kind::Text(_) if !style.quotes_strings => return value.into(),
                 Kind::Int(_) | Kind::Float(_) => {
@@ -209,7 +119,7 @@ impl Context<'_> {
 struct Printing {
     /// Those not begun yet, the next one last.
     values: Vec<Value>,
-    style: Style,
+    style: PrintStyle,
     printer: Printer,
     /// The one to write now.
     next: Option<Value>,
@@ -227,7 +137,7 @@ enum Stage {
 
 impl Printing {
     fn is_for_output(&self) -> bool {
-        !matches!(self.style.sink, Sink::Text | Sink::Canvas)
+        !matches!(self.style.target, PrintTarget::Text | PrintTarget::Canvas)
     }
 
     fn flush(&mut self, context: &mut Context) {
@@ -241,7 +151,7 @@ impl Printing {
 
     fn reserve(&mut self, machine: &Machine, more: usize) -> Fallible<()> {
         let out = &mut self.printer.out;
-        if self.style.sink == Sink::Canvas {
+        if self.style.target == PrintTarget::Canvas {
             sequences::check_bounded(out.len() + more)?;
         }
         if out.len() > PIECE_BYTES && out.capacity() - out.len() < more || more > PIECE_BYTES {
@@ -306,7 +216,7 @@ impl Task for Printing {
             if self.printer.out.len() > start + PIECE_BYTES {
                 context.charge(PIECE_BYTES / 2);
                 self.flush(context);
-                return Ok(Outcome::Unfinished);
+                return Ok(Reply::Unfinished);
             }
             if let Some(function) =
                 self.style.overload.as_ref().and_then(|overload| context.overload(value, overload.hook))
@@ -322,19 +232,19 @@ impl Task for Printing {
             self.printer.out.push_str(self.style.ending);
             self.flush(context);
         }
-        match self.style.sink {
-            Sink::Output => Value::NOTHING.into(),
-            Sink::Canvas => context.draw_text(&self.printer.out),
-            Sink::Text => {
+        match self.style.target {
+            PrintTarget::Output => Value::NOTHING.into(),
+            PrintTarget::Canvas => context.draw_text(&self.printer.out),
+            PrintTarget::Text => {
                 self.printer.out.shrink_to_fit();
                 context.heap.new_text(std::mem::take(&mut self.printer.out)).into()
             }
-            Sink::Prompt(kind) => {
+            PrintTarget::Prompt(kind) => {
                 context.heap.was_changed = true;
                 let line = match context.host.read_line() {
                     Input::Line(line) if line.len() > crate::limits::MAX_HEAP_BYTES => Err(Fault::memory()),
                     Input::Line(line) => context.heap.new_text(line).into(),
-                    Input::Pending => return Ok(Outcome::WantsInput),
+                    Input::Pending => return Ok(Reply::WantsInput),
                     Input::End => Err(Fault::new(kind, tr!("there is no more input to read"))),
                 };
                 context.renew_turn();
@@ -344,7 +254,7 @@ impl Task for Printing {
     }
 
     fn captured_output(&mut self) -> Option<&mut String> {
-        (self.style.sink == Sink::Canvas).then_some(&mut self.printer.out)
+        (self.style.target == PrintTarget::Canvas).then_some(&mut self.printer.out)
     }
 
     fn trace(&self, mark: &mut dyn FnMut(&[Value])) {

@@ -3,17 +3,18 @@
 use super::dispatch::Address;
 use super::execute::{Event, Flow};
 use super::process::{Activation, Ending};
-use crate::vm::code::function::{ArgumentPlace, Detail, FunctionRole, Passing, Site};
+use crate::vm::code::argument_place::PinnedPlace;
+use crate::vm::code::function::{Detail, FunctionRole, Passing, Site};
 use crate::vm::code::globals::Name;
 use crate::vm::code::instruction::{Instruction, Op};
 use crate::vm::front::Hint;
 use crate::vm::heap::value::{FunctionId, Id, Kind, Value};
-use crate::vm::{Cause, Context, Fallible, Fault, Machine, Outcome};
+use crate::vm::{Cause, Context, Fallible, Fault, Machine, Reply};
 
 impl Context<'_> {
     pub(in crate::vm) fn call_from_site(&mut self, instruction: Instruction) -> Fallible<Flow> {
         let callee = self.read(instruction.b)?;
-        let takes_unset = matches!(callee.kind(), Kind::Native(native) if self.native(native).takes_unset);
+        let takes_unset = matches!(callee.kind(), Kind::Native(native) if self.natives[native].takes_unset);
         let mut arguments = std::mem::take(&mut self.arguments);
         arguments.clear();
         for &operand in &self.site(instruction).operands {
@@ -40,14 +41,14 @@ impl Context<'_> {
         let (held, id) = match callee.kind() {
             Kind::Function(held, id) => (held, id),
             Kind::Native(native) => {
-                let native = self.native(native);
+                let native = self.natives[native];
                 if !native.arity.contains(&arguments.len()) {
                     let (least, most) = (*native.arity.start(), *native.arity.end());
                     return Err(self.count_fault(native.name, least, most, arguments));
                 }
-                return (native.run)(self, arguments).map(Flow::Outcome);
+                return (native.run)(self, arguments).map(Flow::Reply);
             }
-            _ => return self.rules.call(self, callee, arguments).map(Flow::Outcome),
+            _ => return self.rules.call(self, callee, arguments).map(Flow::Reply),
         };
         let machine = &mut *self.machine;
         machine.process.make_room_for(&machine.functions[id.0 as usize], &mut machine.heap)?;
@@ -209,30 +210,32 @@ impl Machine {
             let message = tr!("the method `{name}` needs a variable, an item or a field to change", name = name);
             return Err(Fault::caused(Cause::Call, message).hint(tr!("store the value in a variable first")));
         };
-        self.process.saved.extend(pinned);
+        self.process.pinned.push(pinned);
         Ok(Ending::CopyBack)
     }
 
     pub(in crate::vm) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
         let Some(&frame) = self.process.frames.last() else { return Ok(Flow::Event(Event::Ended(result))) };
-        if frame.ending == Ending::CopyBack {
-            let changed = self.process.first_parameter(self.slots.registers(), frame);
-            let pinned @ [list, position] = self.leave(frame);
-            if ArgumentPlace::store(pinned, changed, self.slots.registers(), &mut self.heap).is_none() {
+        let is_method = frame.ending == Ending::CopyBack;
+        let changed =
+            if is_method { self.process.first_parameter(self.slots.registers(), frame) } else { Value::UNSET };
+        if let Some(place) = self.leave(frame).filter(|_| !changed.is_unset()) {
+            match place.lost(&self.heap) {
                 // The rules know what to call an index that is out of range.
-                self.rules.set_index(self, list, Value::float(position.bits as f64), changed)?;
+                Some((list, position)) => {
+                    self.rules.set_index(self, Value::list(list), Value::float(position as f64), changed)?
+                }
+                None => place.store(changed, self.slots.registers(), &mut self.heap),
             }
-        } else {
-            self.leave(frame);
         }
         Ok(match frame.ending {
             Ending::EndProcess => Flow::Event(Event::Ended(result)),
-            _ => Flow::Outcome(Outcome::Value(result)),
+            _ => Flow::Reply(Reply::Value(result)),
         })
     }
 
     /// Ends the innermost call, which is `frame`, and gives what was pinned for it.
-    pub(in crate::vm) fn leave(&mut self, frame: Activation) -> [Value; 2] {
+    pub(in crate::vm) fn leave(&mut self, frame: Activation) -> Option<PinnedPlace> {
         let (function, registers) = (&self.functions[self.process.function.0 as usize], self.slots.registers());
         self.process.frames.pop();
         if function.role != FunctionRole::File || self.process.frames.is_empty() {
@@ -240,6 +243,6 @@ impl Machine {
         }
         self.process.close(registers, function.window, frame);
         self.process.address = frame.address;
-        if frame.ending == Ending::CopyBack { self.process.unpin() } else { [Value::NOTHING; 2] }
+        if frame.ending == Ending::CopyBack { self.process.pinned.pop() } else { None }
     }
 }

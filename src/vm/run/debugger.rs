@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::dispatch::Exit;
 use crate::runtime::{Breakpoint, Debugger, Host, Inspection, Step};
 use crate::source::{FileId, Span};
-use crate::vm::code::function::FunctionRole;
+use crate::vm::code::function::{Function, FunctionRole};
 use crate::vm::heap::value::FunctionId;
 use crate::vm::{Context, Machine};
 
@@ -18,12 +18,12 @@ pub struct Watch {
     lines: Vec<Span>,
     /// The instructions that they come to.
     stops: FxHashSet<(FunctionId, u32)>,
-    step: Option<Target>,
+    step: Option<StepEnd>,
 }
 
 /// Where a step ends.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Target {
+pub enum StepEnd {
     Anywhere,
     /// In this process, with at most this many frames.
     Within {
@@ -59,9 +59,9 @@ impl Debugger for Machine {
     fn step(&mut self, step: Step) {
         let (process, depth) = (self.process.number, self.process.frames.len());
         self.set_step(Some(match step {
-            Step::Into => Target::Anywhere,
-            Step::Over => Target::Within { process, depth },
-            Step::Out => Target::Within { process, depth: depth.saturating_sub(1) },
+            Step::Into => StepEnd::Anywhere,
+            Step::Over => StepEnd::Within { process, depth },
+            Step::Out => StepEnd::Within { process, depth: depth.saturating_sub(1) },
         }));
     }
 
@@ -71,7 +71,7 @@ impl Debugger for Machine {
 }
 
 impl Machine {
-    pub(in crate::vm) fn set_step(&mut self, step: Option<Target>) {
+    pub(in crate::vm) fn set_step(&mut self, step: Option<StepEnd>) {
         if std::mem::replace(&mut self.watch.step, step).or(step).is_some() {
             self.place_traps();
         }
@@ -79,34 +79,33 @@ impl Machine {
 
     /// A step within a process that has ended goes on in any other.
     pub(in crate::vm) fn note_process_end(&mut self, number: u32) {
-        if matches!(self.watch.step, Some(Target::Within { process, .. }) if process == number) {
-            self.set_step(Some(Target::Anywhere));
+        if matches!(self.watch.step, Some(StepEnd::Within { process, .. }) if process == number) {
+            self.set_step(Some(StepEnd::Anywhere));
         }
     }
 
     pub(in crate::vm) fn place_traps(&mut self) {
         let callers: FxHashSet<FunctionId> = match self.watch.step {
-            Some(Target::Within { process: number, .. }) => {
+            Some(StepEnd::Within { process: number, .. }) => {
                 let process = self.processes().filter(|process| process.number == number);
                 process.flat_map(|process| process.places()).map(|(function, _)| function).collect()
             }
             _ => FxHashSet::default(),
         };
-        let is_from_file = |function: &&mut crate::vm::code::function::Function| function.role != FunctionRole::Snippet;
+        let is_from_file = |function: &&mut Function| function.role != FunctionRole::Snippet;
         let mut first_on_line = vec![u32::MAX; self.watch.lines.len()];
         for function in self.functions.iter_mut().filter(is_from_file) {
             for &(_, span) in &function.statements {
-                self.watch
-                    .line_of(span)
-                    .into_iter()
-                    .for_each(|line| first_on_line[line] = first_on_line[line].min(span.start));
+                if let Some(line) = self.watch.line_of(span) {
+                    first_on_line[line] = first_on_line[line].min(span.start);
+                }
             }
         }
         self.watch.stops.clear();
         for (id, function) in
             (0..).map(FunctionId).zip(&mut self.functions).filter(|(_, function)| is_from_file(function))
         {
-            let is_stepped = self.watch.step == Some(Target::Anywhere) || callers.contains(&id);
+            let is_stepped = self.watch.step == Some(StepEnd::Anywhere) || callers.contains(&id);
             for statement in 0..function.statements.len() {
                 let (address, span) = function.statements[statement];
                 let is_stop = self.watch.line_of(span).is_some_and(|line| first_on_line[line] == span.start);
@@ -119,8 +118,8 @@ impl Machine {
     /// Whether the run pauses at the trap that it has reached. A pause ends the step.
     pub(in crate::vm) fn takes_pause(&mut self) -> bool {
         let ends_step = self.watch.step.is_some_and(|step| match step {
-            Target::Anywhere => true,
-            Target::Within { process, depth } => process == self.process.number && self.process.frames.len() <= depth,
+            StepEnd::Anywhere => true,
+            StepEnd::Within { process, depth } => process == self.process.number && self.process.frames.len() <= depth,
         });
         let pauses = ends_step || self.watch.stops.contains(&(self.process.function, self.process.address));
         if pauses {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::process::{Ending, Process};
+use super::process::Process;
 use crate::runtime::{self, Frame, Inspection, Variable};
 use crate::vm::Machine;
 use crate::vm::code::function::{Function, FunctionRole};
@@ -58,8 +58,7 @@ impl Machine {
             }
             let (below, moved) = saved.split_at(saved.len() - frame.header.saturating_sub(1) as usize);
             older.extend((1..).map(|register| function.window.plus(register)).zip(moved.iter().copied()));
-            let pinned = if frame.ending == Ending::CopyBack { 2 } else { 0 };
-            (saved, bindings) = (&below[..below.len() - pinned], outer);
+            (saved, bindings) = (below, outer);
             if function.role != FunctionRole::Snippet {
                 let begun = function.statements.partition_point(|&(start, _)| start <= address);
                 let statement = function.statements[..begun].last().filter(|_| frames.is_empty());

@@ -3,6 +3,7 @@
 use super::dispatch::Address;
 use crate::limits::MAX_CALL_DEPTH;
 use crate::source::Span;
+use crate::vm::code::argument_place::PinnedPlace;
 use crate::vm::code::function::Function;
 use crate::vm::code::slots::{Registers, Slot};
 use crate::vm::heap::value::{FunctionId, Value};
@@ -19,6 +20,8 @@ pub struct Process {
     pub frames: Vec<Activation>,
     /// The registers that recursive calls have moved aside.
     pub saved: Vec<Value>,
+    /// Where each method in progress will copy its first parameter back to.
+    pub pinned: Vec<PinnedPlace>,
     /// While it runs, the values that its bindings hide. While it waits its turn, their own values.
     pub bindings: Vec<Binding>,
     /// Each with the number of frames at its start.
@@ -60,9 +63,7 @@ pub struct Activation {
 pub enum Ending {
     /// Put the result where the call instruction says.
     Plain,
-    /// As `Plain`, after copying the first parameter back. What [`ArgumentPlace::pin`] gave lies under the saved registers.
-    ///
-    /// [`ArgumentPlace::pin`]: crate::vm::code::function::ArgumentPlace::pin
+    /// As `Plain`, after copying the first parameter back to the last place pinned.
     CopyBack,
     /// Hand the result to a task, or to an instruction that is not a call.
     Detour,
@@ -75,16 +76,11 @@ pub struct Binding {
     pub value: Value,
 }
 
-/// Room has been made beforehand. Saying so keeps the code that grows a vector out of the fast paths.
+/// Room has been made beforehand. Checking it again keeps the code that grows a vector out of the fast paths.
 #[inline(always)]
-#[allow(unsafe_code)]
-fn extend_in_place<T>(stack: &mut Vec<T>, elements: impl IntoIterator<Item = T>) {
-    let mut elements = elements.into_iter();
-    let written =
-        stack.spare_capacity_mut().iter_mut().zip(&mut elements).map(|(room, element)| _ = room.write(element)).count();
-    debug_assert!(elements.next().is_none());
-    // SAFETY: that many elements of the spare capacity have just been written.
-    unsafe { stack.set_len(stack.len() + written) };
+fn extend_in_place<T>(stack: &mut Vec<T>, elements: impl ExactSizeIterator<Item = T>) {
+    assert!(stack.capacity() - stack.len() >= elements.len());
+    stack.extend(elements);
 }
 
 impl Binding {
@@ -115,8 +111,7 @@ impl Process {
             heap.count(more * size_of::<Activation>());
             self.frames.reserve_exact(more);
         }
-        // A method pins two values besides.
-        heap.grow(&mut self.saved, callee.registers as usize + 2)?;
+        heap.grow(&mut self.saved, callee.registers as usize + 1)?;
         heap.grow(&mut self.bindings, callee.parameters.len())
     }
 
@@ -138,7 +133,8 @@ impl Process {
         let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
         extend_in_place(
             &mut self.frames,
-            [Activation { caller, address: call.1, call: call.0, header, bindings, ending, is_on_trail: false }],
+            [Activation { caller, address: call.1, call: call.0, header, bindings, ending, is_on_trail: false }]
+                .into_iter(),
         );
         if header > 1 {
             extend_in_place(&mut self.saved, (1..header).map(|register| registers.get(window.plus(register))));
@@ -189,7 +185,7 @@ impl Process {
 
     #[inline(always)]
     pub fn bind(&mut self, registers: Registers, slot: Slot, value: Value) {
-        extend_in_place(&mut self.bindings, [Binding { slot, value: registers.get(slot) }]);
+        extend_in_place(&mut self.bindings, [Binding { slot, value: registers.get(slot) }].into_iter());
         registers.set(slot, value);
     }
 
@@ -208,13 +204,6 @@ impl Process {
         later.iter().find(|binding| binding.slot == first.slot).map_or(registers.get(first.slot), |hiding| hiding.value)
     }
 
-    /// Takes back what was pinned for the method that has just been closed.
-    #[inline]
-    pub fn unpin(&mut self) -> [Value; 2] {
-        let [position, holder] = [(); 2].map(|()| self.saved.pop().unwrap_or(Value::NOTHING));
-        [holder, position]
-    }
-
     /// The function and the instruction of each call, innermost first.
     pub fn places(&self) -> impl Iterator<Item = (FunctionId, u32)> {
         let callers = self.frames.iter().rev().map(|frame| (frame.caller, frame.address));
@@ -230,6 +219,11 @@ impl Process {
     pub fn trace(&self, mark: &mut dyn FnMut(&[Value])) {
         mark(&self.saved);
         mark(&self.start);
+        for place in &self.pinned {
+            if let PinnedPlace::Element(id, _) = place {
+                mark(&[Value::list(*id)]);
+            }
+        }
         mark(self.promise.as_slice());
         self.bindings.iter().chain(&self.parked).for_each(|binding| mark(&[binding.value]));
         self.tasks.iter().for_each(|(_, task)| task.trace(mark));
@@ -238,6 +232,7 @@ impl Process {
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + self.frames.capacity() * size_of::<Activation>()
+            + self.pinned.capacity() * size_of::<PinnedPlace>()
             + (self.saved.capacity() + self.start.capacity()) * size_of::<Value>()
             + (self.bindings.capacity() + self.parked.capacity()) * size_of::<Binding>()
     }

@@ -7,109 +7,71 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::execute::Event;
+use super::idleness::Idleness;
 use super::process::{Binding, Ending, Process};
+use super::turn::{SLICE_STEPS, Turn};
 use crate::runtime::{Status, Unit};
 use crate::source::Sources;
 use crate::vm::code::slots::Slot;
 use crate::vm::heap::value::{FunctionId, Id, Tag, Value};
 use crate::vm::{Cause, Context, Fault, Machine};
 
-/// In instructions.
-const DEFAULT_TURN: i64 = 750;
-
 /// What a change of process costs, in steps, besides moving its variables.
 const SWITCH_STEPS: i64 = 16;
 
-/// Processes work in slices of this many steps whatever the budget, so that it has no bearing on where turns end.
-const SLICE_STEPS: i64 = 4096;
-
-/// Up to this many waiting processes, the others' turns have their usual length.
-const FEW_WAITING: usize = 64;
-
-/// Past that, a turn is one more turn long for this many of them, so that testing them never outweighs the work.
-const WAITING_PER_TURN: usize = 24;
-
-/// A round of this many waiting processes earns one more nap.
-const TESTS_PER_NAP: usize = 500;
-
+#[derive(Default)]
 pub struct Scheduler {
     /// All but the running process, the next one first.
     pub queue: VecDeque<Process>,
-    /// The turn is over, and the running process could not be interrupted yet.
-    pub is_overdue: bool,
+    pub turn: Turn,
     pub is_interrupted: bool,
-    turn: i64,
-    turn_left: i64,
-    /// The turn starts afresh at the end of this slice.
-    is_turn_renewed: bool,
-    /// The turn also ends after so many moves of a turtle.
-    moves_left: usize,
     /// How many in the queue are waiting on a condition.
     waiting: usize,
+    idleness: Idleness,
     vacant_numbers: BinaryHeap<Reverse<u32>>,
     last_number: u32,
     /// Faults that ended other processes, for the main one.
     faults: VecDeque<Box<Fault>>,
-    /// Once the main process has ended, its exit status if it has one.
-    ending: Option<Option<i32>>,
-    unit: Unit,
-    /// Failed tests of a condition since any process last got further.
-    fruitless_tests: usize,
-    /// The latest of those, as long as they changed nothing.
-    quiet_tests: usize,
-    /// How many more times to report being idle before testing again.
-    naps_left: usize,
+    main: MainProcess,
+    is_for_entry: bool,
 }
 
-impl Default for Scheduler {
-    fn default() -> Self {
-        Self {
-            queue: VecDeque::new(),
-            is_overdue: false,
-            is_interrupted: false,
-            turn: DEFAULT_TURN,
-            turn_left: DEFAULT_TURN,
-            is_turn_renewed: false,
-            moves_left: 1,
-            waiting: 0,
-            vacant_numbers: BinaryHeap::new(),
-            last_number: 0,
-            faults: VecDeque::new(),
-            ending: Some(None),
-            unit: Unit::Program,
-            fruitless_tests: 0,
-            quiet_tests: 0,
-            naps_left: 0,
-        }
+#[derive(Clone, Copy, Default, PartialEq)]
+enum MainProcess {
+    Running,
+    #[default]
+    Ended,
+    EndedWith(i32),
+}
+
+impl MainProcess {
+    fn has_ended(self) -> bool {
+        self != Self::Running
+    }
+
+    fn finished(self) -> Status {
+        Status::Finished(if let Self::EndedWith(status) = self { Some(status) } else { None })
     }
 }
 
 impl Context<'_> {
     pub(in crate::vm) fn run(&mut self, budget: u64) -> Status {
-        if self.scheduler.naps_left > 0 && !self.scheduler.is_interrupted {
-            self.scheduler.naps_left -= 1;
+        if !self.scheduler.is_interrupted && self.scheduler.idleness.take_nap() {
             return Status::Idle;
         }
         let mut budget = budget.min(1 << 60) as i64;
         while budget > 0 {
             if self.process.frames.is_empty() {
-                return Status::Finished(self.scheduler.ending.flatten());
+                return self.scheduler.main.finished();
             }
             let is_shared = !self.scheduler.queue.is_empty();
-            let slice = match (is_shared, self.scheduler.is_overdue) {
-                (false, _) => budget,
-                (true, true) => SLICE_STEPS,
-                (true, false) => self.scheduler.turn_left.clamp(1, SLICE_STEPS),
-            };
+            let slice = if is_shared { self.scheduler.turn.slice() } else { budget };
             self.fuel = slice;
             let event = match self.take_interruption().map(|fault| self.unwind(fault)) {
                 Some(Some(fault)) => Event::Failed(fault),
                 _ => self.work(),
             };
-            self.scheduler.turn_left -= if is_shared { slice - self.fuel } else { 0 };
-            if std::mem::take(&mut self.scheduler.is_turn_renewed) {
-                self.scheduler.turn_left = self.scheduler.turn;
-            }
+            self.machine.scheduler.turn.spend(if is_shared { slice - self.machine.fuel } else { 0 });
             if matches!(event, Event::Ended(_) | Event::Failed(_)) && self.process.number > 0 {
                 self.machine.turtles.retire(self.machine.process.number, matches!(event, Event::Ended(_)), self.host);
             }
@@ -125,8 +87,9 @@ impl Context<'_> {
 impl Machine {
     /// Makes a file's top level the main process.
     pub(in crate::vm) fn begin(&mut self, function: FunctionId, unit: Unit) {
-        (self.scheduler.ending, self.scheduler.unit, self.scheduler.is_interrupted) = (None, unit, false);
-        (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn, false);
+        (self.scheduler.main, self.scheduler.is_interrupted) = (MainProcess::Running, false);
+        self.scheduler.is_for_entry = unit == Unit::Entry;
+        self.scheduler.turn.restart();
         self.process = Process::starting(self.function(function));
         self.enter(function.into(), &[], Ending::EndProcess);
     }
@@ -140,7 +103,7 @@ impl Machine {
     }
 
     fn end_all(&mut self) {
-        self.scheduler = Scheduler { turn: self.scheduler.turn, ..Scheduler::default() };
+        self.scheduler = Scheduler { turn: std::mem::take(&mut self.scheduler.turn), ..Scheduler::default() };
         self.set_step(None);
     }
 
@@ -159,29 +122,19 @@ impl Machine {
         };
         self.heap.count(process.bytes());
         self.scheduler.queue.push_front(process);
-        // One that turns and starts a process in a loop sends them all off together.
-        self.scheduler.moves_left = usize::MAX;
+        self.scheduler.turn.note_spawn();
         promise
     }
 
     /// Sets the length of a turn, in instructions, and ends the current one.
     pub fn set_turn(&mut self, instructions: u64) {
-        self.scheduler.turn = instructions.clamp(1, 1 << 50) as i64;
-        (self.scheduler.turn_left, self.scheduler.is_overdue) = (0, true);
-    }
-
-    /// A turtle that has moved lets the others move, so that they are seen to draw together.
-    pub(in crate::vm) fn note_move(&mut self) {
-        self.scheduler.moves_left = self.scheduler.moves_left.saturating_sub(1);
-        if self.scheduler.moves_left == 0 {
-            (self.scheduler.turn_left, self.scheduler.is_overdue) = (0, true);
-        }
+        self.scheduler.turn.set_length(instructions);
     }
 
     /// Notes that a line was read. How long it took to come must have no bearing on where the turn ends.
     pub(in crate::vm) fn renew_turn(&mut self) {
-        if !self.scheduler.queue.is_empty() && !self.scheduler.is_overdue {
-            self.scheduler.is_turn_renewed = true;
+        if !self.scheduler.queue.is_empty() && !self.scheduler.turn.is_overdue() {
+            self.scheduler.turn.renew();
             self.fuel -= SLICE_STEPS;
         }
     }
@@ -197,23 +150,24 @@ impl Machine {
     /// A Ctrl-C, or another process's fault, if the running process is the one to get it.
     fn take_interruption(&mut self) -> Option<Box<Fault>> {
         let is_main = self.process.number == 0;
-        if self.scheduler.is_interrupted && (is_main || self.scheduler.ending.is_some() || !self.may_switch()) {
+        if self.scheduler.is_interrupted && (is_main || self.scheduler.main.has_ended() || !self.may_switch()) {
             self.scheduler.is_interrupted = false;
             return self.conventions.kinds.interrupt.map(|kind| Fault::new(kind, tr!("the program was interrupted")));
         }
         // One a turn, so that a handler gets to run.
-        let is_turn_new = self.scheduler.turn_left >= self.scheduler.turn || self.scheduler.queue.is_empty();
+        let is_turn_new = self.scheduler.turn.is_new() || self.scheduler.queue.is_empty();
         if is_main && is_turn_new { self.scheduler.faults.pop_front() } else { None }
     }
 
     fn handle(&mut self, event: Event, sources: &Sources) -> Option<Status> {
         if !self.process.is_waiting {
-            (self.scheduler.fruitless_tests, self.scheduler.quiet_tests, self.process.digest) = (0, 0, None);
+            self.scheduler.idleness.note_progress();
+            self.process.digest = None;
         }
         match event {
-            Event::OutOfFuel | Event::Spawned if self.scheduler.turn_left > 0 => {}
+            Event::OutOfFuel | Event::Spawned if !self.scheduler.turn.is_over() => {}
             Event::OutOfFuel | Event::Spawned if self.may_switch() => self.switch(),
-            Event::OutOfFuel | Event::Spawned => self.scheduler.is_overdue = true,
+            Event::OutOfFuel | Event::Spawned => self.scheduler.turn.end(),
             Event::Paused => return Some(Status::Paused),
             Event::WantsInput => return Some(Status::WantsInput),
             Event::Waits => return self.wait(),
@@ -230,18 +184,16 @@ impl Machine {
     fn wait(&mut self) -> Option<Status> {
         let testers = if self.is_atomic() { 1 } else { self.scheduler.queue.len() + 1 };
         self.process.is_waiting = true;
-        self.scheduler.fruitless_tests += 1;
-        // A condition may call anything. Only when a whole round has failed is it worth finding out what they do.
-        if self.scheduler.fruitless_tests > testers {
+        if self.scheduler.idleness.note_failure(testers) {
             let globals = self.globals.all().iter().map(|name| self.slots[name.slot()]);
             let digest = globals.fold(0, |digest, value| FxBuildHasher.hash_one((digest, value)));
             let is_same = self.process.digest.replace(digest) == Some(digest);
             let is_quiet = !std::mem::take(&mut self.heap.was_changed) && is_same;
-            self.scheduler.quiet_tests = if is_quiet { self.scheduler.quiet_tests + 1 } else { 0 };
+            self.scheduler.idleness.note_whether_quiet(is_quiet);
             self.charge(self.globals.all().len() / 4);
         }
-        let is_idle = self.scheduler.quiet_tests >= testers && self.scheduler.faults.is_empty();
-        if is_idle && self.scheduler.unit == Unit::Entry && self.scheduler.ending.is_some() && !self.is_atomic() {
+        let is_idle = self.scheduler.idleness.is_idle(testers) && self.scheduler.faults.is_empty();
+        if is_idle && self.scheduler.is_for_entry && self.scheduler.main.has_ended() && !self.is_atomic() {
             // A later entry may bring what they wait for.
             self.park();
             return Some(Status::Finished(None));
@@ -250,7 +202,7 @@ impl Machine {
             self.switch();
         }
         if is_idle {
-            (self.scheduler.quiet_tests, self.scheduler.naps_left) = (0, (testers / TESTS_PER_NAP).min(50));
+            self.scheduler.idleness.start_napping(testers);
         }
         is_idle.then_some(Status::Idle)
     }
@@ -258,29 +210,34 @@ impl Machine {
     fn end_process(&mut self, result: Result<Value, Box<Fault>>, sources: &Sources) -> Option<Status> {
         let Process { number, promise, .. } = std::mem::take(&mut self.process);
         match (result, promise) {
-            (Ok(result), None) => self.scheduler.ending = Some(result.as_int().map(|status| status as i32)),
+            (Ok(result), None) => {
+                self.scheduler.main =
+                    result.as_int().map_or(MainProcess::Ended, |status| MainProcess::EndedWith(status as i32))
+            }
             // A promise that stood for itself could never be settled.
             (Ok(result), Some(promise)) if self.heap.settled(result) == promise => {}
             (Ok(result), Some(promise)) => _ = self.heap.push(Id(promise.low()), result),
             (Err(fault), Some(_)) if !matches!(fault.cause, Cause::Fatal(_)) => self.scheduler.faults.push_back(fault),
             (Err(fault), _) => {
                 self.scheduler.faults.push_front(fault);
-                self.scheduler.ending = Some(None);
+                self.scheduler.main = MainProcess::Ended;
             }
         }
-        if let Some(fault) = self.scheduler.ending.and_then(|_| self.scheduler.faults.pop_front()) {
+        if self.scheduler.main.has_ended()
+            && let Some(fault) = self.scheduler.faults.pop_front()
+        {
             self.end_all();
             return Some(Status::Failed(self.report(*fault, sources)));
         }
         self.scheduler.vacant_numbers.extend((number > 0).then_some(Reverse(number)));
         self.note_process_end(number);
         self.take_next();
-        self.process.frames.is_empty().then(|| Status::Finished(self.scheduler.ending.flatten()))
+        self.process.frames.is_empty().then(|| self.scheduler.main.finished())
     }
 
     fn switch(&mut self) {
         if self.scheduler.queue.is_empty() {
-            (self.scheduler.turn_left, self.scheduler.is_overdue) = (self.scheduler.turn, false);
+            self.scheduler.turn.restart();
         } else {
             self.park();
             self.take_next();
@@ -316,14 +273,9 @@ impl Machine {
         if let [callee, arguments @ ..] = &std::mem::take(&mut self.process.start)[..] {
             self.enter(*callee, arguments, Ending::EndProcess);
         }
-        // A deep process is costly to move, so its turn is longer in proportion.
         let weight = (self.process.frames.len() + self.process.bindings.len()) as i64;
         self.fuel -= SWITCH_STEPS + weight;
-        let Scheduler { queue, waiting, turn, .. } = &self.scheduler;
-        let turns = 1 + waiting.saturating_sub(FEW_WAITING) / (WAITING_PER_TURN * (queue.len() - waiting + 1));
-        let length = turn.saturating_mul(turns as i64).saturating_add((weight - 64).max(0));
-        (self.scheduler.turn_left, self.scheduler.is_overdue) = (length, false);
-        // What a new or a waiting process finds may be what all the others are waiting for.
-        self.scheduler.moves_left = if is_new || self.process.is_waiting { 1 } else { turns };
+        let Scheduler { queue, waiting, turn, .. } = &mut self.scheduler;
+        turn.start(weight, [*waiting, queue.len() - *waiting + 1], is_new || self.process.is_waiting);
     }
 }

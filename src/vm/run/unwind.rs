@@ -150,7 +150,7 @@ impl Machine {
             Cause::Value => kinds.value,
             Cause::Order => kinds.order,
             Cause::Named(kind) => kind,
-            Cause::Raised(symbol) => &self.symbol(*symbol).text,
+            Cause::Raised(symbol) => &self.symbols[*symbol].text,
             Cause::Fatal(kind) => kind,
         }
     }

@@ -58,7 +58,7 @@ impl Task for Helping {
             context.machine.charge(16 * context.machine.globals.mentioned().len());
             self.next += 1;
             if description.is_none() {
-                let show = context.native_value(&SHOW);
+                let show = context.natives.value(&SHOW);
                 return Ok(context.request(show, &[subject]));
             }
         }
@@ -85,8 +85,8 @@ fn describe(machine: &Machine, subject: Value) -> Option<String> {
     match subject.kind() {
         Kind::Function(held, id) => Some(describe_function(machine, subject, held, id)),
         Kind::Native(id) => {
-            let own = all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.native(id)));
-            own.map(describe_built_in).or_else(|| turtle::find(machine.native(id).name).map(describe_turtle_function))
+            let own = all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.natives[id]));
+            own.map(describe_built_in).or_else(|| turtle::find(machine.natives[id].name).map(describe_turtle_function))
         }
         Kind::Text(text) => match machine.heap.str(text) {
             "variables" => {

@@ -5,7 +5,7 @@ use crate::files::{FileError, FileProblem};
 use crate::lang::neon::exceptions::out_of_range;
 use crate::lang::neon::{compiler, rules};
 use crate::runtime::{ConsoleEffect, TextColor, WriteMode};
-use crate::vm::{Answer, Cause, Context, Fault, Outcome, Task, Value};
+use crate::vm::{Answer, Cause, Context, Fault, Reply, Task, Value};
 
 /// What asking the system for something costs, in steps.
 const SYSTEM_STEPS: usize = 5000;
@@ -80,7 +80,7 @@ pub static ENTRIES: &[Entry] = &[
         context.collect_garbage();
         Value::NOTHING.into()
     }),
-    Entry::new("exit()", (&[], NONE), msg!("Ends the program."), |_, _| Ok(Outcome::Exit(0))),
+    Entry::new("exit()", (&[], NONE), msg!("Ends the program."), |_, _| Ok(Reply::Exit(0))),
 ];
 
 fn console_effect(context: &mut Context, effect: ConsoleEffect) -> Answer {
@@ -121,7 +121,7 @@ fn write_file(context: &mut Context, arguments: &[Value]) -> Answer {
     let (steps, written) =
         (SYSTEM_STEPS + content.len() / 4, context.host.write_file(name, content, WriteMode::Replace));
     context.charge(steps);
-    written.map_err(file_fault).map(|()| Outcome::Value(Value::NOTHING))
+    written.map_err(file_fault).map(|()| Reply::Value(Value::NOTHING))
 }
 
 fn eval(context: &mut Context, arguments: &[Value]) -> Answer {
@@ -136,7 +136,7 @@ pub fn call_atomically(context: &mut Context, function: Value, arguments: &[Valu
 
     impl Task for Waiting {
         fn resume(&mut self, _context: &mut Context, result: Option<Value>) -> Answer {
-            Ok(result.map_or(Outcome::Call, Outcome::Value))
+            Ok(result.map_or(Reply::Call, Reply::Value))
         }
 
         fn trace(&self, _mark: &mut dyn FnMut(&[Value])) {}

@@ -50,7 +50,7 @@ pub static ENTRIES: &[Entry] = &[
 
 fn type_of(context: &mut Context, arguments: &[Value]) -> Answer {
     match (arguments[0].kind(), built_in_type_name(context, arguments[0])) {
-        (Kind::Record(_, shape), _) => context.shape(shape).title.into(),
+        (Kind::Record(_, shape), _) => context.shapes[shape].title.into(),
         (_, name) => context.heap.intern(name).into(),
     }
 }
@@ -144,7 +144,7 @@ impl Task for Raising {
     fn resume(&mut self, context: &mut Context, message: Option<Value>) -> Answer {
         static FORMAT: Native = Native::intrinsic(strings::format);
         let Some(message) = message else {
-            let format = context.native_value(&FORMAT);
+            let format = context.natives.value(&FORMAT);
             return Ok(context.request(format, &self.pattern_and_values));
         };
         Err(Fault::caused(Cause::Raised(self.exception), message_of(context, message)?))

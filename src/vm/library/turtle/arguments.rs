@@ -1,7 +1,7 @@
 //! A script's values as the pen takes them, and the pen's faults as a script's.
 
 use crate::pen::{PenFault, color};
-use crate::vm::front::{Hint, Spot, TokenKind};
+use crate::vm::front::{Hint, TokenKind, TokenView};
 use crate::vm::{Cause, Fallible, Fault, Kind, Machine, Value, numbers};
 
 /// Longer than the name of any colour.
@@ -27,10 +27,10 @@ impl From<PenFault> for Box<Fault> {
 /// The call is rewritten only if its channels are plain numbers.
 fn rescaling(channels: String) -> Hint {
     Hint::new(tr!("divide each by 255: `{channels}`", channels = channels), move |call| {
-        let opening = call.onwards().find_map(|spot| spot.only("("))?;
-        let inside: Vec<Spot> = opening.next().onwards().take(6).collect();
+        let opening = call.onwards().find_map(|token| token.only("("))?;
+        let inside: Vec<TokenView> = opening.next().onwards().take(6).collect();
         let is_plain =
-            inside.iter().step_by(2).all(|spot| spot.kind() == TokenKind::Number) && inside.get(5)?.word() == ")";
+            inside.iter().step_by(2).all(|token| token.kind() == TokenKind::Number) && inside.get(5)?.word() == ")";
         inside[0].replace_to(inside[4], &channels).filter(|_| is_plain)
     })
 }

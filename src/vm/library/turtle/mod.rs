@@ -29,7 +29,7 @@ impl Context<'_> {
     pub fn import_turtle(&mut self) {
         self.open_canvas();
         for function in FUNCTIONS {
-            let value = self.native_value(&function.native);
+            let value = self.natives.value(&function.native);
             self.predefine_unless_set(function.native.name, value);
         }
     }

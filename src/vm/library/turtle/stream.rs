@@ -6,7 +6,7 @@ use crate::runtime::{Host, Origin};
 
 /// A command that a turtle has carried out, apart from its primitives.
 #[derive(Clone, Copy)]
-pub struct Act {
+pub struct CommandRecord {
     /// The number of its process, which a later one may have too.
     pub process: u32,
     /// No other turtle of the run has it.
@@ -23,14 +23,14 @@ pub struct Act {
 #[derive(Default)]
 pub struct Backlog {
     /// Each with how many of the primitives are its own.
-    acts: Vec<(Act, usize)>,
+    acts: Vec<(CommandRecord, usize)>,
     primitives: Vec<Primitive>,
     bytes: usize,
 }
 
 impl Backlog {
-    pub fn push(&mut self, act: &Act, primitives: impl ExactSizeIterator<Item = Primitive>) {
-        self.bytes += size_of::<(Act, usize)>();
+    pub fn push(&mut self, act: &CommandRecord, primitives: impl ExactSizeIterator<Item = Primitive>) {
+        self.bytes += size_of::<(CommandRecord, usize)>();
         self.acts.push((*act, primitives.len()));
         for primitive in primitives {
             self.bytes +=
@@ -65,7 +65,12 @@ pub struct Stream {
 
 impl Stream {
     #[inline]
-    pub fn give(&mut self, act: &Act, primitives: impl ExactSizeIterator<Item = Primitive>, host: &mut dyn Host) {
+    pub fn give(
+        &mut self,
+        act: &CommandRecord,
+        primitives: impl ExactSizeIterator<Item = Primitive>,
+        host: &mut dyn Host,
+    ) {
         if self.filler.is_some_and(|filler| filler != act.turtle) {
             return self.backlog.push(act, primitives);
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::stream::{Act, Backlog, Stream};
+use super::stream::{Backlog, CommandRecord, Stream};
 use super::trail::Trail;
 use crate::drawing::Primitive;
 use crate::pen::{Generator, PenFault, Pose, Sink, TurtleState};
@@ -53,7 +53,7 @@ impl Sink for Primitives {
 }
 
 #[derive(Clone, Copy)]
-pub enum Motion {
+pub enum Steering {
     Still,
     /// It may move, and turns so many degrees clockwise.
     Turning(f64),
@@ -142,7 +142,7 @@ impl Context<'_> {
     #[inline]
     pub(super) fn act(
         &mut self,
-        motion: Motion,
+        steering: Steering,
         command: impl FnOnce(&mut TurtleState, &mut Primitives) -> Result<(), PenFault>,
     ) -> Answer {
         let Machine { turtles, process, .. } = self.machine;
@@ -150,29 +150,36 @@ impl Context<'_> {
         let state = &mut turtles.of(process.number).state;
         let (before, was_filling) = (state.pose, state.is_filling);
         command(state, &mut primitives)?;
-        self.publish(motion, before, was_filling, &mut primitives.0);
+        self.publish(steering, before, was_filling, &mut primitives.0);
         self.turtles.primitives = primitives;
         Value::NOTHING.into()
     }
 
-    fn publish(&mut self, motion: Motion, before: Pose, was_filling: bool, primitives: &mut Vec<Primitive>) {
+    fn publish(&mut self, steering: Steering, before: Pose, was_filling: bool, primitives: &mut Vec<Primitive>) {
         self.open_canvas();
         self.charge(ACT_STEPS + PRIMITIVE_STEPS * primitives.len());
         let (is_alone, host) = (self.scheduler.queue.is_empty(), &mut *self.host);
         let Machine { turtles: Turtles { by_process, stream, .. }, process, functions, heap, .. } = self.machine;
         let Some(turtle) = &mut by_process[process.number as usize] else { return };
         let (after, origin) = (turtle.state.pose, turtle.trail.origin(process, functions, host));
-        let turn = match motion {
-            Motion::Still => 0.0,
-            Motion::Turning(degrees) => degrees,
-            Motion::Facing => (after.heading - before.heading + 180.0).rem_euclid(360.0) - 180.0,
+        let turn = match steering {
+            Steering::Still => 0.0,
+            Steering::Turning(degrees) => degrees,
+            Steering::Facing => (after.heading - before.heading + 180.0).rem_euclid(360.0) - 180.0,
         };
         if turtle.state.is_filling && !was_filling {
             turtle.area_start = origin.span;
             turtle.withheld = (!is_alone || process.number > 0).then(Backlog::default);
         }
-        let act =
-            Act { process: process.number, turtle: turtle.identity, is_birth: false, before, after, turn, origin };
+        let act = CommandRecord {
+            process: process.number,
+            turtle: turtle.identity,
+            is_birth: false,
+            before,
+            after,
+            turn,
+            origin,
+        };
         let backlog_bytes =
             |turtle: &Turtle, stream: &Stream| stream.bytes() + turtle.withheld.as_ref().map_or(0, Backlog::bytes);
         let held = backlog_bytes(turtle, stream);
@@ -189,8 +196,8 @@ impl Context<'_> {
             }
             self.charge(held / 32);
         }
-        if !is_alone && !matches!(motion, Motion::Still) {
-            self.note_move();
+        if !is_alone && !matches!(steering, Steering::Still) {
+            self.scheduler.turn.note_move();
         }
     }
 
@@ -201,8 +208,15 @@ impl Context<'_> {
         let state = TurtleState { is_filling: false, ..turtles.of(self.machine.process.number).state };
         let turtle = turtles.of(process);
         turtle.state = state;
-        let act =
-            Act { process, turtle: turtle.identity, is_birth: true, before: pose, after: pose, turn: 0.0, origin };
+        let act = CommandRecord {
+            process,
+            turtle: turtle.identity,
+            is_birth: true,
+            before: pose,
+            after: pose,
+            turn: 0.0,
+            origin,
+        };
         turtles.stream.give(&act, std::iter::empty(), self.host);
         self.heap.count(size_of::<Turtle>());
     }

@@ -3,7 +3,7 @@
 use super::shortcuts::{self, short};
 use super::{Next, Operands};
 use crate::vm::heap::value::Tag;
-use crate::vm::{EQUALITY_HOOK, Machine, Value};
+use crate::vm::{EQUALITY_HOOK, Machine, ShapeId, Value};
 
 #[inline(always)]
 pub(super) fn truth(o: Operands) -> Option<bool> {
@@ -27,7 +27,7 @@ pub(super) fn equal_others(o: Operands, machine: &Machine) -> Option<bool> {
     }
     // Values of two types differ, unless both are numbers or one has a say in it.
     let is_plain = |value: Value| match value.tag {
-        Tag::Record => o.registers.get(machine.shapes[value.high() as usize].hooks[EQUALITY_HOOK].slot()).is_unset(),
+        Tag::Record => o.registers.get(machine.shapes[ShapeId(value.high())].hooks[EQUALITY_HOOK].slot()).is_unset(),
         tag => tag < Tag::Record,
     };
     let is_number = |value: Value| value.tag <= Tag::Single && value.tag != Tag::Bool;

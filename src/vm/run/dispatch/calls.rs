@@ -2,8 +2,8 @@
 
 use super::collections::roomy;
 use super::{Address, Next, Operands};
-use crate::vm::code::function::{ArgumentPlace, Function, FunctionRole};
-use crate::vm::heap::value::{FunctionId, Id, Tag};
+use crate::vm::code::function::{Function, FunctionRole};
+use crate::vm::heap::value::{FunctionId, Id, NativeId, Tag};
 use crate::vm::run::process::{Ending, Process};
 use crate::vm::{Machine, Value};
 
@@ -57,7 +57,7 @@ pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
     }
     let is_method = callee.role == FunctionRole::Method;
     if is_method {
-        process.saved.extend(site.details.first()?.place.pin(o.registers, heap, shapes)?);
+        process.pinned.push(site.details.first()?.place.pin(o.registers, heap, shapes)?);
     }
     open(o, process, callee, if is_method { Ending::CopyBack } else { Ending::Plain });
     process.receive(o.registers, callee, arguments, held, &conventions.blank);
@@ -66,7 +66,7 @@ pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
 
 #[inline(always)]
 pub(super) fn call_native<const COUNT: usize>(o: Operands, machine: &mut Machine) -> Next {
-    let native = machine.natives.get(o.b().only(|tag| tag == Tag::Native)?.get().low() as usize)?;
+    let native = machine.natives.get(NativeId(o.b().only(|tag| tag == Tag::Native)?.get().low()))?;
     let shortcut = native.shortcut.filter(|_| *native.arity.start() == COUNT)?;
     let [first, last] = [0, COUNT - 1].map(|position| o.registers.get(o.site().first_operands[position]));
     if first.is_unset() || last.is_unset() { None } else { o.put(shortcut(roomy(&mut machine.heap)?, first, last)?) }
@@ -87,15 +87,11 @@ pub(super) fn finish<const BINDS: bool>(o: Operands, Machine { process, .. }: &m
 pub(super) fn finish_method(o: Operands, Machine { process, heap, .. }: &mut Machine) -> Next {
     let (result, frame) = (o.a().value()?, *process.frames.last().filter(|frame| frame.ending == Ending::CopyBack)?);
     let changed = process.first_parameter(o.registers, frame);
-    let below = process.saved.len().checked_sub(frame.header.saturating_sub(1) as usize)?;
-    let &[holder, position] = process.saved.get(..below)?.last_chunk()?;
-    if holder.as_list().is_some_and(|list| heap.items(list).len() <= position.bits as usize) {
-        return None;
-    }
+    let place = process.pinned.pop_if(|place| place.lost(heap).is_none())?;
     process.frames.pop();
     process.unbind_to(o.registers, frame.bindings as usize);
     process.close(o.registers, o.b().1, frame);
-    ArgumentPlace::store(process.unpin(), changed, o.registers, heap);
+    place.store(changed, o.registers, heap);
     Operands { address: frame.call, ..o }.put(result)
 }
 

@@ -1,11 +1,11 @@
 //! Asks the language's rules, or a native, without leaving the burst. That halves the cost of a small operation.
 //!
-//! An answer that is not simply a value, or that was dear, is left in the machine for `execute` to follow up.
+//! An answer that is not simply a value, or that was costly, is left in the machine for `execute` to follow up.
 
 use super::{Address, Next, Operand, Operands};
 use crate::vm::code::instruction::{Form, Instruction};
 use crate::vm::heap::value::Tag;
-use crate::vm::{Answer, Context, Kind, Operator, Outcome, Value};
+use crate::vm::{Answer, Context, Kind, Operator, Reply, Value};
 
 /// The most steps that an operation may take, its allocations included, without the budget being checked.
 const CHEAP_STEPS: i64 = 256;
@@ -31,14 +31,14 @@ pub(super) fn attempt(
     let machine = &mut *context.machine;
     machine.charge(machine.heap.bytes().saturating_sub(bytes) / 32);
     let next = match (&answer, op.form()) {
-        _ if fuel - machine.fuel > CHEAP_STEPS || machine.scheduler.is_overdue => None,
-        (&Ok(Outcome::Value(result)), Form::Result | Form::Site) => {
+        _ if fuel - machine.fuel > CHEAP_STEPS || machine.scheduler.turn.is_overdue() => None,
+        (&Ok(Reply::Value(result)), Form::Result | Form::Site) => {
             machine.slots[a] = result;
             Some(index + 1)
         }
-        (Ok(Outcome::Call), Form::Result | Form::Site) => machine.enter_requested().then_some(0),
-        (Ok(Outcome::Value(_)), Form::Effect) => Some(index + 1),
-        (Ok(Outcome::Value(result)), Form::Branch(sense)) if result.tag == Tag::Bool => {
+        (Ok(Reply::Call), Form::Result | Form::Site) => machine.enter_requested().then_some(0),
+        (Ok(Reply::Value(_)), Form::Effect) => Some(index + 1),
+        (Ok(Reply::Value(result)), Form::Branch(sense)) if result.tag == Tag::Bool => {
             let is_taken = *result == Value::bool(sense);
             Some(index.wrapping_add_signed(if is_taken { c as i32 / size_of::<Instruction>() as i32 } else { 1 }))
         }
@@ -73,14 +73,14 @@ pub(super) fn comparison(o: Operands, context: &mut Context) -> Option<Answer> {
 pub(super) fn index(o: Operands, context: &mut Context) -> Option<Answer> {
     let (subject, index) = (plain(o.b())?, plain(o.c())?);
     context.charge_for_key(index);
-    Some(context.rules.index(context, subject, index).map(Outcome::Value))
+    Some(context.rules.index(context, subject, index).map(Reply::Value))
 }
 
 #[inline(always)]
 pub(super) fn set_index(o: Operands, context: &mut Context) -> Option<Answer> {
     let (subject, index, value) = (plain(o.a())?, plain(o.b())?, plain(o.c())?);
     context.charge_for_key(index);
-    Some(context.rules.set_index(context, subject, index, value).map(|()| Outcome::Value(value)))
+    Some(context.rules.set_index(context, subject, index, value).map(|()| Reply::Value(value)))
 }
 
 /// A call of a native, or of a value that the rules make callable.
@@ -94,7 +94,7 @@ pub(super) fn call(o: Operands, context: &mut Context) -> Option<Answer> {
     let callee = plain(o.b())?;
     match callee.kind() {
         Kind::Native(native) => {
-            let native = Some(context.native(native)).filter(|native| native.arity.contains(&arguments.len()))?;
+            let native = Some(context.natives[native]).filter(|native| native.arity.contains(&arguments.len()))?;
             Some((native.run)(context, arguments))
         }
         Kind::Function(..) => None,

@@ -186,7 +186,7 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::Bind => cases!(calls::bind),
         Op::Rebind => cases!(calls::rebind),
         Op::Unbind => cases!(calls::unbind),
-        Op::Restore => cases!(|o, machine| if machine.scheduler.is_overdue { None } else { o.put(o.b().get()) }),
+        Op::Restore => cases!(|o, machine| if machine.scheduler.turn.is_overdue() { None } else { o.put(o.b().get()) }),
         Op::Proceed => cases!(|o, machine| {
             machine.process.is_waiting = false;
             o.next()

@@ -60,6 +60,7 @@ impl Address {
     /// Runs this instruction, unless the one that led to it took the last step.
     #[inline(always)]
     fn go_on(self, registers: Registers, context: &mut Context, steps: i64) -> (Address, i64) {
+        debug_assert!(context.function(context.process.function).code.as_ptr_range().contains(&self.0));
         if steps == 1 {
             std::hint::cold_path();
             return (self, 0);
@@ -102,6 +103,7 @@ impl Operands {
     #[inline(always)]
     #[allow(unsafe_code)]
     fn site(&self) -> &Site {
+        debug_assert!(!self.address.instruction().site.is_null());
         // SAFETY: `Function::set_trap` gives such an instruction its handler and its site together.
         // The site belongs to the same function as the instruction, and lives as long.
         unsafe { &*self.address.instruction().site }

@@ -1,12 +1,12 @@
 //! Code for statements, and for leaving the blocks that they make.
 
 use super::assembler::{Label, UNUSED};
-use super::generator::{Generator, Storage};
-use super::{Block, Clause, Expression, Statement, StatementKind};
+use super::{Generator, Storage};
 use crate::source::Span;
 use crate::vm::code::function::Guard;
 use crate::vm::code::instruction::Op;
 use crate::vm::code::slots::Slot;
+use crate::vm::front::{Block, Clause, Expression, Statement, StatementKind};
 use crate::vm::{FunctionRole, Name, Scoping, Value};
 
 /// A block that a jump may leave.
@@ -226,7 +226,9 @@ impl Generator<'_> {
         if !left.is_empty() {
             result = self.copy(result, span);
         }
-        left.into_iter().for_each(|enclosure| self.leave(enclosure, span));
+        for enclosure in left {
+            self.leave(enclosure, span);
+        }
         self.code.emit_return(span, result);
     }
 

@@ -5,7 +5,7 @@ use crate::source::{Fix, Span};
 
 /// Before the first token and after the last, it is an empty word.
 #[derive(Clone, Copy)]
-pub struct Spot<'a> {
+pub struct TokenView<'a> {
     pub(super) cursor: &'a Cursor<'a>,
     pub(super) index: usize,
 }
@@ -13,7 +13,7 @@ pub struct Spot<'a> {
 /// The words that come after a value, and that no value holds.
 const AFTER_VALUE: [&str; 9] = [";", ",", "{", "then", "do", "end", "else", "elif", "except"];
 
-impl<'a> Spot<'a> {
+impl<'a> TokenView<'a> {
     pub fn kind(self) -> TokenKind {
         self.cursor.token_at(self.index).map_or(TokenKind::End, |token| token.kind)
     }
@@ -50,7 +50,7 @@ impl<'a> Spot<'a> {
 
     /// Itself, then those after it.
     pub fn onwards(self) -> impl Iterator<Item = Self> {
-        std::iter::successors(Some(self), |spot| Some(spot.next())).take_while(|spot| spot.kind() != TokenKind::End)
+        std::iter::successors(Some(self), |token| Some(token.next())).take_while(|token| token.kind() != TokenKind::End)
     }
 
     /// Itself, then those before it.
@@ -60,7 +60,7 @@ impl<'a> Spot<'a> {
 
     /// The first token of a place that is not further on.
     pub fn back_to(self, place: Span) -> Option<Self> {
-        self.backwards().find(|spot| spot.span().start == place.start && spot.span().file == place.file)
+        self.backwards().find(|token| token.span().start == place.start && token.span().file == place.file)
     }
 
     pub fn touches_next(self) -> bool {
@@ -90,8 +90,8 @@ impl<'a> Spot<'a> {
     /// The bracket that goes with this one, or itself if it is no bracket.
     pub fn partner(self) -> Option<Self> {
         let mut depth = 0;
-        let is_level = |spot: &Self| {
-            depth += spot.depth_change();
+        let is_level = |token: &Self| {
+            depth += token.depth_change();
             depth == 0
         };
         if self.depth_change() < 0 { self.backwards().find(is_level) } else { self.onwards().find(is_level) }
@@ -100,9 +100,9 @@ impl<'a> Spot<'a> {
     /// The brackets that are open here, innermost first.
     pub fn enclosing(self) -> impl Iterator<Item = Self> {
         let mut depth = 0;
-        self.previous().backwards().filter(move |spot| {
-            let is_open = depth == 0 && spot.depth_change() > 0;
-            depth = (depth + spot.depth_change()).min(0);
+        self.previous().backwards().filter(move |token| {
+            let is_open = depth == 0 && token.depth_change() > 0;
+            depth = (depth + token.depth_change()).min(0);
             is_open
         })
     }
@@ -130,11 +130,11 @@ impl<'a> Spot<'a> {
 
     /// The last token of the value that starts here, which also ends before any of `stops`.
     pub fn value_end(self, stops: &[&str]) -> Option<Self> {
-        let ends = |spot: Self| {
-            matches!(spot.kind(), TokenKind::End | TokenKind::LineEnd)
-                || spot.depth_change() < 0
-                || AFTER_VALUE.contains(&spot.word())
-                || stops.contains(&spot.word())
+        let ends = |token: Self| {
+            matches!(token.kind(), TokenKind::End | TokenKind::LineEnd)
+                || token.depth_change() < 0
+                || AFTER_VALUE.contains(&token.word())
+                || stops.contains(&token.word())
         };
         let mut last = Some(self).filter(|&first| !ends(first))?.partner()?;
         while !ends(last.next()) && !last.ends_line() {
@@ -167,12 +167,12 @@ impl<'a> Spot<'a> {
     pub fn text_to(self, last: Self) -> String {
         self.cursor.written(self.span().to(last.span())).map(str::to_owned).unwrap_or_else(|| {
             let spaced =
-                |spot: Self| [spot.word(), if spot.is_before(last) && !spot.touches_next() { " " } else { "" }];
-            self.onwards().take_while(|spot| !last.is_before(*spot)).flat_map(spaced).collect()
+                |token: Self| [token.word(), if token.is_before(last) && !token.touches_next() { " " } else { "" }];
+            self.onwards().take_while(|token| !last.is_before(*token)).flat_map(spaced).collect()
         })
     }
 
-    /// As [`Spot::text_to`], in brackets unless it is one operand.
+    /// As [`TokenView::text_to`], in brackets unless it is one operand.
     pub fn operand_to(self, last: Self) -> String {
         let is_one = last.operand_start().is_some_and(|first| first.index == self.index);
         if is_one { self.text_to(last) } else { format!("({})", self.text_to(last)) }

@@ -1,19 +1,19 @@
 //! Code for the values of expressions. A variable or a constant needs none: its slot is the operand.
 
-use super::assembler::{Level, UNUSED};
-use super::generator::{Generator, Storage, generate_capturing};
-use super::{Action, Atom, Conversion, Definition, Effects, Expression, Link, Logic, Numbers, Place};
+use super::assembler::{UNUSED, Watermark};
+use super::{Generator, Storage, generate_capturing};
 use crate::source::Span;
 use crate::vm::code::function::Site;
 use crate::vm::code::instruction::Op;
 use crate::vm::code::slots::Slot;
+use crate::vm::front::{Action, Atom, Conversion, Definition, Effects, Expression, Link, Logic, Numbers, Place};
 use crate::vm::{Name, Operator, Scoping, Value};
 
 /// Where a part of a chain puts its result.
 #[derive(Clone, Copy)]
 pub(super) struct Destination {
     /// The temporaries taken since belong to the chain.
-    pub level: Level,
+    pub level: Watermark,
     /// A slot that saves a move, if the result is computed at all.
     pub preferred: Option<Slot>,
 }
@@ -157,7 +157,7 @@ impl Generator<'_> {
                 (Op::NewRecord, Value::int(shape.0.into()), self.operands(fields, Effects::None))
             }
             Atom::Intrinsic(native, operands) => {
-                (Op::Call, self.machine.native_value(native), self.operands(operands, Effects::None))
+                (Op::Call, self.machine.natives.value(native), self.operands(operands, Effects::None))
             }
             Atom::Function(definition) => self.function(definition),
         };
@@ -227,7 +227,7 @@ impl Generator<'_> {
                 let later = others.iter().map(Expression::effects).max().unwrap_or(Effects::None);
                 let mut operands = vec![self.steady(value, later, span)];
                 operands.extend(self.operands(others, Effects::None));
-                let native = self.machine.native_value(native);
+                let native = self.machine.natives.value(native);
                 let native = self.code.constant(native);
                 return self.produce_from(
                     span,
@@ -274,7 +274,7 @@ impl Generator<'_> {
         result
     }
 
-    fn store(&mut self, mut value: Slot, place: &Place, span: Span, level: Level) -> Slot {
+    fn store(&mut self, mut value: Slot, place: &Place, span: Span, level: Watermark) -> Slot {
         match place {
             Place::Variable(name) => match self.storage(*name) {
                 Storage::Direct(slot) => self.code.emit(span, Op::Move, [slot, value, UNUSED]),

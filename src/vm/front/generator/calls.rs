@@ -1,12 +1,13 @@
 //! Code for calls. Arguments are not moved into place: the call's site lists the slots that they are in.
 
+use super::Generator;
 use super::expressions::{Destination, effects_after};
-use super::generator::Generator;
-use super::{Action, Call, Effects, Expression, Link};
 use crate::source::Span;
-use crate::vm::code::function::{ArgumentPlace, Detail, Site};
+use crate::vm::code::argument_place::ArgumentPlace;
+use crate::vm::code::function::{Detail, Site};
 use crate::vm::code::instruction::Op;
 use crate::vm::code::slots::Slot;
+use crate::vm::front::{Action, Call, Effects, Expression, Link};
 use crate::vm::{Name, Scoping};
 
 impl Generator<'_> {

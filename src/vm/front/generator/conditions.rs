@@ -1,12 +1,12 @@
 //! Code for conditions. A comparison and its jump are one instruction, and `and`, `or` and `not` are only jumps.
 
+use super::Generator;
 use super::assembler::{Label, UNUSED};
 use super::expressions::Destination;
-use super::generator::Generator;
-use super::{Action, Expression, Link, Logic, Numbers};
 use crate::source::Span;
 use crate::vm::code::instruction::Op;
 use crate::vm::code::slots::Slot;
+use crate::vm::front::{Action, Expression, Link, Logic, Numbers};
 use crate::vm::{Operator, Value};
 
 /// Where to jump if a condition has this truth. Otherwise the code goes on.
@@ -32,7 +32,9 @@ impl Generator<'_> {
         self.test(expression, links, branch);
         for (right, branch, after) in rights.into_iter().rev() {
             self.condition(right, branch);
-            after.into_iter().for_each(|after| self.code.place(after));
+            if let Some(after) = after {
+                self.code.place(after);
+            }
         }
     }
 

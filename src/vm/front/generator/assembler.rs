@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::push_sparingly;
 use crate::source::Span;
-use crate::vm::code::function::{ArgumentPlace, Function, Guard, Note, Read, Region, Site};
+use crate::vm::code::function::{Function, Guard, Note, Read, Region, Site};
 use crate::vm::code::instruction::{Form, Instruction, Op};
 use crate::vm::code::slots::Slot;
-use crate::vm::run::dispatch::trap;
+use crate::vm::front::push_sparingly;
 use crate::vm::{FunctionId, Machine, Name, Operator, Value};
 
 /// The low bits of a slot that is counted from the start of the window, or from its first constant.
@@ -41,7 +40,7 @@ pub struct Label(u32);
 
 /// A state of the temporaries, to come back to.
 #[derive(Clone, Copy)]
-pub struct Level {
+pub struct Watermark {
     top: u32,
     reads: usize,
 }
@@ -99,8 +98,8 @@ impl Assembler {
         Slot(CONSTANT).plus(self.constants.len() as u32 - 2)
     }
 
-    pub fn level(&self) -> Level {
-        Level { top: self.top, reads: self.open_reads.len() }
+    pub fn level(&self) -> Watermark {
+        Watermark { top: self.top, reads: self.open_reads.len() }
     }
 
     pub fn temporary(&mut self) -> Slot {
@@ -110,13 +109,13 @@ impl Assembler {
     }
 
     /// Where to put a result that replaces all the temporaries taken since `level`.
-    pub fn first_free(&mut self, level: Level) -> Slot {
+    pub fn first_free(&mut self, level: Watermark) -> Slot {
         self.most = self.most.max(level.top + 1);
         Self::register(level.top)
     }
 
     /// Gives back the temporaries taken since `level`. Whatever was read since has been used.
-    pub fn release(&mut self, level: Level) {
+    pub fn release(&mut self, level: Watermark) {
         let end = self.address();
         self.open_reads
             .drain(level.reads.min(self.open_reads.len())..)
@@ -125,7 +124,7 @@ impl Assembler {
     }
 
     /// As [`Assembler::release`], except for `slot`.
-    pub fn keep(&mut self, level: Level, slot: Slot) -> Slot {
+    pub fn keep(&mut self, level: Watermark, slot: Slot) -> Slot {
         self.release(level);
         if slot.0 & REGISTER != 0 {
             self.top = self.top.max(slot.index() as u32 + 1);
@@ -160,20 +159,8 @@ impl Assembler {
         self.labels[label.0 as usize] = self.address();
     }
 
-    pub fn emit(&mut self, span: Span, op: Op, [a, b, c]: [Slot; 3]) {
-        push_sparingly(
-            &mut self.code,
-            Instruction {
-                handler: trap,
-                op,
-                is_trapped: false,
-                operator: Operator::Equal,
-                a,
-                b,
-                c: c.0,
-                site: std::ptr::null(),
-            },
-        );
+    pub fn emit(&mut self, span: Span, op: Op, operands: [Slot; 3]) {
+        push_sparingly(&mut self.code, Instruction::new(op, operands));
         push_sparingly(&mut self.notes, Note { span, live: self.top });
     }
 
@@ -203,7 +190,7 @@ impl Assembler {
     }
 
     /// The temporaries taken since `level` need not outlast it.
-    pub fn emit_site(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], site: Site, level: Level) {
+    pub fn emit_site(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], site: Site, level: Watermark) {
         let site = Site { live: level.top, address: self.address(), ..site };
         push_sparingly(&mut self.sites, site);
         self.emit(span, op, [a, b, Slot(self.sites.len() as u32 - 1)]);
@@ -232,23 +219,27 @@ impl Assembler {
                 }
             }
             instruction.c = third.0;
-            [&mut instruction.a, &mut instruction.b].into_iter().for_each(relocate);
+            relocate(&mut instruction.a);
+            relocate(&mut instruction.b);
         }
         for site in &mut self.sites {
             site.operands.iter_mut().for_each(relocate);
-            site.first_operands.iter_mut().zip(&site.operands).for_each(|(copy, &operand)| *copy = operand);
+            for (copy, &operand) in site.first_operands.iter_mut().zip(&site.operands) {
+                *copy = operand;
+            }
             site.window = window;
-            site.details.iter_mut().for_each(|detail| match &mut detail.place {
-                ArgumentPlace::Variable(slot) | ArgumentPlace::Field(slot, _) => relocate(slot),
-                ArgumentPlace::Item(list, index) => [list, index].into_iter().for_each(relocate),
-                ArgumentPlace::Computed => {}
-            });
+            for detail in &mut site.details {
+                detail.place.slots_mut().for_each(relocate);
+            }
         }
-        self.reads.iter_mut().for_each(|read| relocate(&mut read.slot));
-        self.regions.iter_mut().for_each(|region| match &mut region.guard {
-            Guard::Unbind(slot) | Guard::Restore { kept: slot, .. } => relocate(slot),
-            Guard::Catch { .. } => {}
-        });
+        for read in &mut self.reads {
+            relocate(&mut read.slot);
+        }
+        for region in &mut self.regions {
+            if let Guard::Unbind(slot) | Guard::Restore { kept: slot, .. } = &mut region.guard {
+                relocate(slot);
+            }
+        }
         self.code.shrink_to_fit();
         machine.install(Function {
             window,

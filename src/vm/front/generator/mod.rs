@@ -1,14 +1,20 @@
 //! From a function's tree to its code: the state of the work, and the places of its variables.
 
+mod assembler;
+mod calls;
+mod conditions;
+mod expressions;
+mod statements;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::assembler::{Assembler, UNUSED};
-use super::statements::Enclosure;
-use super::{Definition, Effects, Held};
+use self::assembler::{Assembler, UNUSED};
+use self::statements::Enclosure;
 use crate::source::Span;
 use crate::vm::code::function::{Function, Local};
 use crate::vm::code::instruction::Op;
 use crate::vm::code::slots::Slot;
+use crate::vm::front::{Definition, Effects, Held};
 use crate::vm::{FunctionId, FunctionRole, Machine, Name, Passing, Scoping};
 
 /// Compiles a function that is inside no other, such as the top level of a file.
@@ -16,7 +22,7 @@ pub fn generate(machine: &mut Machine, definition: &Definition) -> FunctionId {
     generate_capturing(machine, definition, &[])
 }
 
-pub(super) struct Generator<'a> {
+struct Generator<'a> {
     pub machine: &'a mut Machine,
     pub code: Assembler,
     pub scoping: Scoping,
@@ -30,13 +36,13 @@ pub(super) struct Generator<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Storage {
+enum Storage {
     Direct(Slot),
     /// The slot holds a cell, which inner functions hold too.
     Cell(Slot),
 }
 
-pub(super) fn generate_capturing(machine: &mut Machine, definition: &Definition, captures: &[Name]) -> FunctionId {
+fn generate_capturing(machine: &mut Machine, definition: &Definition, captures: &[Name]) -> FunctionId {
     let Definition { parameters, variables, role, span, .. } = definition;
     let scoping = machine.conventions.scoping;
     let in_window = if scoping == Scoping::Dynamic { &[] } else { &parameters[..] };
@@ -90,7 +96,7 @@ fn finish(
         captures: captured.len() as u32,
         blanks: captured.end..variables.len() as u32 + 1,
         variables,
-        ..Function::default()
+        ..Function::vacant()
     };
     generator.code.finish(generator.machine, function)
 }
