@@ -16,10 +16,11 @@ impl FrameLog {
         Some(Self { file: File::create(std::env::var_os("PLASTRON_FRAME_LOG")?).ok()?, started: Instant::now() })
     }
 
-    /// Writes the milliseconds so far, the length of the text, and 1 if the picture is final.
+    /// Writes the milliseconds so far, the length of the text, 1 if the picture is final, and the run that shows.
     pub fn record(&mut self, context: &egui::Context, tab: &Tab) {
         let milliseconds = self.started.elapsed().as_secs_f64() * 1000.0;
-        let line = format!("{milliseconds:.2} {} {}\n", tab.text().len(), u8::from(tab.is_settled()));
+        let shown = tab.canvas().and_then(|canvas| canvas.shown_run());
+        let line = format!("{milliseconds:.2} {} {} {shown:?}\n", tab.text().len(), u8::from(tab.is_settled()));
         let _ = self.file.write_all(line.as_bytes());
         // With no pause between frames, the gap between two lines is the time that a frame takes.
         // That takes time from the workers, so with the pointer away a new picture is left to come as it would.

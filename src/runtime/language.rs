@@ -60,6 +60,8 @@ pub struct Syntax {
     pub extension: &'static str,
     pub line_comment: &'static str,
     pub blocks: Blocks,
+    /// A line that gets a slider.
+    pub slider_example: &'static str,
     /// One level of indentation.
     pub indent: &'static str,
     /// The interactive console's prompt, and its prompt while an entry is incomplete.

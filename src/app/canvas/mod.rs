@@ -61,6 +61,7 @@ pub struct Showing<'a> {
     /// The code whose strokes should stand out.
     pub lit: Option<Span>,
     pub is_typing: bool,
+    pub is_slider_playing: bool,
     /// What the drawing should look like.
     pub model: Option<&'a Arc<Model>>,
     /// Whether the run has ended, so that its drawing can be judged.
@@ -173,7 +174,12 @@ impl Canvas {
         let density = f64::from(ui.pixels_per_point().min(largest / rect.size().max_elem()));
         let bounds = showing.drawings().fold(Bounds::EMPTY, |all, drawing| all.union(drawing.bounds()));
         let ends_at = showing.progress.filter(|_| settings.turtle).and_then(|progress| progress.turtle);
-        let framing = Framing { drawing: bounds, turtle: ends_at, is_dragging, is_typing: showing.is_typing };
+        let framing = Framing {
+            drawing: bounds,
+            turtle: ends_at,
+            is_dragging: is_dragging || showing.is_slider_playing,
+            is_typing: showing.is_typing,
+        };
         let mut lens = self.camera.lens(rect, density, framing);
         self.steer(ui, &response, &mut lens, showing);
 

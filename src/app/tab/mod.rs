@@ -211,7 +211,7 @@ impl Tab {
     /// Whether the drawing is that of another text than the tab now holds.
     pub fn is_drawing_outdated(&self) -> bool {
         let program = self.progress().and_then(|progress| progress.sources.get(FileId::default()));
-        program.is_some_and(|program| program.text != self.text())
+        program.is_some_and(|program| program.text != self.text() && self.editor.swept().is_none())
     }
 
     /// Which of a run's `sources` this tab's text is, for a run of tab `owner`. `None` once it has been edited.
@@ -239,7 +239,7 @@ impl Tab {
             Command::Fit | Command::HomeView => self.canvas().is_some(),
             Command::NewSeed => has_text && self.canvas().is_some(),
             Command::Timeline(_) => self.progress().is_some(),
-            Command::Stop => self.is_running(),
+            Command::Stop => self.is_running() || self.editor.swept().is_some(),
             Command::Pause => self.has_debugger() && matches!(state, State::Running),
             Command::Continue | Command::Step(Step::Out) => is_paused,
             Command::Step(_) => is_paused || (self.has_debugger() && !self.is_running()),

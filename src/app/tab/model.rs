@@ -63,7 +63,10 @@ impl Tab {
 
     /// Whether its present text draws the model, once that has been judged.
     pub fn is_match(&self) -> Option<bool> {
-        let is_current = self.model.is_ready() && !self.is_drawing_outdated() && self.runner.typed.kept().is_empty();
+        let is_current = self.model.is_ready()
+            && self.editor.swept().is_none()
+            && !self.is_drawing_outdated()
+            && self.runner.typed.kept().is_empty();
         self.canvas.verdict().filter(|_| is_current).map(|verdict| verdict.matches() && !self.has_failed())
     }
 }

@@ -9,6 +9,7 @@ use super::{Content, Tab};
 use crate::app::console::Listening;
 use crate::app::jobs::{Workers, lock};
 use crate::app::runs::{Breakpoints, Cause, Edition, OpenFile, Order, Snapshot, State};
+use crate::export::Sweep;
 use crate::runtime::{Dialect, fresh_seed};
 use crate::source::{Diagnostic, FileId, Severity};
 
@@ -21,6 +22,7 @@ impl Tab {
     pub fn set_live(&mut self, is_live: bool) {
         self.is_live = is_live;
         self.editor.set_live(is_live);
+        self.editor.stop_playing();
         self.runner.recheck();
     }
 
@@ -88,7 +90,15 @@ impl Tab {
         }
     }
 
+    /// Moves a slider that plays, once its last value has been drawn.
+    pub fn play_on(&mut self, context: &egui::Context) {
+        if self.runner.has_followed(self.edition()) && !self.is_running() {
+            self.editor.play_on(context);
+        }
+    }
+
     pub fn stop(&mut self) {
+        self.editor.stop_playing();
         self.runner.order(Order::Stop);
     }
 
@@ -184,8 +194,21 @@ impl Tab {
             .filter(|file| file.unsaved_text.is_some())
             .map(|file| (&file.path, file.revision))
             .collect();
-        let rest = (self.is_live().then_some(self.seed), self.dialect == Dialect::Course, edits);
+        let rest = (
+            self.is_live().then_some(self.seed),
+            self.dialect == Dialect::Course,
+            edits,
+            self.editor.swept().map(|(_, value)| value),
+        );
         Edition { revision: self.editor.buffer.revision(), rest: FxBuildHasher.hash_one(rest) }
+    }
+
+    fn text_to_run(&self) -> String {
+        // The sliders of a long text are found a moment after an edit.
+        match self.editor.swept().filter(|(slider, _)| self.text().get(slider.literal.range.clone()).is_some()) {
+            Some((slider, value)) => Sweep::of(slider).rewrite(self.text(), value),
+            None => self.text().to_owned(),
+        }
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -193,12 +216,12 @@ impl Tab {
             name: self.document.name.clone(),
             path: self.document.path.clone(),
             language: self.language(),
-            text: self.text().to_owned(),
+            text: self.text_to_run(),
             edition: self.edition(),
             is_live: self.is_live(),
             seed: self.seed,
             dialect: self.dialect,
-            typing_at: self.editor.typing_at(),
+            typing_at: self.editor.typing_at().filter(|_| self.editor.swept().is_none()),
             carried: self.carried.clone(),
             open_files: Arc::clone(&self.open_files),
         }

@@ -157,3 +157,29 @@ fn a_screen_reader_gets_the_console_s_text() {
     let node = user.control("Console output");
     assert!(egui_kittest::kittest::NodeT::accesskit_node(&node).document_range().text().starts_with("41\n42\n"));
 }
+
+#[test]
+fn a_playing_slider_moves_the_drawing_and_leaves_the_text_and_its_history() {
+    let text = "set N 1 # 1..4\nrepeat N fw 10";
+    let (_home, mut user) = open("a.turtle", text);
+    user.click("Play N");
+    for strokes in [2, 3, 1] {
+        user.until(|user| user.strokes() == strokes);
+    }
+    user.click("In a loop: change to back and forth");
+    for strokes in [4, 3, 2] {
+        user.until(|user| user.strokes() == strokes);
+    }
+    assert!(user.text() == text && !user.tab().editor.buffer.can_undo() && !user.tab().is_unsaved());
+    user.click("Stop");
+    user.until_strokes(1);
+    assert!(user.sees("Play N"));
+}
+
+#[test]
+fn each_language_s_example_of_a_slider_makes_one() {
+    for &language in crate::lang::LANGUAGES {
+        let sliders = crate::export::sliders(language, language.syntax().slider_example);
+        assert_eq!(sliders.iter().map(|slider| slider.range()).collect::<Vec<_>>(), [0.0..=100.0], "{language:?}");
+    }
+}

@@ -31,6 +31,7 @@ impl Workspace<'_> {
             is_outdated: is_broken,
             lit,
             is_typing,
+            is_slider_playing: self.tab.editor.swept().is_some(),
             model: model.as_ref(),
             is_finished: !self.tab.is_running(),
         };

@@ -69,6 +69,7 @@ pub enum Version {
 impl Workspace<'_> {
     pub fn show(mut self, ui: &mut Ui, mut free: Rect) -> Vec<Wish> {
         self.wishes.extend(banner::show(ui, &mut free, &self.front().document));
+        self.tab.play_on(ui);
         match self.tab.canvas() {
             Some(_) if self.room == Room::CanvasAlone => self.show_canvas(ui, free),
             Some(_) => self.show_with_canvas(ui, free),
@@ -102,7 +103,7 @@ impl Workspace<'_> {
 
         if let Some(editor) = &editor {
             let mut rect = editor.rect;
-            let sliders = self.front().editor.parameters().len();
+            let sliders = self.tab.editor.parameters().len();
             let strip = (side.is_none() && layout.inspector && sliders > 0).then(|| {
                 let height = (SLIDERS_MARGIN + SLIDER_HEIGHT * sliders as f32).min(rect.height() * 0.42);
                 Pane::cut(&mut rect, Side::Bottom, height, [60.0, 80.0]).rect
@@ -147,12 +148,17 @@ impl Workspace<'_> {
     }
 
     fn show_sliders(&mut self, ui: &mut Ui) {
-        sliders::show(ui, &mut self.front_mut().editor);
+        sliders::show(ui, &mut self.tab.editor);
     }
 
     fn show_moment(&mut self, ui: &mut Ui) {
-        if self.tab.content == Content::Program && self.tab.is_live() {
-            self.show_sliders(ui);
+        match self.tab.content {
+            Content::Program if self.tab.is_live() => self.show_sliders(ui),
+            Content::Program => {
+                inspector::heading(ui, &tr!("Sliders"));
+                ui.weak(tr!("Tick Live, over the console, to get them."));
+            }
+            Content::Stream => {}
         }
         if let Some(progress) = self.tab.progress() {
             self.wishes.extend(inspector::show_moment(ui, &self.tab.canvas.frame, &progress.sources));

@@ -20,7 +20,12 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     heading(ui, &tr!("Sliders"));
     if editor.parameters().is_empty() {
         ui.weak(tr!("To get one, write a line such as"));
-        ui.label(RichText::new("set SIZE 50 # 0..100").monospace().size(12.0).color(Palette::of(ui).accent));
+        ui.label(
+            RichText::new(editor.language().syntax().slider_example)
+                .monospace()
+                .size(12.0)
+                .color(Palette::of(ui).accent),
+        );
     }
     let mut change = None;
     for (index, parameter) in editor.parameters().to_vec().into_iter().enumerate() {

@@ -32,6 +32,7 @@ static SYNTAX: Syntax = Syntax {
     name: "C--",
     extension: "cmm",
     line_comment: "//",
+    slider_example: "int size = 50; // 0..100",
     blocks: Blocks::Braces,
     indent: "    ",
     prompts: [">>> ", "... "],

@@ -27,6 +27,7 @@ static SYNTAX: Syntax = Syntax {
     name: "minilang",
     extension: "mini",
     line_comment: "#",
+    slider_example: "size = 50 # 0..100",
     blocks: Blocks::Indented(HEADERS),
     indent: "    ",
     prompts: [">>> ", "... "],

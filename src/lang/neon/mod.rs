@@ -30,6 +30,7 @@ static SYNTAX: Syntax = Syntax {
     name: "Neon",
     extension: "ne",
     line_comment: "#",
+    slider_example: "size = 50 # 0..100",
     blocks: Blocks::Words {
         openers: &["then", "do", "else", "try", "atomic", "{"],
         closers: &["end", "elif", "else", "except", "}"],

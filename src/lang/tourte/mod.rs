@@ -21,6 +21,7 @@ static SYNTAX: Syntax = Syntax {
     name: "Tourte",
     extension: "tourte",
     line_comment: "#",
+    slider_example: "size = 50; # 0..100",
     blocks: Blocks::Braces,
     indent: "    ",
     prompts: [">>> ", "... "],

@@ -22,6 +22,7 @@ static SYNTAX: Syntax = Syntax {
     name: "Turtle",
     extension: "turtle",
     line_comment: "#",
+    slider_example: "set SIZE 50 # 0..100",
     blocks: Blocks::Braces,
     indent: "  ",
     prompts: ["> ", ". "],
