@@ -136,7 +136,7 @@ fn expression() -> BoxedStrategy<Expression> {
         prop_oneof![
             2 => (select(&["-", "not"][..]), inner.clone()).prop_map(|(sign, inner)| Expression::Prefix(sign, inner.into())),
             1 => (select(functions), inner.clone()).prop_map(|(name, inner)| Expression::Function(name, inner.into())),
-            2 => call(inner.clone()),
+            3 => call(inner.clone()),
             9 => (inner.clone(), select(operators), inner).prop_map(|(left, operator, right)| binary(left, operator, right)),
         ]
     });
@@ -224,14 +224,17 @@ fn make_legal(commands: &mut Vec<Command>, is_in_loop: bool, is_in_procedure: bo
 pub fn program() -> impl Strategy<Value = Program> {
     let procedure = || {
         (commands(), expression()).prop_map(|(mut body, result)| {
+            // Every call changes a global, which tells the order in which operands are read.
+            body.insert(0, Command::Assign("set", 2, binary(Expression::Variable(2), "+", Expression::Number(1))));
             body.push(Command::Plain("return", vec![result]));
             make_legal(&mut body, false, true);
             fuelled("return", body)
         })
     };
-    ([procedure(), procedure(), procedure()], commands()).prop_map(|(procedures, mut main)| {
+    ([procedure(), procedure(), procedure()], [commands(), commands(), commands()]).prop_map(|(procedures, parts)| {
+        let mut main = parts.concat();
         make_legal(&mut main, false, false);
-        let start = [(0, 1), (1, 3), (2, 90), (FUEL, 20)];
+        let start = [(0, 1), (1, 3), (2, 90), (FUEL, 60)];
         main.splice(0..0, start.map(|(index, value)| Command::Assign("set", index, Expression::Number(value))));
         Program { procedures, main }
     })
