@@ -160,6 +160,7 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.pacer.note_frame();
         self.window.show(ui);
         if let Some(log) = &mut self.frame_log {
             log.record(ui, self.window.tab());

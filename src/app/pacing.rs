@@ -10,11 +10,16 @@ use egui::{Event, Key, Modifiers};
 #[derive(Default)]
 pub struct Pacer {
     waiting: VecDeque<Event>,
+    /// How many events were given to a frame that has not run. eframe may skip it, and bring them back first.
+    given: usize,
 }
 
 impl Pacer {
     /// Keeps `events` for a later frame.
     pub fn hold(&mut self, events: &mut Vec<Event>) {
+        for event in events.drain(..std::mem::take(&mut self.given).min(events.len())).rev() {
+            self.waiting.push_front(event);
+        }
         drop_text_of_alt(events);
         self.waiting.extend(events.drain(..));
     }
@@ -31,7 +36,13 @@ impl Pacer {
             (has_typing, has_turning_point) = (has_typing || is_typing, has_turning_point || turns);
             events.extend(self.waiting.pop_front());
         }
+        self.given = events.len();
         !self.waiting.is_empty()
+    }
+
+    /// A frame has taken the events.
+    pub fn note_frame(&mut self) {
+        self.given = 0;
     }
 }
 
@@ -73,7 +84,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_shortcut_stays_between_the_texts_around_it() {
+    fn a_shortcut_stays_between_the_texts_around_it_even_if_frames_are_skipped() {
         let save = Event::Key {
             key: Key::S,
             physical_key: None,
@@ -83,7 +94,13 @@ mod tests {
         };
         let text = |text: &str| Event::Text(text.to_owned());
         let (mut pacer, mut events) = (Pacer::default(), vec![text("a"), text("b"), save.clone(), text("c")]);
-        let frames = [(); 3].map(|()| (pacer.pace(&mut events), std::mem::take(&mut events)));
+        let frames = [(); 3].map(|()| {
+            let is_more = pacer.pace(&mut events);
+            // A frame that is skipped changes nothing.
+            pacer.pace(&mut events);
+            pacer.note_frame();
+            (is_more, std::mem::take(&mut events))
+        });
         assert_eq!(frames, [(true, vec![text("a"), text("b")]), (true, vec![save]), (false, vec![text("c")])]);
     }
 
