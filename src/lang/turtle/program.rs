@@ -11,6 +11,8 @@ use crate::source::{FileId, Span};
 ///
 /// The frame stays in one place, so that every operand is a plain index. A call moves its caller's frame to a stack.
 pub type Register = u32;
+/// A call always moves this many slots of a frame.
+pub const MIN_FRAME_SLOTS: usize = 2;
 /// An index into [`Program::code`].
 pub type Address = u32;
 
@@ -103,6 +105,8 @@ pub enum Instruction {
         needs_value: bool,
     },
     Return(Register),
+    /// A `Return` joined with the sum that is its value.
+    ReturnSum(Register, Register),
     Motion(Motion, Register),
     /// With as many arguments as the command takes.
     Pen(PenCommand, [Register; 3]),

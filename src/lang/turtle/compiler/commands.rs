@@ -54,7 +54,13 @@ impl<'a> Compiler<'a> {
                 self.close(self.scope.blocks, span);
                 match (&command.action, values.first()) {
                     (Action::Finish, _) => Instruction::Finish { is_early: true },
-                    (_, Some(&value)) => Instruction::Return(value),
+                    (_, Some(&value)) => {
+                        let joined = self.joined(command, |last| match last {
+                            Instruction::Add(_, left, right) => Some(Instruction::ReturnSum(left, right)),
+                            _ => None,
+                        });
+                        joined.unwrap_or(Instruction::Return(value))
+                    }
                     (_, None) => Instruction::EndProcedure,
                 }
             }

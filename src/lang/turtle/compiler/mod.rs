@@ -7,7 +7,7 @@ mod scope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::scope::Scope;
-use super::program::{Address, Instruction, Program, Register, Start};
+use super::program::{Address, Instruction, MIN_FRAME_SLOTS, Program, Register, Start};
 use super::syntax::tree::Tree;
 use super::vocabulary::PREDEFINED;
 use crate::source::Span;
@@ -16,7 +16,8 @@ use crate::source::Span;
 pub fn compile(program: &mut Program, tree: &Tree<'_>) -> Start {
     let start = Start { address: program.code.len() as Address, frame: program.registers.len() as Register };
     program.starts.push(start);
-    program.registers.resize(program.registers.len() + scope::frame_size(tree, &tree.commands), 0.0);
+    let slots = scope::frame_size(tree, &tree.commands).max(MIN_FRAME_SLOTS);
+    program.registers.resize(program.registers.len() + slots, 0.0);
     let mut compiler = Compiler {
         program,
         tree,

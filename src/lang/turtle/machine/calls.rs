@@ -1,7 +1,7 @@
 //! The calls in progress, and the frames of their callers.
 
 use super::faults::Fault;
-use crate::lang::turtle::program::{Address, Register};
+use crate::lang::turtle::program::{Address, MIN_FRAME_SLOTS, Register};
 use crate::limits::MAX_CALL_DEPTH;
 use crate::pen::PenFault;
 
@@ -43,7 +43,12 @@ pub struct Entry {
 /// A copy leaves the spare room out.
 impl Clone for Calls {
     fn clone(&self) -> Self {
-        Self { list: self.list.clone(), stack: self.saved().to_vec(), top: self.top, frame: self.frame }
+        Self {
+            list: self.list.clone(),
+            stack: [self.saved(), &[0.0; MIN_FRAME_SLOTS]].concat(),
+            top: self.top,
+            frame: self.frame,
+        }
     }
 }
 
@@ -64,12 +69,14 @@ impl Calls {
     #[inline(always)]
     pub fn has_room(&self, kept: u32) -> bool {
         let depth = self.list.len();
-        depth != self.list.capacity() && depth != MAX_CALL_DEPTH && self.top + kept as usize <= self.stack.len()
+        depth != self.list.capacity()
+            && depth != MAX_CALL_DEPTH
+            && self.top + kept as usize + MIN_FRAME_SLOTS <= self.stack.len()
     }
 
     #[cold]
     pub fn make_room(&mut self, kept: u32) -> Result<(), Fault> {
-        let needed = self.top + kept as usize;
+        let needed = self.top + kept as usize + MIN_FRAME_SLOTS;
         if self.list.len() == MAX_CALL_DEPTH || needed > MAX_SAVED_SLOTS {
             return Err(Fault::TooDeep);
         }
@@ -85,7 +92,7 @@ impl Calls {
     pub fn enter(&mut self, call: Call, entry: Entry, registers: &mut [f64]) -> Result<(), Fault> {
         self.list.push(call);
         let (frame, kept, top) = (call.frame as usize, call.kept as usize, self.top);
-        copy_slots(&registers[frame..frame + kept], &mut self.stack[top..top + kept]);
+        copy_slots(kept, registers, frame, &mut self.stack, top);
         (self.top, self.frame) = (top + kept, entry.frame);
         for index in 0..entry.parameters as usize {
             let argument = registers[frame + kept + index];
@@ -104,7 +111,7 @@ impl Calls {
         let call = self.list.pop()?;
         let (frame, kept, top) = (call.frame as usize, call.kept as usize, self.top);
         (self.top, self.frame) = (top - kept, call.frame);
-        copy_slots(&self.stack[top - kept..top], &mut registers[frame..frame + kept]);
+        copy_slots(kept, &self.stack, top - kept, registers, frame);
         Some(call)
     }
 
@@ -120,11 +127,19 @@ impl Calls {
     }
 }
 
+/// The usual frame is copied with no branch on its size, and so perhaps with a slot or two that nothing will read.
 #[inline(always)]
-fn copy_slots(from: &[f64], to: &mut [f64]) {
-    for (from, to) in from.iter().zip(to) {
-        *to = *from;
-        // It keeps the loop plain. A frame is a few slots that were just stored, on which wider moves would stall.
-        std::hint::black_box(());
+fn copy_slots(count: usize, from: &[f64], source: usize, to: &mut [f64], target: usize) {
+    let mut copy = |start: usize, end: usize| {
+        for (from, to) in from[source + start..source + end].iter().zip(&mut to[target + start..target + end]) {
+            *to = *from;
+            // One slot at a time: they were just stored so, and a wider move would stall.
+            std::hint::black_box(());
+        }
+    };
+    copy(0, MIN_FRAME_SLOTS);
+    if count > MIN_FRAME_SLOTS {
+        std::hint::cold_path();
+        copy(MIN_FRAME_SLOTS, count);
     }
 }

@@ -181,10 +181,9 @@ impl Machine {
                     )?;
                     cursor.next = entry.address;
                 }
-                Instruction::Return(value) => {
-                    let value = finite(read(value))?;
-                    let Some(call) = self.return_to_caller(registers, cursor) else { continue };
-                    registers[call.frame as usize + call.kept as usize] = value;
+                Instruction::Return(value) => self.return_value(finite(read(value))?, registers, cursor),
+                Instruction::ReturnSum(left, right) => {
+                    self.return_value(finite(read(left) + read(right))?, registers, cursor)
                 }
                 Instruction::EndProcedure => match self.return_to_caller(registers, cursor) {
                     Some(Call { needs_value: true, .. }) => return Err(Fault::NoValue),
@@ -267,9 +266,19 @@ impl Machine {
     }
 
     #[inline(always)]
+    fn return_value(&mut self, value: f64, registers: &mut [f64], cursor: &mut Cursor) {
+        if let Some(call) = self.return_to_caller(registers, cursor) {
+            registers[call.frame as usize + call.kept as usize] = value;
+        }
+    }
+
+    #[inline(always)]
     fn return_to_caller(&mut self, registers: &mut [f64], cursor: &mut Cursor) -> Option<Call> {
         let call = self.calls.leave(registers)?;
-        self.loops.truncate(call.loops as usize);
+        if self.loops.len() > call.loops as usize {
+            std::hint::cold_path();
+            self.loops.truncate(call.loops as usize);
+        }
         cursor.next = call.address + 1;
         Some(call)
     }
