@@ -76,7 +76,8 @@ impl Tab {
     }
 
     pub fn run(&mut self, cause: Cause, workers: &Workers) {
-        let must_repeat = std::mem::take(&mut self.must_repeat);
+        // A script that does not draw has no seed in sight, and must not give the same game at each launch.
+        let must_repeat = std::mem::take(&mut self.must_repeat) && (self.canvas().is_some() || self.carried.is_some());
         if !must_repeat && !self.is_live() {
             self.seed = fresh_seed();
         }
