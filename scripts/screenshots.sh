@@ -26,7 +26,7 @@ xdotool key F2 sleep 3
 keep gallery
 kill_window
 
-start "$large"', "theme": "Dark", "language": "French"' dragon.turtle
+start "$large"', "theme": "Dark", "language": "French"' stained-glass.turtle
 xdotool key ctrl+e
 keep export
 kill_window
@@ -65,3 +65,5 @@ frame 616 290 160
 frame 616 290 1
 kill_window
 gifsicle -O3 --lossy=30 --loopcount "$WORK"/frame-*.gif -o "$ROOT/screenshots/live.gif" 2>/dev/null
+
+"$PLASTRON" export gears.turtle --animate TIME --size 360 -o "$ROOT/screenshots/gears.gif"
