@@ -215,14 +215,16 @@ fn a_slider_is_swept_to_a_gif_or_to_frames_that_replace_none() {
             user.rewrite(value);
             user.press(Key::Enter);
         }
-        user.click("ANGLE");
-        if name.ends_with("png") {
-            user.click("Numbered frames");
+        // The dialog comes back as it was left.
+        match written {
+            "b.gif" => user.click("ANGLE"),
+            "b" => user.click("Numbered frames"),
+            _ => {}
         }
         user.until_seen("Preview, 40 ×");
         user.click("Export…");
         user.type_path(&home.path(name));
-        user.until_seen(&format!("Exported {written}"));
+        user.until(|user| home.path(written).exists() && !user.sees("Preview"));
     }
     assert!(home.path("b.gif").is_file());
     assert_eq!(["b", "b 2"].map(|folder| home.path(folder).read_dir().unwrap().count()), [5, 5]);

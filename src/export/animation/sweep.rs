@@ -31,10 +31,6 @@ impl Sweep {
         Self { name, from, to, precision: slider.precision, is_back_and_forth: false, place }
     }
 
-    pub fn moves(&self, slider: &Parameter) -> bool {
-        self.place == slider.literal.range
-    }
-
     /// The number as a program writes it, for a `phase` from 0 up to 1. A loop never reaches the end value.
     pub fn value_at(&self, phase: f64) -> String {
         let steps_by = |precision: i32| ((self.to - self.from).abs() / 10f64.powi(precision)).round();

@@ -73,7 +73,14 @@ impl BoxTree {
             return;
         }
         let middle = items.start + items.len() / 2;
-        self.descend(2 * node, items.start..middle, state, enters, visit);
-        self.descend(2 * node + 1, middle..items.end, state, enters, visit);
+        let mut halves = [(2 * node, items.start..middle), (2 * node + 1, middle..items.end)];
+        // The larger comes first, as it narrows a search most.
+        let girth = |node: usize| self.nodes[node].bounds.half_size().iter().sum::<f64>();
+        if girth(2 * node + 1) > girth(2 * node) {
+            halves.swap(0, 1);
+        }
+        for (child, items) in halves {
+            self.descend(child, items, state, enters, visit);
+        }
     }
 }

@@ -1,13 +1,12 @@
 //! The opaque figures of a drawing, and what they leave to be seen of a stroke under them.
 
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::box_tree::{BoxTree, Node};
 use super::figure::{Circle, Figure, SAG};
-use crate::drawing::{Bounds, Point, Shape};
-
-/// A stroke is hidden only where a figure lies this far on both its sides, so one along an edge stays.
-const SLACK: f64 = 0.06;
+use super::ray::{Intervals, Ray, SLACK, Side};
+use crate::drawing::{Bounds, CircleArc, Point, Shape};
 
 /// What is left of a stroke is not worth a dot of ink when it is shorter than this.
 pub const SHORTEST_REMNANT: f64 = 0.5;
@@ -26,18 +25,11 @@ struct Cover<'a> {
     tree: Option<BoxTree>,
 }
 
-/// A straight line, and the parts of it that are not hidden yet. Places on it are lengths from its start.
-struct Ray {
-    start: Point,
-    direction: [f64; 2],
-    visible: Vec<Range<f64>>,
-}
-
 impl<'a> Covers<'a> {
     pub fn new(figures: impl Iterator<Item = (u32, &'a Figure)>) -> Self {
         let cover = |(order, figure): (u32, &'a Figure)| {
             let tree = match figure {
-                Figure::Polygon(sides) if sides.len() > 32 => {
+                Figure::Polygon { sides, .. } if sides.len() > 32 => {
                     Some(BoxTree::new(sides.len(), &|side| Shape::Line(sides[side]).bounds()))
                 }
                 _ => None,
@@ -49,11 +41,8 @@ impl<'a> Covers<'a> {
     }
 
     /// Gives the parts of a stroke that no figure after the mark `order` hides.
-    pub fn visible_parts(&self, stroke: Shape<'static>, order: u32, take: &mut dyn FnMut(Shape<'static>)) {
+    pub fn visible_parts(&self, stroke: Shape<'static>, side: Side, order: u32, take: &mut dyn FnMut(Shape<'static>)) {
         let first = self.covers.partition_point(|cover| cover.order <= order);
-        if first == self.covers.len() || !self.touch(stroke.bounds().grown(SLACK), first) {
-            return take(stroke);
-        }
         let enters = |ray: &Ray, node: &Node| node.last_item as usize >= first && ray.shows_in(&node.bounds);
         let hide = |ray: &mut Ray| {
             self.tree.search(ray, &enters, &mut |ray, index| {
@@ -62,14 +51,25 @@ impl<'a> Covers<'a> {
                 }
             });
         };
-        for part in parts_of(stroke, fractions_left(stroke, &hide)) {
-            take(part);
+        let (fractions, needs_chords) = match stroke {
+            _ if first == self.covers.len() => return take(stroke),
+            Shape::Arc(arc) => self.left_by_discs(arc, side, first),
+            _ => (Intervals::up_to(1.0), true),
+        };
+        for part in parts_of(stroke, fractions.0) {
+            if !needs_chords {
+                take(part);
+                continue;
+            }
+            for part in parts_of(part, fractions_left(part, side, &hide)) {
+                take(part);
+            }
         }
     }
 
-    /// Gives the parts of a stroke that lie on figures before the mark `order`, each with the topmost one's mark.
+    /// Gives the parts of an outline that have a figure before the mark `order` outside them, each with the top one's mark.
     pub fn parts_over(&self, stroke: Shape<'static>, order: u32, take: &mut dyn FnMut(Shape<'static>, u32)) {
-        let (area, mut under) = (stroke.bounds(), Vec::new());
+        let (area, mut under) = (stroke.bounds().grown(SLACK), Vec::new());
         self.tree.search(&mut under, &|_, node| node.bounds.touches(&area), &mut |under, index| {
             let cover = &self.covers[index];
             under.extend((cover.order < order && cover.bounds.touches(&area)).then_some(index));
@@ -78,7 +78,7 @@ impl<'a> Covers<'a> {
         let mut bare = vec![stroke];
         while let Some(cover) = under.pop().filter(|_| !bare.is_empty()).map(|index| &self.covers[index]) {
             for stroke in std::mem::take(&mut bare) {
-                let left = fractions_left(stroke, &|ray| cover.hide(ray));
+                let left = fractions_left(stroke, Side::Outside, &|ray| cover.hide(ray));
                 let (ends, starts) = (left.iter().map(|part| part.end), left.iter().map(|part| part.start));
                 let covered = [0.0].into_iter().chain(ends).zip(starts.chain([1.0])).map(|(start, end)| start..end);
                 for part in parts_of(stroke, covered.collect()) {
@@ -89,20 +89,48 @@ impl<'a> Covers<'a> {
         }
     }
 
-    /// Whether a cover from `first` on comes near an area.
-    fn touch(&self, area: Bounds, first: usize) -> bool {
-        let mut found = false;
-        let enters =
-            |found: &bool, node: &Node| !found && node.last_item as usize >= first && node.bounds.touches(&area);
-        self.tree.search(&mut found, &enters, &mut |found, index| {
-            *found |= index >= first && self.covers[index].bounds.touches(&area);
+    /// The fractions of an arc that the discs from cover `first` on leave, and whether a polygon may hide more.
+    fn left_by_discs(&self, arc: CircleArc, side: Side, first: usize) -> (Intervals, bool) {
+        let (area, own, sweep) = (arc.bounds().grown(SLACK), arc.radius(), arc.turn.to_radians());
+        let angle = |point: Point| (point.y - arc.center.y).atan2(point.x - arc.center.x);
+        // What lies within the circle, or outside it, hides none of it.
+        let reaches = |bounds: &Bounds| {
+            let ([width, height], [x, y]) = (bounds.half_size(), arc.center.half_way_to(bounds.center()));
+            let farthest = (2.0 * x.abs() + width).powi(2) + (2.0 * y.abs() + height).powi(2);
+            bounds.touches(&area)
+                && farthest.sqrt() > own - SLACK
+                && bounds.nearest(arc.center).distance(arc.center) < own + SLACK
+        };
+        let enters = |(left, _): &(Intervals, bool), node: &Node| {
+            !left.0.is_empty() && node.last_item as usize >= first && reaches(&node.bounds)
+        };
+        let mut state = (Intervals::up_to(1.0), false);
+        self.tree.search(&mut state, &enters, &mut |(left, has_polygon), index| match *self.covers[index].figure {
+            _ if index < first || !reaches(&self.covers[index].bounds) => {}
+            Figure::Polygon { .. } => *has_polygon = true,
+            Figure::Disc(Circle { center, radius }) => {
+                let apart = center.distance(arc.center);
+                let radii = side.offsets().map(|offset| (own - offset * sweep.signum()).max(1e-9));
+                let [one, other] = radii.map(|own| (own * own + apart * apart - radius * radius) / (2.0 * own * apart));
+                let cosine = one.max(other);
+                if cosine <= -1.0 {
+                    left.0.clear();
+                } else if cosine < 1.0 {
+                    let (middle, half) =
+                        (((angle(center) - angle(arc.from)) * sweep.signum()).rem_euclid(TAU), cosine.acos());
+                    // An arc may go round twice.
+                    for middle in [-1.0, 0.0, 1.0, 2.0].map(|turns| middle + turns * TAU) {
+                        left.remove((middle - half) / sweep.abs()..(middle + half) / sweep.abs());
+                    }
+                }
+            }
         });
-        found
+        state
     }
 }
 
 /// The fractions of a stroke that `hide` leaves of it, or of each of its chords.
-fn fractions_left(stroke: Shape<'_>, hide: &dyn Fn(&mut Ray)) -> Vec<Range<f64>> {
+fn fractions_left(stroke: Shape<'_>, side: Side, hide: &dyn Fn(&mut Ray)) -> Vec<Range<f64>> {
     let chords = match stroke {
         Shape::Arc(arc) => (stroke.length() / (8.0 * SAG * arc.radius()).sqrt()).ceil().max(1.0),
         _ => 1.0,
@@ -112,9 +140,9 @@ fn fractions_left(stroke: Shape<'_>, hide: &dyn Fn(&mut Ray)) -> Vec<Range<f64>>
         let [from, to] = stroke.part(chord / chords..(chord + 1.0) / chords).ends();
         let (length, direction) =
             if from == to { (1e-9, [1.0, 0.0]) } else { (from.distance(to), from.direction_to(to)) };
-        let mut ray = Ray { start: from, direction, visible: Vec::from([0.0..length]) };
+        let mut ray = Ray { start: from, direction, side, visible: Intervals::up_to(length) };
         hide(&mut ray);
-        for part in ray.visible {
+        for part in ray.visible.0 {
             let [start, end] = [part.start, part.end].map(|place| (chord + place / length) / chords);
             match parts.last_mut() {
                 Some(last) if last.end == start => last.end = end,
@@ -137,19 +165,24 @@ impl Cover<'_> {
         match self.figure {
             Figure::Disc(Circle { center, radius }) => {
                 let [along, across] = ray.place(*center);
-                let half = (radius.powi(2) - (across.abs() + SLACK).powi(2)).sqrt() - SLACK;
+                let [one, other] = ray.side.offsets().map(|offset| (across - offset).abs());
+                let half = (radius.powi(2) - one.max(other).powi(2)).sqrt();
                 if half > 0.0 {
-                    ray.remove(along - half..along + half);
+                    ray.visible.remove(along - half..along + half);
                 }
             }
-            Figure::Polygon(sides) => {
-                // Where each of two lines beside the ray crosses a side, and which of them it is.
+            Figure::Polygon { sides, .. } => {
+                // Where each of two lines beside the ray crosses a side, which of them it is, and which way.
                 let mut crossings = Vec::new();
-                let mut visit = |crossings: &mut Vec<(f64, usize)>, side: usize| {
+                let mut visit = |crossings: &mut Vec<(f64, usize, i32)>, side: usize| {
                     let [[start, from], [end, to]] = sides[side].map(|corner| ray.place(corner));
-                    for (line, level) in [-SLACK, SLACK].into_iter().enumerate() {
+                    for (line, level) in ray.side.offsets().into_iter().enumerate() {
                         if (from < level) != (to < level) {
-                            crossings.push((start + (end - start) * (level - from) / (to - from), line));
+                            crossings.push((
+                                start + (end - start) * (level - from) / (to - from),
+                                line,
+                                if from < to { 1 } else { -1 },
+                            ));
                         }
                     }
                 };
@@ -160,49 +193,16 @@ impl Cover<'_> {
                     None => (0..sides.len()).for_each(|side| visit(&mut crossings, side)),
                 }
                 crossings.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
-                let (mut is_inside, mut start) = ([false; 2], 0.0);
-                for (place, line) in crossings {
-                    if is_inside == [true; 2] {
-                        ray.remove(start..place);
+                let (mut windings, mut start) = ([0; 2], None);
+                for (place, line, way) in crossings {
+                    windings[line] += way;
+                    if !windings.contains(&0) {
+                        start.get_or_insert(place);
+                    } else if let Some(start) = start.take() {
+                        ray.visible.remove(start..place);
                     }
-                    (is_inside[line], start) = (!is_inside[line], place);
                 }
             }
-        }
-    }
-}
-
-impl Ray {
-    /// How far a point is along it, and beside it.
-    #[inline]
-    fn place(&self, point: Point) -> [f64; 2] {
-        let (x, y, [along_x, along_y]) = (point.x - self.start.x, point.y - self.start.y, self.direction);
-        [x * along_x + y * along_y, y * along_x - x * along_y]
-    }
-
-    /// The places on its endless line that may be near a rectangle.
-    #[inline]
-    fn span_of(&self, bounds: &Bounds) -> Option<Range<f64>> {
-        let ([along, across], [width, height]) = (self.place(bounds.center()), bounds.half_size());
-        let [x, y] = self.direction.map(f64::abs);
-        let reach = width * x + height * y;
-        (across.abs() <= width * y + height * x + 2.0 * SLACK).then_some(along - reach..along + reach)
-    }
-
-    #[inline]
-    fn shows_in(&self, bounds: &Bounds) -> bool {
-        self.span_of(bounds).is_some_and(|span| {
-            let next = self.visible.partition_point(|part| part.end < span.start);
-            self.visible.get(next).is_some_and(|part| part.start <= span.end)
-        })
-    }
-
-    fn remove(&mut self, hidden: Range<f64>) {
-        let first = self.visible.partition_point(|part| part.end <= hidden.start);
-        let after = self.visible.partition_point(|part| part.start < hidden.end);
-        if first < after && !hidden.is_empty() {
-            let kept = [self.visible[first].start..hidden.start, hidden.end..self.visible[after - 1].end];
-            self.visible.splice(first..after, kept.into_iter().filter(|part| !part.is_empty()));
         }
     }
 }

@@ -4,6 +4,8 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;
 use kurbo::PathEl;
 
+use super::cover::Covers;
+use super::ray::Side;
 use super::{TOLERANCE, Take};
 use crate::drawing::{Bounds, CircleArc, Mark, Paint, PenWidth, Point, Projection, Shape, Viewport};
 use crate::export::layout::Layout;
@@ -21,14 +23,20 @@ const MAX_RADIUS: f64 = 1e7;
 /// Each side of an outline is tried against each of its area's circles, so only this many are.
 const MAX_CIRCLES: usize = 256;
 
-/// Finding an area's outline takes time and memory for each place where it crosses itself.
-const MAX_CROSSINGS: f64 = 1e7;
+/// Untangling an area takes memory for each place where it crosses itself, so one with more is left as it is.
+const MAX_UNTANGLED_CROSSINGS: f64 = 2e5;
+
+/// Finding the outline of a tangled area still takes time for each.
+const MAX_CROSSINGS: f64 = 1e8;
 
 /// A part of the sheet that a mark covers.
 pub enum Figure {
     Disc(Circle),
-    /// The sides of contours that cross nowhere.
-    Polygon(Vec<[Point; 2]>),
+    /// The sides of contours that are filled by the non-zero rule. They cross one another only if it is tangled.
+    Polygon {
+        sides: Vec<[Point; 2]>,
+        is_tangled: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,15 +74,17 @@ impl Sheet {
             }
             _ => return Ok(None),
         };
-        if likely_crossings(&contours) > MAX_CROSSINGS && matches!(mark.shape, Shape::Area(_)) {
+        let crossings = if matches!(mark.shape, Shape::Area(_)) { likely_crossings(&contours) } else { 0.0 };
+        if crossings > MAX_CROSSINGS {
             return Err(ExportError::Refused(tr!("an area crosses itself too often to be plotted")));
         }
-        let mut sides = Vec::new();
-        for contour in contours.simplify_shape(FillRule::NonZero).into_iter().flatten() {
+        let (mut sides, is_tangled) = (Vec::new(), crossings > MAX_UNTANGLED_CROSSINGS);
+        let shapes = if is_tangled { vec![contours] } else { contours.simplify_shape(FillRule::NonZero) };
+        for contour in shapes.into_iter().flatten() {
             let corners = || contour.iter().map(|&[x, y]| Point::new(x, y));
             sides.extend(corners().zip(corners().cycle().skip(1)).map(<[Point; 2]>::from));
         }
-        Ok(Some(Figure::Polygon(sides)))
+        Ok(Some(Figure::Polygon { sides, is_tangled }))
     }
 
     /// The parts of a stroke that are in the frame.
@@ -129,16 +139,31 @@ impl Figure {
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Disc(circle) => Bounds::EMPTY.with(circle.center).grown(circle.radius),
-            Self::Polygon(sides) => sides.iter().fold(Bounds::EMPTY, |bounds, side| bounds.with(side[0])),
+            Self::Polygon { sides, .. } => sides.iter().fold(Bounds::EMPTY, |bounds, side| bounds.with(side[0])),
         }
     }
 
     /// Its edge. The sides that are chords of `circles` become arcs again, to meet the strokes that follow them.
-    pub fn outline(&self, circles: &[Circle], take: Take<'_>) -> Exported<()> {
+    pub fn outline(&self, circles: &[Circle], goes_on: &dyn Fn() -> Exported<()>, take: Take<'_>) -> Exported<()> {
         match *self {
             Self::Disc(Circle { center, radius }) if radius < 2.0 * TOLERANCE => take(Shape::Line([center; 2])),
             Self::Disc(Circle { center, radius }) => take(Shape::Arc(CircleArc::circle(center, radius))),
-            Self::Polygon(ref sides) => sides.iter().try_for_each(|&side| take(bent(side, circles))),
+            Self::Polygon { ref sides, is_tangled: false } => {
+                sides.iter().try_for_each(|&side| take(bent(side, circles)))
+            }
+            Self::Polygon { ref sides, is_tangled: true } => {
+                // Its edge is what it does not hide of its own sides.
+                let itself = Covers::new([(1, self)].into_iter());
+                for &side in sides {
+                    let mut parts = Vec::new();
+                    itself.visible_parts(Shape::Line(side), Side::Both, 0, &mut |part| {
+                        parts.push(bent(part.ends(), circles))
+                    });
+                    parts.into_iter().try_for_each(&mut *take)?;
+                    goes_on()?;
+                }
+                Ok(())
+            }
         }
     }
 }

@@ -27,21 +27,27 @@ pub fn fill(figure: &Figure, gap: f64, is_opaque: bool, take: Take<'_>) -> Expor
             let (along, level) = place(*center);
             for line in lines_between(level - radius / gap, level + radius / gap) {
                 let half = (radius.powi(2) - ((f64::from(line) - level) * gap).powi(2)).max(0.0).sqrt();
-                crossings.extend([(line, along - half), (line, along + half)]);
+                crossings.extend([(line, along - half, 1), (line, along + half, -1)]);
             }
         }
-        Figure::Polygon(sides) => {
+        Figure::Polygon { sides, .. } => {
             for [(start, from), (end, to)] in sides.iter().map(|side| side.map(place)) {
-                let crossing = |line| (line, start + (end - start) * (f64::from(line) - from) / (to - from));
+                let way = if from < to { 1 } else { -1 };
+                let crossing = |line| (line, start + (end - start) * (f64::from(line) - from) / (to - from), way);
                 crossings.extend(lines_between(from, to).map(crossing));
             }
             crossings.sort_unstable_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
         }
     }
-    for &[(line, start), (_, end)] in crossings.as_chunks().0 {
+    let (mut winding, mut start) = (0, 0.0);
+    for (line, along, way) in crossings {
+        if winding == 0 {
+            start = along;
+        }
+        winding += way;
         // The outline inks the shortest ones.
-        if end - start > 1.0 {
-            take(Shape::Line([point(start, line), point(end, line)]))?;
+        if winding == 0 && along - start > 1.0 {
+            take(Shape::Line([point(start, line), point(along, line)]))?;
         }
     }
     Ok(())

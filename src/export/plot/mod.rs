@@ -8,6 +8,7 @@ mod figure;
 mod hatch;
 mod merge;
 mod pieces;
+mod ray;
 mod route;
 mod trails;
 

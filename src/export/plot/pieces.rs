@@ -1,8 +1,9 @@
 //! The strokes, outlines and hatching of every mark, less what later marks hide.
 
 use super::cover::Covers;
-use super::figure::Sheet;
+use super::figure::{Figure, Sheet};
 use super::merge::{Piece, Rank};
+use super::ray::Side;
 use super::{Pens, hatch};
 use crate::drawing::{Rgb, Shape};
 use crate::export::{ExportError, Exported, Picture, Progress, report};
@@ -30,8 +31,9 @@ pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: Progress<'_>)
     for (order, mark) in (0..).zip(drawing.marks()) {
         let figure = left.next_if(|(own, ..)| *own == order).map(|(.., figure)| figure);
         let (pen, rank) = (pen_for(mark.style.color), Rank { is_drawn: figure.is_none(), order });
-        let mut add = |stroke: Shape<'static>| {
-            covers.visible_parts(stroke, order, &mut |stroke| match (figure, pen) {
+        let goes_on = || report(progress, drawing.len() + 2 * order as usize, all);
+        let mut add = |stroke: Shape<'static>, side: Side| {
+            covers.visible_parts(stroke, side, order, &mut |stroke| match (figure, pen) {
                 // White is a hole in what lies under it, whose pen draws the edge.
                 (Some(_), None) => covers.parts_over(stroke, order, &mut |stroke, under| {
                     pieces.extend(pen_of_figure(under).map(|color| Piece { stroke, pen: Some(color), rank }));
@@ -46,19 +48,20 @@ pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: Progress<'_>)
                 )));
             }
             strokes += 1;
-            if strokes.is_multiple_of(BATCH) {
-                report(progress, drawing.len() + 2 * order as usize, all)
-            } else {
-                Ok(())
-            }
+            if strokes.is_multiple_of(BATCH) { goes_on() } else { Ok(()) }
         };
         match figure {
             _ if pen.is_none() && !mark.style.is_opaque() => {}
-            None => sheet.center_line(&mark, &mut add)?,
+            None => sheet.center_line(&mark, &mut |stroke| add(stroke, Side::Both))?,
             Some(figure) => {
-                figure.outline(&sheet.circles(&mark), &mut add)?;
+                let side = match (figure, pen) {
+                    (Figure::Polygon { is_tangled: true, .. }, _) => Side::Both,
+                    (_, Some(_)) => Side::Inside,
+                    (_, None) => Side::Outside,
+                };
+                figure.outline(&sheet.circles(&mark), &goes_on, &mut |stroke| add(stroke, side))?;
                 if let Some(gap) = pens.hatch.filter(|_| pen.is_some()) {
-                    hatch::fill(figure, gap, mark.style.is_opaque(), &mut add)?;
+                    hatch::fill(figure, gap, mark.style.is_opaque(), &mut |stroke| add(stroke, Side::Both))?;
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! The SVG for a plotter, read back as the lines that a pen would follow.
 
-use kurbo::{BezPath, ParamCurveArclen, PathEl};
+use kurbo::{BezPath, ParamCurve, ParamCurveArclen, PathEl};
 use proptest::prelude::*;
 use resvg::usvg::roxmltree::Document;
 
@@ -119,9 +119,18 @@ fn an_opaque_area_hides_what_came_before_and_white_is_not_plotted() {
     check(&format!("{line}; Color 1 1 1; Dot 10"), sheet(), "#000000 1 0 90.0");
     check(&format!("{line}; Color 1 1 1; Width 10; MoveTo 0 -20; LineTo 0 20"), sheet(), "#000000 2 0 90.0");
     check(&format!("{line}; {}", square(-10, 0, 20, "1 1 1")), sheet(), "#000000 1 0 100.0");
+    for turn in [360, -700] {
+        // A third of the circle is under a disc of its size that is centred on it.
+        let covered = format!("MoveTo 0 -30; LineArc 0 -30 0 0 {turn}; MoveTo 30 0; Color 1 1 1; Dot 30");
+        check(&covered, sheet(), "#000000 1 0 125.7");
+    }
     // White is a hole, whose edge has the pen of what lies under it.
     let halves = [square(-20, -10, 20, "1 0 0"), square(0, -10, 20, "0 0 1")].join(";");
     check(&format!("{halves}; MoveTo 0 0; Color 1 1 1; Dot 5"), sheet(), "#ff0000 2 0 75.7, #0000ff 1 1 85.7");
+    let red = square(0, 0, 20, "1 0 0");
+    check(&format!("{red}; {}", square(10, 0, 20, "1 1 1")), sheet(), "#ff0000 1 1 60.0");
+    check(&format!("{red}; {}", square(20, 0, 20, "1 1 1")), sheet(), "#ff0000 1 1 80.0");
+    check("Dot 20; Color 1 1 1; Dot 20; Color 1 0 0; Dot 10", sheet(), "#ff0000 1 1 62.8");
     let petals = "color red fill blue { repeat 6 { arc 30, 120 rt 60 arc 30, 120 rt 120 } }";
     assert_eq!(layers(petals, sheet()).len(), 1, "the strokes cover the whole outline");
     // The stroke round a disc takes the place of its outline.
@@ -142,6 +151,16 @@ fn hatching_covers_what_shows_of_an_area_at_its_gap() {
         let covered = (length(&hatched[layer].1) - length(&outlined[layer].1)) * 0.5;
         assert!((covered / area - 1.0).abs() < 0.01, "{covered} for {area}");
     }
+}
+
+#[test]
+fn an_area_that_crosses_itself_very_often_is_still_outlined_and_hatched() {
+    // A star of fine spikes, which merge about a third of the way from its middle.
+    let star = "up pos 0, 25 fill red { repeat 901 { fw 50 rt 180 - 180 / 901 } }";
+    let [outlined, hatched] = [None, Some(2.0)].map(|hatch| layers(star, Settings { hatch, ..sheet() }).remove(0).1);
+    let from_the_middle = |element: PathEl| element.end_point().map_or(25.0, |end| end.distance((100.0, 100.0).into()));
+    assert!(outlined.iter().map(from_the_middle).all(|distance| (6.0..25.1).contains(&distance)));
+    assert!(length(&hatched) > length(&outlined) + 100.0);
 }
 
 #[test]
@@ -172,5 +191,27 @@ proptest! {
             }
         }
         prop_assert!((length(&layers(&program, sheet())[0].1) - steps.len() as f64).abs() < 0.05);
+    }
+
+    /// Each point of the plot is where the PNG has that colour or an edge, and hatching reaches all that is coloured.
+    #[test]
+    fn hatched_figures_lie_where_the_picture_shows_them(figures in prop::collection::vec((-60..60, -60..60, 5..40, 0..6usize), 1..9)) {
+        let figure = |&(x, y, size, kind): &(i32, i32, i32, usize)| {
+            let color = ["1 0 0", "0 0 1", "1 1 1"][kind % 3];
+            if kind < 3 { square(x, y, size, color) } else { format!("MoveTo {x} {y}; Color {color}; Dot {size}") }
+        };
+        let program = format!("MoveTo 99 99; Dot 0.5; {}", Vec::from_iter(figures.iter().map(figure)).join(";"));
+        let picture = png_pixels(&program, Settings { paper: None, size: Size::LongerSide(400), ..sheet() });
+        for (color, path) in layers(&program, Settings { hatch: Some(2.0), ..sheet() }).iter().skip(1) {
+            let is_own = |pixel: &image::Rgba<u8>| Rgb([pixel[0], pixel[1], pixel[2]]).to_string() == *color;
+            for point in path.segments().flat_map(|segment| [0.1, 0.5, 0.9].map(|share| segment.eval(share))) {
+                let [x, y] = [point.x, point.y].map(|length| (length * 2.0) as u32);
+                let near = (0..25).filter_map(|at| picture.get_pixel_checked((x + at % 5).checked_sub(2)?, (y + at / 5).checked_sub(2)?));
+                let near: Vec<_> = near.collect();
+                prop_assert!(is_own(near[0]) || near.iter().any(|pixel| *pixel != near[0]), "{color} at {point:?}");
+            }
+            let area = picture.pixels().filter(|pixel| is_own(pixel)).count() as f64 / 4.0;
+            prop_assert!(length(path) * 2.0 > area * 0.9 - 10.0);
+        }
     }
 }

@@ -20,14 +20,16 @@ pub struct Choices {
     pub settings: Settings,
     /// Whether the picture carries its program.
     pub has_source: bool,
+    /// Where the slider that a GIF sweeps stands among the program's, and whether it goes back and forth.
+    swept: Option<(usize, bool)>,
+    /// Whether a sweep is written as numbered PNGs.
+    in_frames: bool,
 }
 
 pub struct Form {
     pub choices: Choices,
     /// What a GIF shows, if not the drawing being made.
     sweep: Option<Sweep>,
-    /// Whether a sweep is written as numbered PNGs.
-    in_frames: bool,
     sliders: Vec<Parameter>,
     frames: Vec<(String, Frame)>,
     /// The background to go back to from a transparent one.
@@ -37,7 +39,7 @@ pub struct Form {
 
 impl Choices {
     pub fn new(format: Format, settings: Settings) -> Self {
-        Self { format, settings, has_source: true }
+        Self { format, settings, has_source: true, swept: None, in_frames: false }
     }
 }
 
@@ -65,7 +67,12 @@ impl Form {
         }
         let can_run_again = progress.remake.is_ok() && !tab.is_drawing_outdated();
         let sliders = if can_run_again { tab.editor.parameters().to_vec() } else { Vec::new() };
-        Self { choices, sweep: None, in_frames: false, sliders, frames, color, focused: None }
+        let sweep = choices.swept.and_then(|(index, is_back_and_forth)| {
+            let mut sweep = Sweep::of(sliders.get(index)?);
+            sweep.is_back_and_forth = is_back_and_forth;
+            Some(sweep)
+        });
+        Self { choices, sweep, sliders, frames, color, focused: None }
     }
 
     pub fn sweep(&self) -> Option<&Sweep> {
@@ -74,7 +81,7 @@ impl Form {
 
     /// That of the files to write.
     pub fn written_format(&self) -> Format {
-        if self.sweep().is_some() && self.in_frames { Format::Png } else { self.choices.format }
+        if self.sweep().is_some() && self.choices.in_frames { Format::Png } else { self.choices.format }
     }
 
     /// It scrolls in a low window, and follows the keyboard.
@@ -127,8 +134,7 @@ impl Form {
 
     fn show_animation(&mut self, ui: &mut Ui) {
         heading(ui, &tr!("Animation"));
-        let mut chosen =
-            self.sliders.iter().position(|slider| self.sweep.as_ref().is_some_and(|sweep| sweep.moves(slider)));
+        let mut chosen = self.choices.swept.filter(|_| self.sweep.is_some()).map(|(index, _)| index);
         let sliders = self.sliders.iter().enumerate().map(|(index, slider)| (slider.name.clone(), Some(index)));
         if !self.sliders.is_empty()
             && choose(ui, &mut chosen, [(tr!("The drawing being made"), None)].into_iter().chain(sliders))
@@ -144,12 +150,13 @@ impl Form {
                 widgets::checkbox(ui, &mut sweep.is_back_and_forth, tr!("Back and forth"));
             });
         }
+        self.choices.swept = chosen.zip(self.sweep.as_ref().map(|sweep| sweep.is_back_and_forth));
         ui.horizontal_wrapped(|ui| {
             let duration = Field { label: &tr!("Duration"), unit: "s", range: Settings::DURATIONS, step: 0.1 };
             duration.show_labelled(ui, &mut self.choices.settings.duration);
             if self.sweep.is_some() {
                 let hint = tr!("A folder of PNG pictures, 25 for each second, instead of a GIF");
-                widgets::checkbox(ui, &mut self.in_frames, tr!("Numbered frames")).on_hover_text(hint);
+                widgets::checkbox(ui, &mut self.choices.in_frames, tr!("Numbered frames")).on_hover_text(hint);
             }
         });
     }
