@@ -1,6 +1,6 @@
 //! Neon's operators that store: each becomes reads and stores of places whose parts are evaluated once.
 
-use super::expression::{OPERATOR_EFFECTS, operator};
+use super::expression::operator;
 use super::intrinsics::{self, SET_NAMED};
 use super::parser::Parser;
 use crate::source::{SourceResult, Span};
@@ -88,7 +88,7 @@ impl Parser<'_> {
                 Err(other) => return self.no_place(&other, span).map(|failure| other.then(span, failure)),
             },
             _ => {
-                let across = right.effects().max(OPERATOR_EFFECTS);
+                let across = right.effects().max(self.operators);
                 (across, target.store(target.read().then(span, Action::Binary(Numbers::Real, operator(word), right))))
             }
         };

@@ -1,5 +1,6 @@
 //! Compiles Neon: a program or a console entry, and then, as it runs, its imports and the strings that it evaluates.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -7,12 +8,12 @@ use rustc_hash::FxHashSet;
 use super::exceptions::{incorrect_type, needs};
 use super::parser::Parser;
 use super::vocabulary::{ESCAPES, LEXICON};
-use super::{Neon, VERSION, built_ins, exceptions, hints};
+use super::{VERSION, built_ins, exceptions, guarding, hints};
 use crate::files::FileError;
 use crate::runtime::{Host, Search, Unit};
 use crate::source::{FileId, Source, SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Cursor, Definition, Expression, Statement, StatementKind, TokenKind, generate, unescape,
+    Action, Atom, Cursor, Definition, Effects, Expression, Statement, StatementKind, TokenKind, generate, unescape,
 };
 use crate::vm::{
     Answer, Compiler, Context, Fallible, Fault, FunctionId, FunctionRole, Machine, Operator, Parameter, Passing, Value,
@@ -41,7 +42,23 @@ const STRINGS: [(&str, &str); 18] = [
     ("BuiltInFunction", "Built-in function"),
 ];
 
-impl Compiler for Neon {
+#[derive(Default)]
+pub struct NeonCompiler {
+    has_compiled: bool,
+    /// A program whose operands are not guarded against overloads, and the numbers of its functions.
+    unguarded: Option<(Arc<Source>, Range<u32>)>,
+}
+
+fn compile_file(machine: &mut Machine, source: &Source, unit: Unit, operators: Effects) -> SourceResult<FunctionId> {
+    let body = machine.compiling(|machine| {
+        let mut parser = Parser::new(machine, &source.text, source.id);
+        parser.operators = operators;
+        parser.program(unit)
+    })?;
+    Ok(generate(machine, &Definition::new(&source.name, FunctionRole::File, body, source.span(0..0))))
+}
+
+impl Compiler for NeonCompiler {
     fn prepare(&mut self, machine: &mut Machine, host: &mut dyn Host) {
         machine.predefine_built_ins(built_ins::all().map(|entry| &entry.built_in));
         for name in ["pi", "Pi"] {
@@ -59,8 +76,18 @@ impl Compiler for Neon {
 
     fn compile(&mut self, context: &mut Context, source: &Arc<Source>, unit: Unit) -> SourceResult<FunctionId> {
         announce_imports(context, source);
-        let body = context.compiling(|machine| Parser::new(machine, &source.text, source.id).program(unit))?;
-        Ok(generate(context, &Definition::new(&source.name, FunctionRole::File, body, source.span(0..0))))
+        // What comes now may bring containers to the functions of the program.
+        if let Some((program, functions)) = self.unguarded.take() {
+            context.replacing(functions, |machine| compile_file(machine, &program, Unit::Program, Effects::Calls))?;
+        }
+        let is_whole = !std::mem::replace(&mut self.has_compiled, true) && unit == Unit::Program;
+        let operators = if is_whole { guarding::operator_effects(&source.text) } else { Effects::Calls };
+        let first = context.function_count();
+        let top_level = compile_file(context, source, unit, operators)?;
+        if operators == Effects::None {
+            self.unguarded = Some((Arc::clone(source), first..context.function_count()));
+        }
+        Ok(top_level)
     }
 
     fn banner(&self) -> Option<String> {

@@ -6,12 +6,9 @@ use super::parser::Parser;
 use super::vocabulary::{ESCAPES, number};
 use crate::source::{SourceResult, Span};
 use crate::vm::front::{
-    Action, Argument, Atom, Call, Effects, Expression, Link, Logic, Numbers, TokenKind, syntax_error, unescape,
+    Action, Argument, Atom, Call, Expression, Link, Logic, Numbers, TokenKind, syntax_error, unescape,
 };
 use crate::vm::{Operator, Value};
-
-/// Any operator may meet a container and call its overload, which `<-`, `eval` or the console can define at any time.
-pub const OPERATOR_EFFECTS: Effects = Effects::Calls;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,7 +96,7 @@ impl Parser<'_> {
         let (span, action) = match word {
             "-" => {
                 if value.as_constant().is_none() {
-                    value.add_effects(OPERATOR_EFFECTS);
+                    value.add_effects(self.operators);
                 }
                 (span, Action::Negate(Numbers::Real))
             }
@@ -150,7 +147,7 @@ impl Parser<'_> {
             "xor" => Action::Apply(&XOR, vec![right]),
             "EE" => Action::Apply(&EXPONENT, vec![right]),
             _ => {
-                left.add_effects(OPERATOR_EFFECTS);
+                left.add_effects(self.operators);
                 Action::Binary(Numbers::Real, operator(word), right)
             }
         };

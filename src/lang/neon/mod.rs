@@ -7,6 +7,7 @@ mod compiler;
 mod containers;
 mod exceptions;
 mod expression;
+mod guarding;
 mod hints;
 mod intrinsics;
 mod operators;
@@ -71,6 +72,6 @@ impl Language for Neon {
     }
 
     fn start(&self) -> Box<dyn Run> {
-        Interpreter::start(&rules::NeonRules, Self)
+        Interpreter::start(&rules::NeonRules, compiler::NeonCompiler::default())
     }
 }

@@ -6,13 +6,15 @@ use super::vocabulary::LEXICON;
 use crate::runtime::Unit;
 use crate::source::{Diagnostic, FileId, SourceResult, Span};
 use crate::vm::front::{
-    Action, Atom, Block, Cursor, Expression, Hint, Place, Statement, StatementKind, TokenKind, syntax_error,
+    Action, Atom, Block, Cursor, Effects, Expression, Hint, Place, Statement, StatementKind, TokenKind, syntax_error,
 };
 use crate::vm::{Machine, Name, Value};
 
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
     pub machine: &'a mut Machine,
+    /// What an operator may do.
+    pub operators: Effects,
     /// How many operands have been held.
     pub held: u32,
     /// The functions, branches and `for` loops around the current statement.
@@ -23,7 +25,14 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(machine: &'a mut Machine, text: &'a str, file: FileId) -> Self {
-        Self { cursor: Cursor::new(&LEXICON, text, file), machine, held: 0, scopes: 0, echoes: false }
+        Self {
+            cursor: Cursor::new(&LEXICON, text, file),
+            machine,
+            operators: Effects::Calls,
+            held: 0,
+            scopes: 0,
+            echoes: false,
+        }
     }
 
     pub fn program(mut self, unit: Unit) -> SourceResult<Block> {

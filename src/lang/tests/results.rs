@@ -43,10 +43,32 @@ fn a_float_that_lies_halfway_ends_with_an_even_digit() {
 
 #[test]
 fn an_overload_from_the_console_does_not_change_an_operand_of_the_program() {
-    let mut session = Session::loaded(&Neon, "function sum(t) do x = 1; return (x + (t + t)) end");
+    let program = "function make() do function sum(t) do x = 1; return (x + (t + t)) end end; make(); first = sum";
+    let mut session = Session::loaded(&Neon, program);
     session.proceed();
+    assert_eq!(session.enter("make(); print(first == sum); sum = first; gc()"), "True");
     session.enter("function T~add(a, b) do x = 100; return (1) end");
     assert_eq!(session.enter("sum(T(v: 1))"), " (Number) = 2");
+}
+
+#[test]
+fn an_overload_does_not_change_an_earlier_operand_however_its_container_was_made() {
+    let (mut session, _folder) = Session::beside(&Neon, &[("lib.ne", "t = T(v: 1)")]);
+    let program =
+        |making| format!("function T~add(a, b) do x = 100; return (1) end; {making}; x = 1; print(x + (t + t))");
+    for making in ["t = eval('T(v: 1)')", "t = (@'eval')('T(v: 1)')", "t = listComp('i', 0, 1, 1, '1', 'T(v: 1)')[0]"] {
+        check(&Neon, &program(making), "2");
+    }
+    let status = session.load(&program("import ('lib')"), Unit::Program);
+    assert_eq!(session.outcome(status), "2");
+}
+
+#[test]
+fn keys_of_every_length_are_told_apart() {
+    let program = r#"d = ||||; n = 0; key = "";
+        while n < 20 { d[key] = n; d[key + "é"] = -n; d[n] = key; key = key + "a"; n = n + 1; }
+        print(len(d), d[""], d["aaaaaaa"], d["aaaaaaaa"], d["aaaaaé"], d[d[16]], d[3.0], "b" in d);"#;
+    check(&Tourte, program, "60 0 7 8 -5 16 aaa False");
 }
 
 #[test]

@@ -87,3 +87,12 @@ fn ten_thousand_turtles_draw_together() {
     assert_eq!(ends.len(), 30_000);
     assert!(ends.is_sorted());
 }
+
+#[test]
+fn the_stream_knows_what_the_main_turtle_did_alone() {
+    let text = "function f() do color('blue'); dot(1) end
+        width(2); color('red'); forward(1); p = parallel f(); await (p == None); dot(2); width(3); parallel f()";
+    let expected = "Width 2; Color 1 0 0; LineTo 0 -1; MoveTo 0 -1; Color 0 0 1; Dot 1; MoveTo 0 -1; Color 1 0 0; Dot 2; \
+        Width 3; MoveTo 0 -1; Color 0 0 1; Dot 1";
+    check_neon(text, expected);
+}

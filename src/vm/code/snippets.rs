@@ -66,6 +66,11 @@ impl Snippets {
         self.vacant_windows.get_mut(&size)?.pop()
     }
 
+    /// The last one is taken first.
+    pub fn offer_functions(&mut self, functions: impl Iterator<Item = FunctionId>) {
+        self.vacant_functions.extend(functions);
+    }
+
     pub fn take_function(&mut self) -> Option<FunctionId> {
         self.vacant_functions.pop()
     }

@@ -16,9 +16,14 @@ pub struct Arena<T> {
 impl<T: Default> Arena<T> {
     #[inline(always)]
     pub fn insert(&mut self, object: T) -> u32 {
+        self.insert_with(|| object)
+    }
+
+    #[inline(always)]
+    pub fn insert_with(&mut self, make: impl FnOnce() -> T) -> u32 {
         let index = self.vacant.pop().unwrap_or_else(|| self.extend());
         // What it replaces is a default, which owns nothing.
-        std::mem::forget(std::mem::replace(&mut self.objects[index as usize], object));
+        std::mem::forget(std::mem::replace(&mut self.objects[index as usize], make()));
         index
     }
 

@@ -63,6 +63,16 @@ impl Wide {
 }
 
 impl Content {
+    /// Its UTF-8, unless that would have to be made.
+    #[inline(always)]
+    pub fn plain_bytes(&self) -> Option<&[u8]> {
+        match self {
+            Self::Short(short) => Some(short.as_str().as_bytes()),
+            Self::Long(long) => Some(long.as_bytes()),
+            Self::Wide(_) => None,
+        }
+    }
+
     #[inline(always)]
     pub fn byte_length(&self) -> usize {
         match self {
@@ -93,6 +103,12 @@ impl Short {
     #[inline(always)]
     pub fn number(self) -> u128 {
         u128::from_le_bytes(self.0)
+    }
+
+    /// A number that is not 0 and that no other string has, if it has seven bytes at most.
+    #[inline(always)]
+    pub fn as_word(self) -> Option<u64> {
+        (self.length() < 8).then(|| self.number() as u64 | (self.length() as u64 + 1) << 56)
     }
 
     #[inline(always)]

@@ -28,6 +28,13 @@ pub struct Pairs {
 struct Entry {
     hash: u32,
     position: u32,
+    /// The whole key, if it is a very short string, so that finding it reads nothing else. Otherwise 0.
+    word: u64,
+}
+
+#[inline(always)]
+fn mix(bits: u64) -> u32 {
+    ((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
 /// The table takes its buckets from the low bits, and its fingerprints from the high ones.
@@ -91,9 +98,24 @@ impl Heap {
             let identical = entries.iter().position(|pair| pair.key == key);
             return identical.or_else(|| entries.iter().position(|pair| self.same_key(pair.key, key)));
         };
+        match self.word_of(key) {
+            Some(word) => {
+                index.find(spread(mix(word)), |entry| entry.word == word).map(|entry| entry.position as usize)
+            }
+            None => self.find_other_key(entries, index, key),
+        }
+    }
+
+    #[inline(never)]
+    fn find_other_key(&self, entries: &[Pair], index: &HashTable<Entry>, key: Value) -> Option<usize> {
         let hash = self.hash_key(key);
         let matches = |entry: &Entry| entry.hash == hash && self.same_key(entries[entry.position as usize].key, key);
         index.find(spread(hash), matches).map(|entry| entry.position as usize)
+    }
+
+    #[inline(always)]
+    fn word_of(&self, key: Value) -> Option<u64> {
+        self.short(key.as_text()?)?.as_word()
     }
 
     #[inline]
@@ -116,7 +138,10 @@ impl Heap {
                 let index = pairs.index.get_or_insert_default();
                 let before = index.allocation_size();
                 for position in index.len()..pairs.entries.len() {
-                    let entry = Entry { hash: self.hash_key(pairs.entries[position].key), position: position as u32 };
+                    let key = pairs.entries[position].key;
+                    let (hash, word) =
+                        self.word_of(key).map_or_else(|| (self.hash_key(key), 0), |word| (mix(word), word));
+                    let entry = Entry { hash, position: position as u32, word };
                     index.insert_unique(spread(entry.hash), entry, |entry| spread(entry.hash));
                 }
                 self.count(index.allocation_size() - before);
@@ -156,6 +181,6 @@ impl Heap {
             }
             _ => key.bits,
         };
-        ((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+        mix(bits)
     }
 }

@@ -71,6 +71,16 @@ impl Heap {
         Text { bytes: buffer.content.len() as u32, buffer: self.buffers.insert(buffer) }
     }
 
+    /// As [`Heap::add_buffer`], in few enough steps that the buffer is made in its place.
+    #[inline(always)]
+    fn add_short(&mut self, short: Short) -> Text {
+        self.count(size_of::<Buffer>());
+        let buffer = self
+            .buffers
+            .insert_with(|| Buffer::counted(Content::Short(short), short.characters() as u32, Provenance::Other));
+        Text { bytes: short.length() as u32, buffer }
+    }
+
     /// A string of the program's text. Equal ones are the same one.
     pub fn intern(&mut self, content: &str) -> Value {
         let known = self.interned.get(content).copied();
@@ -98,6 +108,14 @@ impl Heap {
         }
         let offset = buffer.offset(position);
         buffer.content.get(offset..text.bytes as usize)?.chars().next()
+    }
+
+    /// The common case of [`Heap::char_text_at`], with no call and no code to panic.
+    #[inline(always)]
+    pub(in crate::vm) fn ascii_at(&self, text: Text, position: usize) -> Option<Text> {
+        let buffer = self.buffers.get(text.buffer).filter(|_| position < text.byte_length())?;
+        let bytes = buffer.content.plain_bytes().filter(|bytes| bytes.len() == buffer.characters as usize)?;
+        bytes.get(position).map(|&code| Text::ascii(code))
     }
 
     /// As [`Heap::char_at`], as a string.
@@ -134,7 +152,7 @@ impl Heap {
             return Ok(Text { bytes: end as u32, ..text }.into());
         }
         if let Some(short) = Short::new(&self.str(text)[start..end]).filter(|short| short.length() > 1) {
-            return Ok(self.add_buffer(Buffer::new(Content::Short(short))).into());
+            return Ok(self.add_short(short).into());
         }
         if end - start <= 1 {
             return Ok(self.text_bytes(text)[start..end].first().map_or(Text::EMPTY, |&code| Text::ascii(code)).into());
@@ -151,7 +169,7 @@ impl Heap {
             return Ok(if left.bytes == 0 { right } else { left }.into());
         }
         match self.short(left).and_then(|left| left.join(self.short(right)?)) {
-            Some(short) => Ok(self.add_buffer(Buffer::new(Content::Short(short))).into()),
+            Some(short) => Ok(self.add_short(short).into()),
             None => self.join_long(left, right),
         }
     }

@@ -1,5 +1,7 @@
 //! The machine's state, and the tables that compilers fill.
 
+use std::ops::Range;
+
 use rand_pcg::Pcg64;
 
 use super::debugger::Watch;
@@ -144,6 +146,17 @@ impl Machine {
         let compiled = compile(self)?;
         self.heap.count(self.snippets.add(text, compiled));
         Ok(compiled)
+    }
+
+    pub fn function_count(&self) -> u32 {
+        self.functions.len() as u32
+    }
+
+    /// Runs a compiler that makes the same functions again, in the places of the old ones. None may be running.
+    pub fn replacing<T>(&mut self, functions: Range<u32>, compile: impl FnOnce(&mut Self) -> T) -> T {
+        assert!(self.processes().all(|process| process.frames.is_empty() && process.start.is_empty()));
+        self.snippets.offer_functions(functions.rev().map(FunctionId));
+        compile(self)
     }
 
     /// Slots for a function: its registers, then these constants.

@@ -39,7 +39,7 @@ fn rescaling(channels: String) -> Hint {
 #[inline(always)]
 pub fn numbers<const COUNT: usize>(machine: &Machine, arguments: &[Value]) -> Fallible<[f64; COUNT]> {
     let mut numbers = [0.0; COUNT];
-    for (number, &argument) in numbers.iter_mut().zip(arguments) {
+    for (number, &argument) in numbers.iter_mut().zip(&arguments[..COUNT]) {
         *number = match argument.kind() {
             Kind::Float(float) if float.is_finite() => float,
             Kind::Int(int) => int as f64,

@@ -102,11 +102,11 @@ pub fn background(context: &mut Context, arguments: &[Value]) -> Answer {
 
 pub fn begin_fill(context: &mut Context, arguments: &[Value]) -> Answer {
     let channels = if arguments.is_empty() { None } else { Some(channels(context, arguments)?) };
-    context.act(Steering::Still, |turtle, sink| turtle.begin_fill(channels, sink))
+    context.act_in_company(Steering::Still, &|turtle, sink| turtle.begin_fill(channels, sink))
 }
 
 pub fn end_fill(context: &mut Context, _: &[Value]) -> Answer {
-    context.act(Steering::Still, |turtle, sink| turtle.end_fill(sink))
+    context.act_in_company(Steering::Still, &|turtle, sink| turtle.end_fill(sink))
 }
 
 pub fn text_size(context: &mut Context, arguments: &[Value]) -> Answer {

@@ -19,19 +19,19 @@ pub struct CommandRecord {
     pub origin: Origin,
 }
 
-/// Acts that the stream cannot take yet.
+/// Commands that the stream cannot take yet.
 #[derive(Default)]
 pub struct Backlog {
     /// Each with how many of the primitives are its own.
-    acts: Vec<(CommandRecord, usize)>,
+    records: Vec<(CommandRecord, usize)>,
     primitives: Vec<Primitive>,
     bytes: usize,
 }
 
 impl Backlog {
-    pub fn push(&mut self, act: &CommandRecord, primitives: impl ExactSizeIterator<Item = Primitive>) {
+    pub fn push(&mut self, record: &CommandRecord, primitives: impl ExactSizeIterator<Item = Primitive>) {
         self.bytes += size_of::<(CommandRecord, usize)>();
-        self.acts.push((*act, primitives.len()));
+        self.records.push((*record, primitives.len()));
         for primitive in primitives {
             self.bytes +=
                 size_of::<Primitive>() + if let Primitive::Text(text) = &primitive { text.text.len() } else { 0 };
@@ -39,9 +39,9 @@ impl Backlog {
         }
     }
 
-    /// Leaves the strokes of an area that was begun with the first act, and never ended.
+    /// Leaves the strokes of an area that was begun with the first command, and never ended.
     pub fn drop_area(&mut self) {
-        if let Some((_, count)) = self.acts.first_mut() {
+        if let Some((_, count)) = self.records.first_mut() {
             self.primitives.drain(..std::mem::take(count));
         }
     }
@@ -64,47 +64,60 @@ pub struct Stream {
 }
 
 impl Stream {
+    /// Whether the main turtle gave the last primitive. While it is alone, it may then draw straight to the host.
+    #[inline(always)]
+    pub fn is_with_main(&self) -> bool {
+        self.turtle == 0
+    }
+
+    /// Catches up with what the main turtle has drawn alone, before another comes.
+    pub fn note_main_pose(&mut self, pose: Pose) {
+        if self.is_with_main() {
+            self.pose = pose;
+        }
+    }
+
     #[inline]
     pub fn give(
         &mut self,
-        act: &CommandRecord,
+        record: &CommandRecord,
         primitives: impl ExactSizeIterator<Item = Primitive>,
         host: &mut dyn Host,
     ) {
-        if self.filler.is_some_and(|filler| filler != act.turtle) {
-            return self.backlog.push(act, primitives);
+        if self.filler.is_some_and(|filler| filler != record.turtle) {
+            return self.backlog.push(record, primitives);
         }
         if primitives.len() > 0 {
-            if std::mem::replace(&mut self.turtle, act.turtle) != act.turtle {
-                self.pose.change_to(&act.before, &mut |primitive| host.draw(primitive, act.origin));
+            if std::mem::replace(&mut self.turtle, record.turtle) != record.turtle {
+                self.pose.change_to(&record.before, &mut |primitive| host.draw(primitive, record.origin));
             }
-            self.pose = act.after;
+            self.pose = record.after;
         }
         for primitive in primitives {
             match primitive {
-                Primitive::BeginFill(_) => self.filler = Some(act.turtle),
+                Primitive::BeginFill(_) => self.filler = Some(record.turtle),
                 Primitive::EndFill => self.filler = None,
                 _ => {}
             }
-            host.draw(primitive, act.origin);
+            host.draw(primitive, record.origin);
         }
-        if act.is_birth {
-            host.turtle_started(act.process);
+        if record.is_birth {
+            host.turtle_started(record.process);
         }
-        host.turtle_acted(act.process, &act.after, act.turn, act.origin.span);
+        host.turtle_acted(record.process, &record.after, record.turn, record.origin.span);
     }
 
     pub fn give_all(&mut self, backlog: Backlog, host: &mut dyn Host) {
         let mut primitives = backlog.primitives.into_iter();
-        for (act, count) in backlog.acts {
-            self.give(&act, primitives.by_ref().take(count), host);
+        for (record, count) in backlog.records {
+            self.give(&record, primitives.by_ref().take(count), host);
         }
     }
 
     /// Gives what had to wait for the open area, which has ended or never will. False if there was nothing.
     pub fn release(&mut self, host: &mut dyn Host) -> bool {
         let backlog = std::mem::take(&mut self.backlog);
-        let has_any = !backlog.acts.is_empty();
+        let has_any = !backlog.records.is_empty();
         if has_any {
             self.filler = None;
             self.give_all(backlog, host);

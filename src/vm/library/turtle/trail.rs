@@ -12,19 +12,32 @@ pub struct Trail(Vec<(CallPath, Span)>);
 
 impl Trail {
     /// That of the process's running instruction. A call starts unmarked, so returns have nothing to do.
-    #[inline]
+    #[inline(always)]
     pub fn origin(&mut self, process: &mut Process, functions: &[Function], host: &mut dyn Host) -> Origin {
-        // A snippet is in no text, so it stands where it was called.
-        let span_in = |trail: &Self, function: &Function, address: u32| match trail.0.last() {
+        if self.0.len() != process.frames.len() || !process.frames.last().is_some_and(|frame| frame.is_on_trail) {
+            self.catch_up(process, functions, host);
+        }
+        let span = self.span_in(&functions[process.function.0 as usize], process.address);
+        Origin { span, calls: self.0.last().map(|&(path, _)| path).unwrap_or_default() }
+    }
+
+    /// A snippet is in no text, so it stands where it was called.
+    #[inline(always)]
+    fn span_in(&self, function: &Function, address: u32) -> Span {
+        match self.0.last() {
             Some(&(_, call)) if function.role == FunctionRole::Snippet => call,
             _ => function.notes[address as usize].span,
-        };
+        }
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self, process: &mut Process, functions: &[Function], host: &mut dyn Host) {
         let known = process.frames.iter().rposition(|frame| frame.is_on_trail).map_or(0, |last| last + 1);
         self.0.truncate(known);
         for frame in &mut process.frames[self.0.len()..] {
             let entry = match (self.0.last(), process.started_at) {
                 (Some(&(outer, _)), _) => {
-                    let call = span_in(self, &functions[frame.caller.0 as usize], frame.address);
+                    let call = self.span_in(&functions[frame.caller.0 as usize], frame.address);
                     (host.call_path(outer, call), call)
                 }
                 (None, Some(call)) => (host.call_path(CallPath::default(), call), call),
@@ -33,7 +46,5 @@ impl Trail {
             self.0.push(entry);
             frame.is_on_trail = true;
         }
-        let span = span_in(self, &functions[process.function.0 as usize], process.address);
-        Origin { span, calls: self.0.last().map(|&(path, _)| path).unwrap_or_default() }
     }
 }

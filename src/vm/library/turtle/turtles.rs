@@ -10,9 +10,8 @@ use crate::runtime::{Host, Origin};
 use crate::source::{Diagnostic, Span};
 use crate::vm::{Answer, Context, Fallible, Machine, Value};
 
-/// What a command costs, in steps, and each primitive that it gives.
-const ACT_STEPS: usize = 8;
-const PRIMITIVE_STEPS: usize = 8;
+/// What a command costs, in steps.
+const COMMAND_STEPS: usize = 16;
 
 #[derive(Default)]
 pub struct Turtles {
@@ -25,7 +24,7 @@ pub struct Turtles {
     births: u64,
     stream: Stream,
     /// Reused for the primitives of each command.
-    primitives: Primitives,
+    primitives: Vec<Primitive>,
     /// The areas that have earned a warning. Many processes may have left the same one open.
     unended: FxHashSet<Span>,
 }
@@ -42,13 +41,19 @@ struct Turtle {
     withheld: Option<Backlog>,
 }
 
-#[derive(Default)]
-pub struct Primitives(Vec<Primitive>);
+/// Where a command's primitives go.
+pub enum Outlet<'a> {
+    Host(&'a mut dyn Host, Origin),
+    List(&'a mut Vec<Primitive>),
+}
 
-impl Sink for Primitives {
+impl Sink for Outlet<'_> {
     #[inline(always)]
     fn put(&mut self, primitive: Primitive) {
-        self.0.push(primitive);
+        match self {
+            Self::Host(host, origin) => host.draw(primitive, *origin),
+            Self::List(primitives) => primitives.push(primitive),
+        }
     }
 }
 
@@ -59,6 +64,17 @@ pub enum Steering {
     Turning(f64),
     /// It may move, and takes a new heading by the shorter way.
     Facing,
+}
+
+impl Steering {
+    #[inline(always)]
+    fn turn(self, from: f64, to: f64) -> f64 {
+        match self {
+            Self::Still => 0.0,
+            Self::Turning(degrees) => degrees,
+            Self::Facing => (to - from + 180.0).rem_euclid(360.0) - 180.0,
+        }
+    }
 }
 
 impl Turtles {
@@ -138,40 +154,52 @@ impl Machine {
 }
 
 impl Context<'_> {
-    /// Carries out a command with the running process's turtle.
-    #[inline]
+    /// Carries out a command with the running process's turtle. It must not begin or end an area.
+    #[inline(always)]
     pub(super) fn act(
         &mut self,
         steering: Steering,
-        command: impl FnOnce(&mut TurtleState, &mut Primitives) -> Result<(), PenFault>,
+        command: impl Fn(&mut TurtleState, &mut Outlet) -> Result<(), PenFault>,
     ) -> Answer {
-        let Machine { turtles, process, .. } = self.machine;
-        let mut primitives = std::mem::take(&mut turtles.primitives);
-        let state = &mut turtles.of(process.number).state;
-        let (before, was_filling) = (state.pose, state.is_filling);
-        command(state, &mut primitives)?;
-        self.publish(steering, before, was_filling, &mut primitives.0);
-        self.turtles.primitives = primitives;
+        let Machine { turtles, process, scheduler, functions, heap, fuel, .. } = self.machine;
+        // The main turtle has the stream to itself, and nothing needs copying or keeping.
+        let is_alone =
+            turtles.is_open && process.number == 0 && scheduler.queue.is_empty() && turtles.stream.is_with_main();
+        let Some(Some(turtle @ Turtle { withheld: None, .. })) =
+            turtles.by_process.first_mut().filter(|_| is_alone).map(Option::as_deref_mut)
+        else {
+            return self.act_in_company(steering, &command);
+        };
+        let (heading, origin) = (turtle.state.pose.heading, turtle.trail.origin(process, functions, self.host));
+        command(&mut turtle.state, &mut Outlet::Host(self.host, origin))?;
+        self.host.turtle_acted(0, &turtle.state.pose, steering.turn(heading, turtle.state.pose.heading), origin.span);
+        (*fuel, heap.was_changed) = (*fuel - COMMAND_STEPS as i64, true);
         Value::NOTHING.into()
     }
 
-    fn publish(&mut self, steering: Steering, before: Pose, was_filling: bool, primitives: &mut Vec<Primitive>) {
+    /// Carries out any command, where other turtles may be drawing.
+    #[inline(never)]
+    pub(super) fn act_in_company(
+        &mut self,
+        steering: Steering,
+        command: &dyn Fn(&mut TurtleState, &mut Outlet) -> Result<(), PenFault>,
+    ) -> Answer {
         self.open_canvas();
-        self.charge(ACT_STEPS + PRIMITIVE_STEPS * primitives.len());
+        self.charge(COMMAND_STEPS);
+        self.machine.turtles.of(self.machine.process.number);
         let (is_alone, host) = (self.scheduler.queue.is_empty(), &mut *self.host);
-        let Machine { turtles: Turtles { by_process, stream, .. }, process, functions, heap, .. } = self.machine;
-        let Some(turtle) = &mut by_process[process.number as usize] else { return };
+        let Machine { turtles: Turtles { by_process, stream, primitives, .. }, process, functions, heap, .. } =
+            self.machine;
+        let Some(turtle) = &mut by_process[process.number as usize] else { return Value::NOTHING.into() };
+        let (before, was_filling) = (turtle.state.pose, turtle.state.is_filling);
+        command(&mut turtle.state, &mut Outlet::List(primitives))?;
         let (after, origin) = (turtle.state.pose, turtle.trail.origin(process, functions, host));
-        let turn = match steering {
-            Steering::Still => 0.0,
-            Steering::Turning(degrees) => degrees,
-            Steering::Facing => (after.heading - before.heading + 180.0).rem_euclid(360.0) - 180.0,
-        };
         if turtle.state.is_filling && !was_filling {
             turtle.area_start = origin.span;
             turtle.withheld = (!is_alone || process.number > 0).then(Backlog::default);
         }
-        let act = CommandRecord {
+        let turn = steering.turn(before.heading, after.heading);
+        let record = CommandRecord {
             process: process.number,
             turtle: turtle.identity,
             is_birth: false,
@@ -184,8 +212,8 @@ impl Context<'_> {
             |turtle: &Turtle, stream: &Stream| stream.bytes() + turtle.withheld.as_ref().map_or(0, Backlog::bytes);
         let held = backlog_bytes(turtle, stream);
         match &mut turtle.withheld {
-            Some(withheld) => withheld.push(&act, primitives.drain(..)),
-            None => stream.give(&act, primitives.drain(..), host),
+            Some(withheld) => withheld.push(&record, primitives.drain(..)),
+            None => stream.give(&record, primitives.drain(..), host),
         }
         heap.count(backlog_bytes(turtle, stream) - held);
         heap.was_changed = true;
@@ -199,16 +227,21 @@ impl Context<'_> {
         if !is_alone && !matches!(steering, Steering::Still) {
             self.scheduler.turn.note_move();
         }
+        Value::NOTHING.into()
     }
 
     /// Gives a new process a copy of the running one's turtle.
     pub(in crate::vm) fn hatch_turtle(&mut self, process: u32) {
         let (pose, origin) = (self.pose(), Origin { span: self.span(), ..Default::default() });
         let turtles = &mut self.machine.turtles;
-        let state = TurtleState { is_filling: false, ..turtles.of(self.machine.process.number).state };
+        let creator = turtles.of(self.machine.process.number);
+        let state = TurtleState { is_filling: false, ..creator.state };
+        if creator.identity == 0 && creator.withheld.is_none() {
+            turtles.stream.note_main_pose(pose);
+        }
         let turtle = turtles.of(process);
         turtle.state = state;
-        let act = CommandRecord {
+        let record = CommandRecord {
             process,
             turtle: turtle.identity,
             is_birth: true,
@@ -217,7 +250,7 @@ impl Context<'_> {
             turn: 0.0,
             origin,
         };
-        turtles.stream.give(&act, std::iter::empty(), self.host);
+        turtles.stream.give(&record, std::iter::empty(), self.host);
         self.heap.count(size_of::<Turtle>());
     }
 }

@@ -71,6 +71,11 @@ fn find_key(heap: &Heap, subject: Operand, key: Value) -> Option<(Id, usize)> {
 }
 
 #[inline(always)]
+pub(super) fn ascii_character(o: Operands, machine: &mut Machine) -> Next {
+    o.put(machine.heap.ascii_at(o.b().get().as_text()?, o.c().int()? as usize)?.into())
+}
+
+#[inline(always)]
 pub(super) fn element(o: Operands, machine: &mut Machine) -> Next {
     let (heap, subject) = (&mut machine.heap, o.b().get());
     match (subject.as_text(), subject.as_list(), o.c().int()) {

@@ -83,6 +83,15 @@ pub(super) fn set_index(o: Operands, context: &mut Context) -> Option<Answer> {
     Some(context.rules.set_index(context, subject, index, value).map(|()| Reply::Value(value)))
 }
 
+/// A call of a native, with so few arguments that gathering them takes no loop.
+#[inline(always)]
+pub(super) fn native<const COUNT: usize>(o: Operands, context: &mut Context) -> Option<Answer> {
+    let Kind::Native(native) = o.b().get().kind() else { return call(o, context) };
+    let native = context.natives.get(native).filter(|native| native.arity.contains(&COUNT))?;
+    let arguments: [Value; COUNT] = std::array::from_fn(|position| o.registers.get(o.site().first_operands[position]));
+    arguments.iter().all(|argument| argument.tag < Tag::Promise).then(|| (native.run)(context, &arguments))
+}
+
 /// A call of a native, or of a value that the rules make callable.
 #[inline(always)]
 pub(super) fn call(o: Operands, context: &mut Context) -> Option<Answer> {

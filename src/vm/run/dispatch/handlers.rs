@@ -141,6 +141,7 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
         Op::GetIndex => cases!(
             |o, machine| collections::item(o, machine, o.c().int()? as usize),
             collections::field_by_key,
+            collections::ascii_character,
             collections::element;
             direct::index
         ),
@@ -170,14 +171,18 @@ pub fn handler(op: Op, operands: usize, binds: bool) -> Handler {
 
         // With the count known, the loops over the arguments are unrolled.
         Op::Call => match (operands, binds) {
-            (0, false) => cases!(calls::call::<0, false>, calls::call_any; direct::call),
-            (1, false) => cases!(calls::call::<1, false>, calls::call_native::<1>, calls::call_any; direct::call),
-            (2, false) => cases!(calls::call::<2, false>, calls::call_native::<2>, calls::call_any; direct::call),
-            (3, false) => cases!(calls::call::<3, false>, calls::call_any; direct::call),
-            (0, true) => cases!(calls::call::<0, true>, calls::call_any; direct::call),
-            (1, true) => cases!(calls::call::<1, true>, calls::call_native::<1>, calls::call_any; direct::call),
-            (2, true) => cases!(calls::call::<2, true>, calls::call_native::<2>, calls::call_any; direct::call),
-            (3, true) => cases!(calls::call::<3, true>, calls::call_any; direct::call),
+            (0, false) => cases!(calls::call::<0, false>, calls::call_any; direct::native::<0>),
+            (1, false) => {
+                cases!(calls::call::<1, false>, calls::call_native::<1>, calls::call_any; direct::native::<1>)
+            }
+            (2, false) => {
+                cases!(calls::call::<2, false>, calls::call_native::<2>, calls::call_any; direct::native::<2>)
+            }
+            (3, false) => cases!(calls::call::<3, false>, calls::call_any; direct::native::<3>),
+            (0, true) => cases!(calls::call::<0, true>, calls::call_any; direct::native::<0>),
+            (1, true) => cases!(calls::call::<1, true>, calls::call_native::<1>, calls::call_any; direct::native::<1>),
+            (2, true) => cases!(calls::call::<2, true>, calls::call_native::<2>, calls::call_any; direct::native::<2>),
+            (3, true) => cases!(calls::call::<3, true>, calls::call_any; direct::native::<3>),
             _ => cases!(calls::call_any; direct::call),
         },
         Op::Return if binds => cases!(calls::finish::<true>, calls::finish_method),
