@@ -9,7 +9,7 @@ use crate::drawing::{Bounds, Drawing, Paint, Point, Projection, Shape, Viewport}
 
 const SHARE_OF_SHORTEST_SIDE: f64 = 0.02;
 const MIN_SLACK: f64 = 1.0;
-const MAX_SLACK: f64 = 10.0;
+const MAX_SLACK: f64 = 6.0;
 
 /// Of a curve's width or height.
 const SHARE_OF_CURVE: f64 = 0.01;
@@ -18,7 +18,7 @@ const SHARE_OF_CURVE: f64 = 0.01;
 const SHARE_OF_TEXT: f64 = 0.015;
 
 /// Lines that follow one another with a turn of a smaller sine are one side, or one curve.
-const SMOOTH_TURN: f64 = 0.27;
+const SMOOTH_TURN: f64 = 0.085;
 /// They are a curve if they turn by more radians than this in all.
 const CURVED: f64 = 0.1;
 
@@ -31,6 +31,8 @@ const CELL: usize = 8;
 
 pub struct Slack {
     everywhere: u8,
+    /// How far the end of its largest arc would move if that were made of strokes.
+    after_arcs: u8,
     near_curves: Grid,
     near_strokes: Grid,
     near_texts: Grid,
@@ -48,23 +50,25 @@ struct Run {
     lines: Vec<[Point; 2]>,
     direction: [f64; 2],
     turn: f64,
+    /// Whether it is of an arc or a dot, whose lines turn sharply if it is small.
+    is_round: bool,
 }
 
 impl Slack {
     pub fn of(drawing: &Drawing, viewport: Viewport, is_cancelled: IsCancelled<'_>) -> Option<Self> {
         let projection = Projection::new(viewport, PEN_WIDTH);
         let [mut near_curves, mut near_strokes, mut near_texts] = [viewport; 3].map(Grid::new);
-        let (mut run, mut shortest) = (Run::default(), f64::INFINITY);
+        let (mut run, mut shortest, mut after_arcs) = (Run::default(), f64::INFINITY, 0);
         let mut end_run = |run: &mut Run| {
             let bounds = run.lines.iter().flatten().fold(Bounds::EMPTY, |all, &end| all.with(end));
-            if run.turn > CURVED {
+            if run.turn > CURVED || run.is_round {
                 let slack = bounds.half_size().into_iter().fold(0.0, f64::max) * 2.0 * SHARE_OF_CURVE;
                 run.lines.iter().for_each(|&ends| near_curves.mark(ends, slack));
             } else if !bounds.is_empty() {
                 shortest = shortest.min(bounds.min.distance(bounds.max));
             }
             run.lines.clear();
-            run.turn = 0.0;
+            (run.turn, run.is_round) = (0.0, false);
         };
         for (count, (_, mark)) in drawing.marks_near(projection.reach(), 0..drawing.len()).enumerate() {
             if count.is_multiple_of(1024) && is_cancelled() {
@@ -75,6 +79,9 @@ impl Slack {
                 projection.lines(&mark, |ends| near_texts.mark(ends, slack));
                 continue;
             }
+            if let Shape::Arc(arc) = mark.shape {
+                after_arcs = after_arcs.max((arc.from.distance(arc.to) * viewport.scale * SHARE_OF_CURVE) as u8);
+            }
             let paint = projection.paint(&mark);
             projection.lines(&mark, |ends| {
                 if let Some(Paint::Stroke(width)) = paint {
@@ -84,18 +91,23 @@ impl Slack {
                     end_run(&mut run);
                     run.extend(ends);
                 }
+                run.is_round |= matches!(mark.shape, Shape::Arc(_) | Shape::Dot { .. });
             });
         }
         end_run(&mut run);
         let everywhere = (shortest * SHARE_OF_SHORTEST_SIDE).clamp(MIN_SLACK, MAX_SLACK) as u8;
         let [near_curves, near_strokes, near_texts] = [near_curves, near_strokes, near_texts].map(Grid::spread);
-        Some(Self { everywhere, near_curves, near_strokes, near_texts })
+        Some(Self { everywhere, after_arcs, near_curves, near_strokes, near_texts })
     }
 
     /// The curves, strokes and texts of an attempt count as well, but not its sides.
     pub fn with(&self, attempt: &Self) -> Self {
+        // Strokes in place of an arc shift all that is drawn after them.
+        let only_one_has_arcs = self.after_arcs.min(attempt.after_arcs) == 0;
+        let after_arcs = if only_one_has_arcs { self.after_arcs.max(attempt.after_arcs) } else { 0 };
         Self {
-            everywhere: self.everywhere,
+            everywhere: self.everywhere.max(after_arcs),
+            after_arcs,
             near_curves: self.near_curves.or(&attempt.near_curves),
             near_strokes: self.near_strokes.or(&attempt.near_strokes),
             near_texts: self.near_texts.or(&attempt.near_texts),

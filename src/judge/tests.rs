@@ -14,15 +14,19 @@ fn check(model: &str, attempt: &str, expected: &[Difference]) {
     assert_eq!(judge(model, attempt).differences(), expected);
 }
 
-/// As `repeat 360 { fw STEP rt 1 }` draws it.
-fn polygon(step: f64, primitive: &str) -> String {
-    let (mut x, mut y) = (0.0, 0.0);
-    let corner = |degrees| {
-        let (sine, cosine) = f64::from(degrees).to_radians().sin_cos();
-        (x, y) = (x + step * sine, y - step * cosine);
+/// As the turtle walks it from home, with each step followed by a turn to the right.
+fn walk(steps: impl IntoIterator<Item = (f64, f64)>, primitive: &str) -> String {
+    let (mut x, mut y, mut heading) = (0.0, 0.0, 0f64);
+    let corner = |(length, turn): (f64, f64)| {
+        let (sine, cosine) = heading.to_radians().sin_cos();
+        (x, y, heading) = (x + length * sine, y - length * cosine, heading + turn);
         format!("{primitive} {x} {y};")
     };
-    (0..360).map(corner).collect()
+    steps.into_iter().map(corner).collect()
+}
+
+fn polygon(step: f64, primitive: &str) -> String {
+    walk([(step, 1.0); 360], primitive)
 }
 
 fn fill(color: &str, way: &str) -> String {
@@ -51,6 +55,8 @@ fn a_circle_matches_two_arcs_or_360_strokes_but_not_a_larger_one() {
     check(&polygon(1.0, "LineTo"), CIRCLE, &[]);
     let tick = "MoveTo 50 0; LineTo 52 0";
     check(&(fill("1 0 0", CIRCLE) + tick), &(fill("1 0 0", &polygon(1.0, "MoveTo")) + tick), &[]);
+    let hook = walk([(1.0, 1.0); 90].into_iter().chain([(30.0, 90.0), (5.0, 0.0)]), "LineTo");
+    check("LineArc 57.29578 -57.29578 57.29578 0 90; LineTo 87.29578 -57.29578; LineTo 87.29578 -52.29578", &hook, &[]);
     check(CIRCLE, &polygon(1.05, "LineTo"), &[Missing, Extra]);
 }
 
@@ -60,6 +66,8 @@ fn a_side_5_percent_too_long_is_a_difference_even_a_small_one() {
     check("LineTo 0 -100", "LineTo 0 -95", &[Missing]);
     check("Width 20; LineTo 0 -100", "Width 20; LineTo 0 -105", &[Extra]);
     check(SQUARE, &SQUARE.replace("100", "105"), &[Missing, Extra]);
+    let wheel = |first| walk([(first, 10.0)].into_iter().chain([(20.0, 10.0); 35]), "LineTo");
+    assert!(!judge(&wheel(20.0), &wheel(21.0)).matches());
     let plank = |side: u32| format!("LineTo 400 0; LineTo 400 {side}; LineTo 0 {side}; LineTo 0 0");
     assert!(!judge(&plank(20), &plank(21)).matches());
     check("LineTo 800 0; LineTo 800 40", "LineTo 800 0; LineTo 800 42", &[Extra]);

@@ -19,6 +19,9 @@ const SMALL_DOT: f64 = 6.0;
 /// From this radius in pixels, it pays to leave out the round ends of the strokes along a smooth curve.
 const BROAD_PEN: f64 = 0.75;
 
+/// From this radius in pixels, an opaque stroke is quicker to fill as an area.
+const HUGE_PEN: f64 = 24.0;
+
 /// How many marks and pixels pass between two looks at the request to cancel.
 const WORK_BETWEEN_CHECKS: usize = 50_000;
 
@@ -174,26 +177,38 @@ impl<'a> Band<'a> {
         }
         let line = Line { ends: [from, to], radius, color, follows_smoothly: is_smooth };
         if let Some(last) = self.pending.replace(line) {
-            self.work +=
-                self.tools.ink.stroke(last.ends, last.radius, !(last.follows_smoothly && is_smooth), last.color);
+            self.trace(last, !(last.follows_smoothly && is_smooth));
+        }
+    }
+
+    #[inline]
+    fn trace(&mut self, Line { ends, radius, color, .. }: Line, is_capped: bool) {
+        if is_capped && radius > HUGE_PEN && self.path.is_none() {
+            self.tools.ink.lay(self.pixels, self.opacity);
+            self.tools.filler.add_stroke(ends, radius);
+            self.fill_outline(color, 1.0, false);
+        } else {
+            self.work += self.tools.ink.stroke(ends, radius, is_capped, color);
         }
     }
 
     fn fill(&mut self, mark: &Mark<'_>) {
-        let mut is_seen = false;
-        self.projection.flat_outline(mark, |element| {
-            (is_seen, self.work) = (true, self.work + 10);
-            self.tools.filler.add(element);
-        });
-        if !is_seen {
-            return;
-        }
         // The very wide strokes of a translucent path must unite like any others.
         let stays_wet = mark.shape.is_stroke() && self.path.is_some();
         if !stays_wet {
             self.lay_ink();
         }
-        let (Tools { ink, filler }, Style { color, opacity, .. }) = (&mut *self.tools, mark.style);
+        self.projection.flat_outline(mark, |element| {
+            self.work += 10;
+            self.tools.filler.add(element);
+        });
+        let covered = self.fill_outline(mark.style.color, mark.style.opacity, stays_wet);
+        self.flood = (mark.shape.is_stroke() && covered == self.pixels.len()).then_some(mark.style);
+    }
+
+    /// Paints what the filler holds, and gives about how many pixels that covers fully: never too many.
+    fn fill_outline(&mut self, color: Rgb, opacity: f32, stays_wet: bool) -> usize {
+        let Tools { ink, filler } = &mut *self.tools;
         let (strength, mut covered) = ((opacity * 256.0 + 0.5) as u16, 0);
         filler.fill(
             self.scene.viewport.size[0],
@@ -214,12 +229,12 @@ impl<'a> Band<'a> {
             },
         );
         self.work += covered / 4;
-        self.flood = (mark.shape.is_stroke() && covered == self.pixels.len()).then_some(mark.style);
+        covered
     }
 
     fn lay_ink(&mut self) {
         if let Some(last) = self.pending.take() {
-            self.work += self.tools.ink.stroke(last.ends, last.radius, true, last.color);
+            self.trace(last, true);
         }
         self.tools.ink.lay(self.pixels, self.opacity);
     }

@@ -1,12 +1,15 @@
 //! Which pixels an outline covers by the non-zero rule, from vello's sparse strips.
 
+use std::f64::consts::PI;
 use std::ops::Range;
 
-use kurbo::{Affine, PathEl};
+use kurbo::{Affine, PathEl, Vec2};
 use vello_common::fearless_simd::{Level, dispatch};
 use vello_common::peniko::Fill;
 use vello_common::strip_generator::{StripGenerator, StripStorage};
 use vello_common::tile::Tile;
+
+use crate::drawing::Point;
 
 /// vello keeps and sorts a record for every few pixels of an edge. An outline that is longer than this many pixels is
 /// done a few rows at a time, which bounds the memory and lets the work be cancelled.
@@ -49,6 +52,21 @@ impl Filler {
         self.polygon.push(element);
     }
 
+    /// Adds the outline of a stroke with round ends, which must be a few pixels wide.
+    pub fn add_stroke(&mut self, [from, to]: [Point; 2], radius: f64) {
+        let ([x, y], steps) = (from.direction_to(to), (PI * (radius / (8.0 * SHORTEST_EDGE)).sqrt()).ceil());
+        let ((sine, cosine), mut spoke) = ((PI / steps).sin_cos(), Vec2::new(y, -x) * radius);
+        self.add(PathEl::MoveTo(kurbo::Point::new(from.x, from.y) + spoke));
+        for center in [to, from].map(|end| kurbo::Point::new(end.x, end.y)) {
+            self.add(PathEl::LineTo(center + spoke));
+            for _ in 0..steps as u32 {
+                spoke = Vec2::new(spoke.x * cosine - spoke.y * sine, spoke.x * sine + spoke.y * cosine);
+                self.add(PathEl::LineTo(center + spoke));
+            }
+        }
+        self.add(PathEl::ClosePath);
+    }
+
     /// Takes the outline, and calls `cover(pixels, alphas)` for each span of it, whose pixels have those in turn.
     /// Pixels count from the first of `rows`.
     pub fn fill(
@@ -58,6 +76,9 @@ impl Filler {
         is_cancelled: &dyn Fn() -> bool,
         mut cover: impl FnMut(Range<usize>, [u8; 4]),
     ) {
+        if self.polygon.is_empty() {
+            return;
+        }
         let slices = (std::mem::take(&mut self.length) / MAX_LENGTH_AT_ONCE) as usize + 1;
         let slice_rows = rows.len().div_ceil(slices).next_multiple_of(STRIP_ROWS).min(1 << 15);
         for top in (0..rows.len()).step_by(slice_rows) {

@@ -65,6 +65,7 @@ fn every_shape_covers_its_area() {
     check("Width 0; LineTo 50 0; Width 9; Opacity 0; LineTo 0 50", 0.0);
     check("Width 20; MoveTo 0 -50; LineArc 0 50 0 0 180", PI * 50.0 * 20.0 + PI * 100.0);
     check("Width 80; MoveTo 0 -10; LineArc 0 -10 0 0 -360", PI * 2500.0);
+    check("Width 60; LineTo 30 40; LineTo 30 40", 50.0 * 60.0 + PI * 900.0);
     check("Width 20; LineArc 0 0 0 0 90", PI * 100.0);
     // The stem of Inter's I is 248 units of 2,816 to the em.
     check("Text 200 0 center I; Text 0 0 left I", 248.0 / 2816.0 * 200.0 * 100.0);
