@@ -32,7 +32,7 @@ pub fn first_mismatch(
     }
 }
 
-pub fn is_same_primitive(one: &Primitive, other: &Primitive) -> bool {
+fn is_same_primitive(one: &Primitive, other: &Primitive) -> bool {
     use Primitive::{Background, BeginFill, Color, Dot, LineArc, LineTo, MoveArc, MoveTo, Opacity, Text, Width};
     let of_point = |point: &Point| [point.x, point.y];
     let of_arc = |&ArcTo { to, center, turn }: &ArcTo| [to.x, to.y, center.x, center.y, turn];

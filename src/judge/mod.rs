@@ -12,7 +12,7 @@ mod verdict;
 
 use std::sync::OnceLock;
 
-pub use exact::{Mismatch, first_mismatch, is_same_primitive};
+pub use exact::{Mismatch, first_mismatch};
 use sheet::{Cover, Sheet, Spot};
 use slack::Slack;
 use verdict::Highlighter;
@@ -57,7 +57,17 @@ impl Model {
         if !model.is_like(&sheet) {
             let slack = model_slack.with(&Slack::of(attempt, viewport, is_cancelled)?);
             let is_excused = |pixel| is_excused(pixel, [model, &sheet], &slack);
-            highlighter.search(|pixel| difference(model.at(pixel), sheet.at(pixel)), is_excused, is_cancelled)?;
+            // A missing stroke also changes the colour of those that it crosses, which is not worth saying.
+            for counts_crossings in [false, true] {
+                let difference_at = |pixel| {
+                    let (wanted, drawn) = (model.at(pixel), sheet.at(pixel));
+                    difference(wanted, drawn).filter(|_| counts_crossings || !is_crossing(wanted, drawn))
+                };
+                highlighter.search(difference_at, is_excused, is_cancelled)?;
+                if highlighter.has_found() {
+                    break;
+                }
+            }
         }
         let mut highlighters = vec![highlighter];
 
@@ -89,11 +99,14 @@ fn difference(wanted: Spot, drawn: Spot) -> Option<Difference> {
     })
 }
 
+fn is_crossing(wanted: Spot, drawn: Spot) -> bool {
+    (wanted.is_crossing || drawn.is_crossing) && wanted.cover.min(drawn.cover) == Cover::Stroke
+}
+
 /// Whether each picture has the other's colour near enough.
 fn is_excused(pixel: [usize; 2], [model, attempt]: [&Sheet; 2], slack: &Slack) -> bool {
     let (wanted, drawn) = (model.at(pixel), attempt.at(pixel));
-    let is_crossing = (wanted.is_crossing || drawn.is_crossing) && wanted.cover.min(drawn.cover) == Cover::Stroke;
-    let reach = if is_crossing { slack.at_crossing(pixel) } else { slack.at(pixel) };
+    let reach = if is_crossing(wanted, drawn) { slack.at_crossing(pixel) } else { slack.at(pixel) };
     attempt.has_near(pixel, reach, wanted.color) && model.has_near(pixel, reach, drawn.color)
 }
 

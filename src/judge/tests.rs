@@ -97,6 +97,14 @@ fn place_colour_width_text_and_background_count() {
 }
 
 #[test]
+fn a_missing_stroke_is_no_wrong_colour_of_those_that_it_meets() {
+    let roof = "MoveTo 0 -100; Color 1 0 0; LineTo 50 -187; LineTo 100 -100";
+    check(&format!("{SQUARE}{roof}"), SQUARE, &[Missing]);
+    check(&format!("{SQUARE}{roof}"), &format!("{SQUARE}{}", roof.replace("1 0 0", "0 0 0")), &[Color]);
+    check(&format!("{SQUARE} Color 1 0 0; LineTo 0 -100"), SQUARE, &[Color]);
+}
+
+#[test]
 fn only_what_shows_counts() {
     let (disc, square) = ("MoveTo 50 -50; Color 0 0 1; Dot 30; MoveTo 0 0;", fill("1 0 0", SQUARE));
     check(&square, &format!("{disc}{square}"), &[]);

@@ -8,7 +8,7 @@ const CELL: usize = 3;
 const HIGHLIGHT_WIDTH: f64 = 18.0;
 
 /// Of the model and the attempt, in the picture of their differences.
-const FAINT: f32 = 0.3;
+const FAINT: f32 = 0.2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Difference {
@@ -64,10 +64,6 @@ impl Verdict {
         &self.differences
     }
 
-    pub fn has(&self, difference: Difference) -> bool {
-        self.differences.contains(&difference)
-    }
-
     /// One line, in lower case.
     pub fn describe(&self) -> String {
         let parts: Vec<_> = self.differences.iter().map(|difference| difference.describe()).collect();
@@ -83,14 +79,14 @@ impl Verdict {
         &self.highlights
     }
 
-    /// The highlights, and both drawings faintly and in grey over them.
+    /// Both drawings in a faint grey, and the highlights over them.
     pub fn picture(&self, model: &Model, attempt: &Drawing) -> Drawing {
         let faint = |mark: Mark<'_>| {
             let share = if matches!(mark.shape, Shape::Area(_)) { FAINT / 4.0 } else { FAINT };
             Style { color: Rgb::BLACK, opacity: mark.style.opacity * share, ..mark.style }
         };
         let both = model.drawing().marks().chain(attempt.marks());
-        self.highlights.marks().chain(both.map(|mark| Mark { style: faint(mark), ..mark })).collect()
+        both.map(|mark| Mark { style: faint(mark), ..mark }).chain(self.highlights.marks()).collect()
     }
 
     pub(super) fn of(highlighters: &[Highlighter], has_other_background: bool) -> Self {
@@ -139,6 +135,10 @@ impl Highlighter {
             }
         }
         Some(())
+    }
+
+    pub fn has_found(&self) -> bool {
+        self.cells.iter().any(Option::is_some)
     }
 
     /// One for each row of like cells.

@@ -146,7 +146,9 @@ impl Canvas {
     ) -> Option<u32> {
         let pick =
             self.links.take_pick().filter(|pick| showing.progress.is_some_and(|progress| progress.run == pick.run));
-        pick.iter().for_each(|pick| self.timeline.go_to(pick.step as f64));
+        if let Some(pick) = &pick {
+            self.timeline.go_to(pick.step as f64);
+        }
         if let Some(progress) = showing.progress {
             let seconds = f64::from(ui.input(|input| input.stable_dt).min(0.1));
             let is_moving;

@@ -136,7 +136,9 @@ impl OpenChunk {
         let tags = self.entries.iter().map(|entry| entry.tag).collect();
         let mut chunk = Chunk { bounds: union(&leaves), leaves, corner, points: points.into(), tags, pens, figures };
         if !chunk.is_plain() {
-            (0..chunk.leaves.len()).for_each(|leaf| chunk.measure(leaf));
+            for leaf in 0..chunk.leaves.len() {
+                chunk.measure(leaf);
+            }
         }
         chunk
     }

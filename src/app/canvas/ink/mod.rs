@@ -86,7 +86,9 @@ impl Ink {
         self.part.paint(painter, surface, 1.0);
         if !wet.is_empty() {
             let mut pen = surface.pen();
-            wet.iter().for_each(|(_, stroke)| pen.add(stroke));
+            for (_, stroke) in &wet {
+                pen.add(stroke);
+            }
             painter.add(pen.into_mesh(painter.ctx()));
         }
     }
