@@ -33,17 +33,15 @@ impl Default for TurtleState {
     }
 }
 
-type Outcome = Result<(), PenFault>;
-
 impl TurtleState {
     /// A negative distance goes backward.
     #[inline(always)]
-    pub fn forward(&mut self, distance: f64, sink: &mut impl Sink) -> Outcome {
+    pub fn forward(&mut self, distance: f64, sink: &mut impl Sink) -> Result<(), PenFault> {
         self.go_to(self.pose.ahead(distance), sink)
     }
 
     #[inline(always)]
-    pub fn go_to(&mut self, point: Point, sink: &mut impl Sink) -> Outcome {
+    pub fn go_to(&mut self, point: Point, sink: &mut impl Sink) -> Result<(), PenFault> {
         self.pose.position = finite_point(point)?;
         // Two calls, so that an inlined sink knows which primitive it has.
         if self.pose.is_pen_down {
@@ -56,19 +54,19 @@ impl TurtleState {
 
     /// Clockwise; a negative angle turns left.
     #[inline]
-    pub fn turn(&mut self, degrees: f64) -> Outcome {
+    pub fn turn(&mut self, degrees: f64) -> Result<(), PenFault> {
         self.pose.heading = within_a_turn(self.pose.heading + within_a_turn(finite(degrees)?));
         Ok(())
     }
 
     #[inline]
-    pub fn set_heading(&mut self, degrees: f64) -> Outcome {
+    pub fn set_heading(&mut self, degrees: f64) -> Result<(), PenFault> {
         self.pose.heading = within_a_turn(finite(degrees)?);
         Ok(())
     }
 
     /// Walks along a circle while turning clockwise.
-    pub fn arc(&mut self, radius: f64, turn: f64, sink: &mut impl Sink) -> Outcome {
+    pub fn arc(&mut self, radius: f64, turn: f64, sink: &mut impl Sink) -> Result<(), PenFault> {
         let (radius, turn) = (Quantity::Radius.check(radius)?, finite(turn)?);
         let Pose { position, heading, .. } = self.pose;
         let last_heading = within_a_turn(heading + within_a_turn(turn));
@@ -88,7 +86,7 @@ impl TurtleState {
     }
 
     /// Around the turtle, which stays where it is.
-    pub fn circle(&self, radius: f64, sink: &mut impl Sink) -> Outcome {
+    pub fn circle(&self, radius: f64, sink: &mut impl Sink) -> Result<(), PenFault> {
         let center = self.pose.position;
         let top = finite_point(Point::new(center.x, center.y - Quantity::Radius.check(radius)?))?;
         sink.put(Primitive::MoveTo(top));
@@ -97,37 +95,37 @@ impl TurtleState {
         Ok(())
     }
 
-    pub fn dot(&self, radius: f64, sink: &mut impl Sink) -> Outcome {
+    pub fn dot(&self, radius: f64, sink: &mut impl Sink) -> Result<(), PenFault> {
         sink.put(Primitive::Dot(Quantity::Radius.check(radius)?));
         Ok(())
     }
 
     #[inline]
-    pub fn set_color(&mut self, channels: [f64; 3], sink: &mut impl Sink) -> Outcome {
+    pub fn set_color(&mut self, channels: [f64; 3], sink: &mut impl Sink) -> Result<(), PenFault> {
         self.pose.color = color::checked(channels)?;
         sink.put(Primitive::Color(self.pose.color));
         Ok(())
     }
 
-    pub fn set_width(&mut self, width: f64, sink: &mut impl Sink) -> Outcome {
+    pub fn set_width(&mut self, width: f64, sink: &mut impl Sink) -> Result<(), PenFault> {
         self.pose.width = PenWidth::Units(Quantity::Width.check(width)?);
         sink.put(Primitive::Width(self.pose.width));
         Ok(())
     }
 
-    pub fn set_opacity(&mut self, opacity: f64, sink: &mut impl Sink) -> Outcome {
+    pub fn set_opacity(&mut self, opacity: f64, sink: &mut impl Sink) -> Result<(), PenFault> {
         self.pose.opacity = Quantity::Opacity.check(opacity)?;
         sink.put(Primitive::Opacity(self.pose.opacity));
         Ok(())
     }
 
-    pub fn set_background(&self, channels: [f64; 3], sink: &mut impl Sink) -> Outcome {
+    pub fn set_background(&self, channels: [f64; 3], sink: &mut impl Sink) -> Result<(), PenFault> {
         sink.put(Primitive::Background(color::checked(channels)?));
         Ok(())
     }
 
     /// With no colour of its own, the area takes the pen's.
-    pub fn begin_fill(&mut self, channels: Option<[f64; 3]>, sink: &mut impl Sink) -> Outcome {
+    pub fn begin_fill(&mut self, channels: Option<[f64; 3]>, sink: &mut impl Sink) -> Result<(), PenFault> {
         let channels = color::checked(channels.unwrap_or(self.pose.color))?;
         if std::mem::replace(&mut self.is_filling, true) {
             return Err(PenFault::FillInsideFill);
@@ -136,7 +134,7 @@ impl TurtleState {
         Ok(())
     }
 
-    pub fn end_fill(&mut self, sink: &mut impl Sink) -> Outcome {
+    pub fn end_fill(&mut self, sink: &mut impl Sink) -> Result<(), PenFault> {
         if !std::mem::take(&mut self.is_filling) {
             return Err(PenFault::NoFill);
         }
@@ -144,12 +142,12 @@ impl TurtleState {
         Ok(())
     }
 
-    pub fn set_text_size(&mut self, size: f64) -> Outcome {
+    pub fn set_text_size(&mut self, size: f64) -> Result<(), PenFault> {
         self.text_size = Quantity::TextSize.check(size)?;
         Ok(())
     }
 
-    pub fn set_text_angle(&mut self, degrees: f64) -> Outcome {
+    pub fn set_text_angle(&mut self, degrees: f64) -> Result<(), PenFault> {
         self.text_angle = finite(degrees)?;
         Ok(())
     }

@@ -140,9 +140,9 @@ impl Keyword {
 }
 
 /// A word, an example of its use, and what it does.
-type Entry = (&'static str, &'static str, Message);
+type Description = (&'static str, &'static str, Message);
 
-const COURSE_WORDS: &[Entry] = &[
+const COURSE_WORDS: &[Description] = &[
     ("forward", "forward 100", msg!("Moves ahead by this distance.")),
     ("fw", "fw 100", msg!("Moves ahead by this distance.")),
     ("backward", "backward 100", msg!("Moves back by this distance, without turning round.")),
@@ -182,7 +182,7 @@ const COURSE_WORDS: &[Entry] = &[
     ("SQRT3", "SQRT3", msg!("1.73205…, the square root of 3.")),
 ];
 
-const ADDED_WORDS: &[Entry] = &[
+const ADDED_WORDS: &[Description] = &[
     ("width", "width 4", msg!("Sets the pen's width. 0 leaves no line.")),
     ("opacity", "opacity 0.5", msg!("Sets how much the next things drawn hide what is under them, from 0 to 1.")),
     ("background", "background navy", msg!("Sets the colour under the whole picture.")),
@@ -266,14 +266,14 @@ const ADDED_WORDS: &[Entry] = &[
     ("atan", "atan(1)", msg!("The angle in degrees that has this tangent.")),
 ];
 
-fn entries() -> impl Iterator<Item = &'static Entry> {
+fn descriptions() -> impl Iterator<Item = &'static Description> {
     COURSE_WORDS.iter().chain(ADDED_WORDS)
 }
 
 pub fn words() -> Vec<Word> {
     let summary = msg!("A colour, for `color`, `fill` or `background`.");
     let colors = color::names().filter(|name| keyword(name) == Some(Keyword::ColorName));
-    let words = entries().map(|&(name, usage, summary)| Word { name, usage, summary });
+    let words = descriptions().map(|&(name, usage, summary)| Word { name, usage, summary });
     words.chain(colors.map(|name| Word { name, usage: name, summary })).collect()
 }
 
@@ -283,10 +283,10 @@ pub fn is_in_course(word: &str) -> bool {
 
 /// An example of a word in use.
 pub fn example(word: &str) -> Option<&'static str> {
-    entries().find(|(name, ..)| *name == word).map(|&(_, usage, _)| usage)
+    descriptions().find(|(name, ..)| *name == word).map(|&(_, usage, _)| usage)
 }
 
 /// The keywords of one sort, colours apart.
 pub fn keywords(is_wanted: fn(Keyword) -> bool) -> impl Iterator<Item = &'static str> {
-    entries().map(|&(name, ..)| name).filter(move |name| keyword(name).is_some_and(is_wanted))
+    descriptions().map(|&(name, ..)| name).filter(move |name| keyword(name).is_some_and(is_wanted))
 }

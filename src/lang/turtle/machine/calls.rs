@@ -34,7 +34,7 @@ pub struct Call {
 
 /// A procedure that is defined.
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct Definition {
     pub address: Address,
     pub parameters: u32,
     pub frame: Register,
@@ -89,18 +89,18 @@ impl Calls {
 
     /// Saves the caller's frame, and moves the arguments that follow it to the start of the callee's.
     #[inline(always)]
-    pub fn enter(&mut self, call: Call, entry: Entry, registers: &mut [f64]) -> Result<(), Fault> {
+    pub fn enter(&mut self, call: Call, definition: Definition, registers: &mut [f64]) -> Result<(), Fault> {
         self.list.push(call);
         let (frame, kept, top) = (call.frame as usize, call.kept as usize, self.top);
         copy_slots(kept, registers, frame, &mut self.stack, top);
-        (self.top, self.frame) = (top + kept, entry.frame);
-        for index in 0..entry.parameters as usize {
+        (self.top, self.frame) = (top + kept, definition.frame);
+        for index in 0..definition.parameters as usize {
             let argument = registers[frame + kept + index];
             if !argument.is_finite() {
                 self.leave(registers);
                 return Err(PenFault::NotFinite.into());
             }
-            registers[entry.frame as usize + index] = argument;
+            registers[definition.frame as usize + index] = argument;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The loop that carries out instructions.
 
-use super::calls::{Call, Entry};
+use super::calls::{Call, Definition};
 use super::faults::Fault;
 use super::functions::{power, turns_of_range};
 use super::{Block, Loop, Machine, Observer, Stop};
@@ -17,13 +17,10 @@ const TEXT_BUDGET: usize = 1 << 18;
 
 /// Held apart from the machine, these stay in the processor's registers.
 #[derive(Clone, Copy)]
-struct Cursor {
+struct Counters {
     next: Address,
     steps_left: u64,
 }
-
-/// `None` when the inner loop meets an instruction that is not its own.
-type Outcome = Result<Option<Stop>, Fault>;
 
 impl Machine {
     /// Runs at most `steps` commands.
@@ -32,19 +29,25 @@ impl Machine {
             return Stop::Tired;
         }
         let mut registers = std::mem::take(&mut self.registers);
-        let mut cursor = Cursor { next: self.next, steps_left: steps };
-        let outcome = self.execute::<false>(program, &mut registers, &mut cursor, observer);
-        (self.registers, self.next) = (registers, cursor.next - Address::from(outcome.is_err()));
-        self.steps += steps - cursor.steps_left;
+        let mut counters = Counters { next: self.next, steps_left: steps };
+        let outcome = self.execute::<false>(program, &mut registers, &mut counters, observer);
+        (self.registers, self.next) = (registers, counters.next - Address::from(outcome.is_err()));
+        self.steps += steps - counters.steps_left;
         outcome.map_or_else(Stop::Failed, |stop| stop.unwrap_or(Stop::Tired))
     }
 
     /// The inner loop: arithmetic and control alone. It calls nothing, so none of its state is moved to memory.
+    /// It gives `None` at an instruction that is not its own.
     #[inline(never)]
-    fn calculate(&mut self, program: &Program, registers: &mut [f64], shared: &mut Cursor) -> Outcome {
-        let mut cursor = *shared;
-        let outcome = self.execute::<true>(program, registers, &mut cursor, &mut ());
-        *shared = cursor;
+    fn calculate(
+        &mut self,
+        program: &Program,
+        registers: &mut [f64],
+        shared: &mut Counters,
+    ) -> Result<Option<Stop>, Fault> {
+        let mut counters = *shared;
+        let outcome = self.execute::<true>(program, registers, &mut counters, &mut ());
+        *shared = counters;
         outcome
     }
 
@@ -53,13 +56,13 @@ impl Machine {
         &mut self,
         program: &Program,
         registers: &mut [f64],
-        cursor: &mut Cursor,
+        counters: &mut Counters,
         observer: &mut impl Observer,
-    ) -> Outcome {
+    ) -> Result<Option<Stop>, Fault> {
         let (code, mut written) = (&program.code[..], 0);
         loop {
-            let address = cursor.next;
-            cursor.next += 1;
+            let address = counters.next;
+            counters.next += 1;
             let read = |register: Register| registers[register as usize];
             // These two are no step.
             macro_rules! store {
@@ -70,7 +73,7 @@ impl Machine {
             }
             macro_rules! jump {
                 ($to:expr) => {{
-                    cursor.next = $to;
+                    counters.next = $to;
                     continue;
                 }};
             }
@@ -80,15 +83,15 @@ impl Machine {
                     if !holds {
                         // It keeps this a branch, which the processor predicts, and not a conditional move.
                         std::hint::cold_path();
-                        cursor.next = $otherwise;
+                        counters.next = $otherwise;
                     }
                 }};
             }
             match code[address as usize] {
                 Instruction::Add(..) | Instruction::Subtract(..) | Instruction::Multiply(..) if !IS_INNER => {
-                    let mut shared = Cursor { next: address, ..*cursor };
+                    let mut shared = Counters { next: address, ..*counters };
                     let outcome = self.calculate(program, registers, &mut shared);
-                    *cursor = shared;
+                    *counters = shared;
                     if matches!(outcome, Ok(None)) {
                         continue;
                     }
@@ -125,15 +128,15 @@ impl Machine {
                 Instruction::TestDifferent(left, right, otherwise) => test!(read(left) != read(right), otherwise),
 
                 Instruction::Repeat { count, exit } => match finite(read(count))? {
-                    ..1.0 => cursor.next = exit,
+                    ..1.0 => counters.next = exit,
                     count => self.open_loop(address, count as u64)?,
                 },
                 Instruction::Again { body } => match self.next_turn() {
-                    Some(_) => cursor.next = body,
+                    Some(_) => counters.next = body,
                     None => continue,
                 },
                 Instruction::For { range, exit } => match turns_of_range([0, 1, 2].map(|slot| read(range + slot)))? {
-                    0 => cursor.next = exit,
+                    0 => counters.next = exit,
                     count => {
                         self.open_loop(address, count)?;
                         registers[range as usize + 1] = read(range);
@@ -142,7 +145,7 @@ impl Machine {
                 Instruction::ForAgain { range, body } => {
                     let Some(done) = self.next_turn() else { continue };
                     registers[range as usize + 1] = finite(read(range) + done as i64 as f64 * read(range + 2))?;
-                    cursor.next = body;
+                    counters.next = body;
                 }
                 Instruction::While => {
                     self.open_loop(address, u64::MAX)?;
@@ -158,40 +161,40 @@ impl Machine {
                 }
                 Instruction::Break { exit } => {
                     self.loops.pop();
-                    cursor.next = exit;
+                    counters.next = exit;
                 }
 
                 Instruction::Call { procedure, kept, arguments, needs_value } => {
-                    let entry = self.entries[procedure as usize].ok_or(Fault::Undefined)?;
-                    if arguments != entry.parameters {
-                        return Err(Fault::Arguments { given: arguments, entry });
+                    let definition = self.definitions[procedure as usize].ok_or(Fault::Undefined)?;
+                    if arguments != definition.parameters {
+                        return Err(Fault::Arguments { given: arguments, definition });
                     }
                     let (loops, frame) = (self.loops.len() as u32, self.calls.frame);
                     if !self.calls.has_room(kept) {
                         if IS_INNER {
-                            cursor.next = address;
+                            counters.next = address;
                             return Ok(None);
                         }
                         self.calls.make_room(kept)?;
                     }
                     self.calls.enter(
                         Call { address, loops, frame, kept, needs_value, has_drawn: false },
-                        entry,
+                        definition,
                         registers,
                     )?;
-                    cursor.next = entry.address;
+                    counters.next = definition.address;
                 }
-                Instruction::Return(value) => self.return_value(finite(read(value))?, registers, cursor),
+                Instruction::Return(value) => self.return_value(finite(read(value))?, registers, counters),
                 Instruction::ReturnSum(left, right) => {
-                    self.return_value(finite(read(left) + read(right))?, registers, cursor)
+                    self.return_value(finite(read(left) + read(right))?, registers, counters)
                 }
-                Instruction::EndProcedure => match self.return_to_caller(registers, cursor) {
+                Instruction::EndProcedure => match self.return_to_caller(registers, counters) {
                     Some(Call { needs_value: true, .. }) => return Err(Fault::NoValue),
                     _ => continue,
                 },
 
                 _ if IS_INNER => {
-                    cursor.next = address;
+                    counters.next = address;
                     return Ok(None);
                 }
 
@@ -205,16 +208,18 @@ impl Machine {
                     registers[first as usize..][..3].copy_from_slice(&channels);
                     continue;
                 }
-                Instruction::Define { procedure, parameters, after } => match &mut self.entries[procedure as usize] {
+                Instruction::Define { procedure, parameters, after } => match &mut self.definitions[procedure as usize]
+                {
                     Some(_) => return Err(Fault::Redefined),
-                    entry => {
-                        *entry = Some(Entry { address: cursor.next, parameters, frame: program.frame_at(address) });
-                        cursor.next = after;
+                    definition => {
+                        *definition =
+                            Some(Definition { address: counters.next, parameters, frame: program.frame_at(address) });
+                        counters.next = after;
                     }
                 },
                 Instruction::Finish { is_early } => {
                     self.loops.clear();
-                    cursor.next = address;
+                    counters.next = address;
                     return Ok(Some(Stop::Finished { is_early }));
                 }
 
@@ -226,7 +231,7 @@ impl Machine {
                     let items = &program.items[first as usize..end as usize];
                     written += self.say(output, items, registers, address, observer)?;
                     if written > TEXT_BUDGET {
-                        (self.last, cursor.steps_left) = (address, cursor.steps_left - 1);
+                        (self.last, counters.steps_left) = (address, counters.steps_left - 1);
                         return Ok(Some(Stop::Tired));
                     }
                 }
@@ -236,8 +241,8 @@ impl Machine {
                 Instruction::Branch => self.blocks.push(Block::Branch(self.turtle)),
                 Instruction::Close(count) => self.close(count, address, observer)?,
             }
-            cursor.steps_left -= 1;
-            if cursor.steps_left == 0 {
+            counters.steps_left -= 1;
+            if counters.steps_left == 0 {
                 self.last = address;
                 return Ok(Some(Stop::Tired));
             }
@@ -266,20 +271,20 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn return_value(&mut self, value: f64, registers: &mut [f64], cursor: &mut Cursor) {
-        if let Some(call) = self.return_to_caller(registers, cursor) {
+    fn return_value(&mut self, value: f64, registers: &mut [f64], counters: &mut Counters) {
+        if let Some(call) = self.return_to_caller(registers, counters) {
             registers[call.frame as usize + call.kept as usize] = value;
         }
     }
 
     #[inline(always)]
-    fn return_to_caller(&mut self, registers: &mut [f64], cursor: &mut Cursor) -> Option<Call> {
+    fn return_to_caller(&mut self, registers: &mut [f64], counters: &mut Counters) -> Option<Call> {
         let call = self.calls.leave(registers)?;
         if self.loops.len() > call.loops as usize {
             std::hint::cold_path();
             self.loops.truncate(call.loops as usize);
         }
-        cursor.next = call.address + 1;
+        counters.next = call.address + 1;
         Some(call)
     }
 }

@@ -1,7 +1,7 @@
 //! What can go wrong while a Turtle program runs, and how it is reported.
 
 use super::Machine;
-use super::calls::Entry;
+use super::calls::Definition;
 use crate::i18n::grouped;
 use crate::lang::turtle::hints::Culprit;
 use crate::lang::turtle::program::{Instruction, Program};
@@ -17,7 +17,7 @@ pub enum Fault {
     Unset,
     Undefined,
     Redefined,
-    Arguments { given: u32, entry: Entry },
+    Arguments { given: u32, definition: Definition },
     NoValue,
     DivisionByZero,
     Power(f64, f64),
@@ -63,14 +63,14 @@ impl Machine {
             ),
             Fault::Redefined => error(tr!("the procedure `{name}` is already defined", name = name))
                 .hint(tr!("give this one another name or, if it is in a loop, move it out")),
-            Fault::Arguments { given, entry } => {
-                let mut parameters: Vec<_> = program.locals_at(entry.address).map(|local| &*local.name).collect();
+            Fault::Arguments { given, definition } => {
+                let mut parameters: Vec<_> = program.locals_at(definition.address).map(|local| &*local.name).collect();
                 parameters.reverse();
-                parameters.truncate(entry.parameters as usize);
+                parameters.truncate(definition.parameters as usize);
                 let message = trn!(
                     "`{name}` takes {n} argument, not {given}",
                     "`{name}` takes {n} arguments, not {given}",
-                    entry.parameters,
+                    definition.parameters,
                     name = name,
                     given = given
                 );

@@ -9,7 +9,7 @@ pub mod history;
 pub mod moment;
 
 pub use self::calls::Call;
-use self::calls::{Calls, Entry};
+use self::calls::{Calls, Definition};
 use self::faults::Fault;
 use super::program::{Address, Program, Start};
 use crate::drawing::{Extent, Primitive};
@@ -21,7 +21,7 @@ pub struct Machine {
     pub drawn: Extent,
     registers: Vec<f64>,
     /// Each procedure, once it is defined.
-    entries: Vec<Option<Entry>>,
+    definitions: Vec<Option<Definition>>,
     calls: Calls,
     loops: Vec<Loop>,
     blocks: Vec<Block>,
@@ -77,7 +77,7 @@ impl Machine {
             turtle: TurtleState::default(),
             drawn: Extent::default(),
             registers: Vec::new(),
-            entries: Vec::new(),
+            definitions: Vec::new(),
             calls: Calls::default(),
             loops: Vec::new(),
             blocks: Vec::new(),
@@ -92,7 +92,7 @@ impl Machine {
     /// Abandons what was running, and gets ready for a text newly added to `program`.
     pub fn start(&mut self, program: &Program, start: Start) {
         self.registers.extend_from_slice(&program.registers[self.registers.len()..]);
-        self.entries.resize(program.procedures.len(), None);
+        self.definitions.resize(program.procedures.len(), None);
         self.calls = Calls::new(start.frame);
         self.loops.clear();
         self.blocks.clear();
@@ -103,6 +103,6 @@ impl Machine {
     /// What a copy of it takes.
     fn memory_bytes(&self) -> usize {
         let stacks = self.calls.memory_bytes() + size_of_val(&*self.loops) + size_of_val(&*self.blocks);
-        size_of::<Self>() + size_of_val(&*self.registers) + size_of_val(&*self.entries) + stacks
+        size_of::<Self>() + size_of_val(&*self.registers) + size_of_val(&*self.definitions) + stacks
     }
 }

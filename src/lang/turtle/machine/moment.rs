@@ -41,8 +41,8 @@ pub fn of(machine: &Machine, program: &Program) -> Moment {
         (!value.is_nan() && !PREDEFINED.contains(&(name, value))).then(|| (name.clone(), value))
     };
     let top_level = match machine.calls.list.first() {
-        Some(call) => Frame { address: call.address, slots: machine.calls.saved() },
-        None => Frame::current(machine),
+        Some(call) => FrameView { address: call.address, slots: machine.calls.saved() },
+        None => FrameView::current(machine),
     };
     let levels = levels(machine, program);
     let outside_loops = top_level.variables(program, |local| local.loops == 0);
@@ -60,12 +60,12 @@ pub fn of(machine: &Machine, program: &Program) -> Moment {
 
 /// Where a call, or the top level, has got to, and the values of its locals.
 #[derive(Clone, Copy)]
-struct Frame<'a> {
+struct FrameView<'a> {
     address: Address,
     slots: &'a [f64],
 }
 
-impl<'a> Frame<'a> {
+impl<'a> FrameView<'a> {
     fn current(machine: &'a Machine) -> Self {
         Self { address: machine.next, slots: &machine.registers[machine.calls.frame as usize..] }
     }
@@ -85,12 +85,12 @@ impl<'a> Frame<'a> {
 
 fn levels(machine: &Machine, program: &Program) -> Vec<Level> {
     let (mut calls, mut loops) = (machine.calls.list.as_slice(), machine.loops.as_slice());
-    let (mut frame, mut saved) = (Frame::current(machine), machine.calls.saved());
+    let (mut frame, mut saved) = (FrameView::current(machine), machine.calls.saved());
     let innermost = || match (calls.split_last(), loops.split_last()) {
         (Some((call, outer)), _) if call.loops as usize == loops.len() => {
             let variables = frame.variables(program, |_| true);
             let (outer_saved, slots) = saved.split_at(saved.len() - call.kept as usize);
-            (calls, saved, frame) = (outer, outer_saved, Frame { address: call.address, slots });
+            (calls, saved, frame) = (outer, outer_saved, FrameView { address: call.address, slots });
             let name = program.procedure_at(call.address).to_owned();
             Some(Level::Call { name, span: program.spans[call.address as usize], variables })
         }
