@@ -76,11 +76,17 @@ pub struct Binding {
     pub value: Value,
 }
 
-/// Room has been made beforehand. Checking it again keeps the code that grows a vector out of the fast paths.
+/// Pushes `count` elements, and panics unless room has been made for them. `Vec::extend` would bring the code that
+/// grows a vector into the fast paths, and make a call half as slow again.
 #[inline(always)]
-fn extend_in_place<T>(stack: &mut Vec<T>, elements: impl ExactSizeIterator<Item = T>) {
-    assert!(stack.capacity() - stack.len() >= elements.len());
-    stack.extend(elements);
+#[allow(unsafe_code)]
+fn extend_in_place<T>(stack: &mut Vec<T>, count: usize, mut element: impl FnMut(usize) -> T) {
+    let length = stack.len();
+    for (position, room) in stack.spare_capacity_mut()[..count].iter_mut().enumerate() {
+        room.write(element(position));
+    }
+    // SAFETY: the first `count` elements of the spare capacity have just been written.
+    unsafe { stack.set_len(length + count) };
 }
 
 impl Binding {
@@ -131,13 +137,19 @@ impl Process {
     ) {
         let (window, bindings) = (callee.1.window, self.bindings.len() as u32);
         let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
-        extend_in_place(
-            &mut self.frames,
-            [Activation { caller, address: call.1, call: call.0, header, bindings, ending, is_on_trail: false }]
-                .into_iter(),
-        );
+        extend_in_place(&mut self.frames, 1, |_| Activation {
+            caller,
+            address: call.1,
+            call: call.0,
+            header,
+            bindings,
+            ending,
+            is_on_trail: false,
+        });
         if header > 1 {
-            extend_in_place(&mut self.saved, (1..header).map(|register| registers.get(window.plus(register))));
+            extend_in_place(&mut self.saved, header as usize - 1, |position| {
+                registers.get(window.plus(position as u32 + 1))
+            });
         }
     }
 
@@ -160,15 +172,12 @@ impl Process {
 
     #[inline(always)]
     pub fn bind_parameters(&mut self, registers: Registers, callee: &Function, arguments: &[Value]) {
-        let slots = callee.parameters.iter().map(|parameter| parameter.name.slot());
-        extend_in_place(
-            &mut self.bindings,
-            arguments.iter().zip(slots).map(|(&value, slot)| {
-                let mut binding = Binding { slot, value };
-                binding.swap(registers);
-                binding
-            }),
-        );
+        let parameters = &callee.parameters[..arguments.len()];
+        extend_in_place(&mut self.bindings, arguments.len(), |position| {
+            let mut binding = Binding { slot: parameters[position].name.slot(), value: arguments[position] };
+            binding.swap(registers);
+            binding
+        });
     }
 
     /// Goes back to the caller of `frame`, and gives a window back to the call that had it before.
@@ -185,7 +194,7 @@ impl Process {
 
     #[inline(always)]
     pub fn bind(&mut self, registers: Registers, slot: Slot, value: Value) {
-        extend_in_place(&mut self.bindings, [Binding { slot, value: registers.get(slot) }].into_iter());
+        extend_in_place(&mut self.bindings, 1, |_| Binding { slot, value: registers.get(slot) });
         registers.set(slot, value);
     }
 

@@ -131,6 +131,9 @@ impl Turtles {
     pub fn finish(&mut self, warns: bool, host: &mut dyn Host) {
         self.retire_others(warns, host);
         self.leave_area(0, warns, host);
+        if let Some(Some(main)) = self.by_process.first() {
+            self.stream.note_main_pose(main.state.pose);
+        }
         if self.stream.release(host) {
             self.of(0).state.is_filling = false;
         }
