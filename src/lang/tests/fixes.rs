@@ -47,6 +47,8 @@ fn the_fixes_of_tourte_mend_their_faults() {
             r#"⟦print 1, 2 + 3→print(1, 2 + 3)⟧;"#,
             r#"⟦whlie→while⟧ (0) { }"#,
             r#"l = [1]; l[0] ⟦*= 2 + 3→= l[0] * (2 + 3)⟧;"#,
+            r#"x = 1; x ⟦*= 2 +¶3→= x * (2 +¶3)⟧;"#,
+            r#"l = []; ⟦append(l, 1¶+ 2)→l = l + [1¶+ 2]⟧;"#,
             r#"x = 1; x ⟦+= 2 * 3→= x + 2 * 3⟧;"#,
             r#"x = 1; ⟦x++→x = x + 1⟧;"#,
             r#"x = 1; ⟦x--→x = x - 1⟧;"#,

@@ -137,7 +137,9 @@ impl<'a> TokenView<'a> {
                 || stops.contains(&token.word())
         };
         let mut last = Some(self).filter(|&first| !ends(first))?.partner()?;
-        while !ends(last.next()) && !last.ends_line() {
+        // A line break ends it too, unless an operator stands on either side.
+        let is_operator = |token: Self| token.kind() == TokenKind::Symbol && token.depth_change() == 0;
+        while !ends(last.next()) && (!last.ends_line() || is_operator(last) || is_operator(last.next())) {
             last = last.next().partner()?;
         }
         Some(last)
@@ -159,7 +161,7 @@ impl<'a> TokenView<'a> {
         while before.next().is_before(closing) {
             let last = before.next().value_end(&[])?;
             arguments.push(before.next().text_to(last));
-            before = last.next();
+            before = Some(last.next()).filter(|next| next.word() == "," || next.index == closing.index)?;
         }
         Some((arguments, closing))
     }
