@@ -48,12 +48,13 @@ impl Course {
             && let Some(tab) = tabs.iter_mut().find(|tab| tab.id == attempt.tab)
         {
             let (name, is_solved) = (&attempt.exercise.name, tab.is_match() == Some(true));
-            let kept = self.file.progress.answers.get(name);
-            if kept.is_none_or(|kept| kept.text != tab.text() || (is_solved && !kept.is_solved)) {
+            let (kept, first_text) = (self.file.progress.answers.get(name), attempt.exercise.first_text());
+            let is_newly_solved = is_solved && !self.file.progress.is_solved(name);
+            if is_newly_solved || kept.map_or(&first_text, |kept| &kept.text) != tab.text() {
                 self.file.keep(name, Answer { text: tab.text().to_owned(), is_solved });
             }
             // A text that is kept needs no saving, and no question at closing time.
-            let base = if self.file.is_kept { tab.text() } else { "" };
+            let base = if self.file.is_kept { tab.text() } else { &first_text };
             if tab.document.path.is_none() && tab.document.base != base {
                 tab.document.base = base.to_owned();
             }

@@ -43,7 +43,7 @@ impl Action {
             Self::MoveUp => tr!("Move the line up"),
             Self::MoveDown => tr!("Move the line down"),
             Self::Duplicate => tr!("Duplicate the line"),
-            Self::Fix => tr!("Fix the fault"),
+            Self::Fix => tr!("Fix the error"),
             Self::Complete => tr!("Complete the word"),
             Self::Search(Search::Find) => tr!("Find…"),
             Self::Search(Search::Replace) => tr!("Replace…"),

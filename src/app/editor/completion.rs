@@ -48,10 +48,17 @@ impl Case {
     fn begins(self, name: &str, typed: &str) -> bool {
         let mut letters = name.chars();
         let is_like = |typed: char, own: char| {
-            typed == own || ((self == Self::Any || typed.is_lowercase()) && typed.to_lowercase().eq(own.to_lowercase()))
+            [own, unaccented(own)].contains(&typed)
+                || ((self == Self::Any || typed.is_lowercase()) && typed.to_lowercase().eq(own.to_lowercase()))
         };
         typed.chars().all(|typed| letters.next().is_some_and(|own| is_like(typed, own)))
     }
+}
+
+/// A French keyboard on Windows has no key for `É`, so `E` finds it.
+fn unaccented(letter: char) -> char {
+    let capitals = [('A', "ÀÂÄ"), ('C', "Ç"), ('E', "ÉÈÊË"), ('I', "ÎÏ"), ('O', "ÔÖ"), ('U', "ÙÛÜ")];
+    capitals.into_iter().find(|(_, accented)| accented.contains(letter)).map_or(letter, |(plain, _)| plain)
 }
 
 impl Editor {

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use egui::{Pos2, Rect, Vec2, pos2};
 
-use super::Reveal;
 use super::text::buffer::Buffer;
 use crate::app::widgets::cells::{self, Grid};
 
@@ -16,6 +15,15 @@ pub struct Geometry<'a> {
     /// Where the text is shown.
     pub area: Rect,
     pub scroll: Vec2,
+}
+
+/// A place to scroll to.
+#[derive(Clone, Copy)]
+pub enum Reveal {
+    /// By as little as will do.
+    Nearby(usize),
+    /// To the middle, unless it is already in view.
+    Centered(usize),
 }
 
 impl Geometry<'_> {

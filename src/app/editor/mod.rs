@@ -22,7 +22,7 @@ use egui::{EventFilter, Id, Response, Role, ScrollArea, Sense, Ui, UiBuilder, Ve
 pub use self::action::Action;
 use self::color::ColorPicker;
 use self::completion::Completion;
-use self::geometry::Geometry;
+use self::geometry::{Geometry, Reveal};
 use self::playing::Playing;
 pub use self::playing::Repetition;
 use self::pointer::Drag;
@@ -87,15 +87,6 @@ pub struct Marks<'a> {
     pub hovered: Option<Range<usize>>,
     /// The variables' values at the moment shown.
     pub values: Vec<(&'a str, String)>,
-}
-
-/// A place to scroll to.
-#[derive(Clone, Copy)]
-enum Reveal {
-    /// By as little as will do.
-    Nearby(usize),
-    /// To the middle, unless it is already in view.
-    Centered(usize),
 }
 
 impl Editor {

@@ -54,7 +54,9 @@ struct Reader {
 
 pub fn read(text: &str) -> Vec<Block> {
     let mut reader = Reader::default();
-    Parser::new_ext(text, Options::ENABLE_TABLES).for_each(|event| reader.take(event));
+    for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
+        reader.take(event);
+    }
     reader.blocks
 }
 
@@ -108,7 +110,10 @@ impl Reader {
             TagEnd::Image => return self.prose.clear(),
             TagEnd::TableCell => {
                 let cell = std::mem::take(&mut self.prose);
-                return self.rows.last_mut().into_iter().for_each(|row| row.push(cell.clone()));
+                if let Some(row) = self.rows.last_mut() {
+                    row.push(cell);
+                }
+                return;
             }
             TagEnd::Heading(level) => Block::Heading(level, std::mem::take(&mut self.prose)),
             TagEnd::Table => Block::Table(std::mem::take(&mut self.rows)),

@@ -21,7 +21,8 @@ pub struct Guide {
     title: Message,
 }
 
-static GUIDES: [Guide; 3] = [
+static GUIDES: [Guide; 4] = [
+    Guide { name: "drawing", title: msg!("Drawing from scripts") },
     Guide { name: "window", title: msg!("The window") },
     Guide { name: "export", title: msg!("Exporting pictures") },
     Guide { name: "command-line", title: msg!("The command line") },

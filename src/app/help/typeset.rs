@@ -51,7 +51,9 @@ pub fn show(ui: &mut Ui, block: &Block) -> Option<Click> {
 /// Links to other pages follow the text as buttons, which the keyboard can reach.
 pub fn show_prose(ui: &mut Ui, prose: &Prose) -> Option<Click> {
     let mut job = LayoutJob::default();
-    prose.iter().for_each(|piece| job.append(&piece.text, 0.0, format(Palette::of(ui), &piece.look)));
+    for piece in prose {
+        job.append(&piece.text, 0.0, format(Palette::of(ui), &piece.look));
+    }
     ui.add(Label::new(job).wrap().selectable(true));
     let linked = |piece: &Piece| if let Look::Link(file) = &piece.look { Page::linked(file) } else { None };
     let is_clicked = |page: &Page| ui.link(format!("{} {}", icons::NEXT, page.title())).clicked();

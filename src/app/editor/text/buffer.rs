@@ -174,7 +174,9 @@ impl Buffer {
 
     fn splice(&mut self, range: Range<usize>, text: &str) {
         let (first, after) = (self.line_of(range.start) + 1, self.line_of(range.end) + 1);
-        self.line_starts[after..].iter_mut().for_each(|start| *start = *start - range.len() + text.len());
+        for start in &mut self.line_starts[after..] {
+            *start = *start - range.len() + text.len();
+        }
         self.line_starts.splice(first..after, line_starts_in(text, range.start));
         self.text.replace_range(range.clone(), text);
         let change = self.changes.push_mut(Change { removed: range, inserted: text.len() });
@@ -236,9 +238,9 @@ mod tests {
                 prop_assert_eq!(&buffer.line_starts, &Buffer::new(buffer.text.clone()).line_starts);
             }
             let last = buffer.text.clone();
-            (0..25).for_each(|_| buffer.undo());
+            for _ in 0..25 { buffer.undo(); }
             prop_assert_eq!(buffer.text(), "é\nb\n");
-            (0..25).for_each(|_| buffer.redo());
+            for _ in 0..25 { buffer.redo(); }
             prop_assert_eq!(buffer.text(), last);
         }
     }

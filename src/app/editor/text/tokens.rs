@@ -44,7 +44,9 @@ impl Tokens {
         if buffer.text().len() <= MAX_BYTES_IN_A_FRAME {
             (self.list, self.job) = (language.highlight(buffer.text()), None);
         } else {
-            changes.iter().for_each(|change| self.shift(change));
+            for change in changes {
+                self.shift(change);
+            }
             let text = buffer.text().to_owned();
             let pause = if changes.is_empty() { Duration::ZERO } else { PAUSE_PER_BYTE * text.len() as u32 };
             self.job = Some(workers.spawn(move |task| {

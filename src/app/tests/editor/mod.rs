@@ -13,9 +13,13 @@ fn typing_indents_blocks_and_can_be_undone_and_redone() {
     let (_home, mut user) = open("a.turtle", "");
     user.type_text("repeat 4 {\nfw 100\nrt 90\n}\n");
     assert_eq!(user.text(), SQUARE);
-    (0..30).for_each(|_| user.ctrl(Key::Z));
+    for _ in 0..30 {
+        user.ctrl(Key::Z);
+    }
     assert_eq!(user.text(), "");
-    (0..30).for_each(|_| user.ctrl(Key::Y));
+    for _ in 0..30 {
+        user.ctrl(Key::Y);
+    }
     assert_eq!(user.text(), SQUARE);
 }
 
@@ -67,6 +71,7 @@ fn keywords_built_ins_and_own_names_are_completed() {
         ("a.turtle", "\n", "backw", "backward"),
         ("a.turtle", "\nset LENGTH 1", "fw LEN", "fw LENGTH"),
         ("a.turtle", "\nproc ÉTÉ_2 fw 1", "call ét", "call ÉTÉ_2"),
+        ("a.turtle", "\nproc ÉTOILE fw 1", "call ET", "call ÉTOILE"),
         ("a.turtle", "\n", "opa", "opacity"),
         ("a.turtle", "\n", "color re", "color red"),
         ("a.turtle", "\n", "fill turq", "fill turquoise"),
@@ -152,7 +157,17 @@ fn the_new_words_and_quoted_text_are_typed_as_they_are_shown() {
 
 #[test]
 fn a_fix_takes_one_click_or_one_key_and_one_undo() {
-    for (name, wrong, right) in [("a.turtle", "fw 1\nfoward 10\n", "fw 1\nforward 10\n")] {
+    for (name, wrong, right) in [
+        ("a.turtle", "fw 1\nfoward 10\n", "fw 1\nforward 10\n"),
+        ("a.tourte", "pritn(1);\n", "print(1);\n"),
+        ("a.mini", "count = 1\nprint(cuont)\n", "count = 1\nprint(count)\n"),
+        (
+            "a.cmm",
+            "fun main() : int {\n  int count = 0;\n  return cuont;\n}\n",
+            "fun main() : int {\n  int count = 0;\n  return count;\n}\n",
+        ),
+        ("a.ne", "pritn(1)\n", "print(1)\n"),
+    ] {
         let (_home, mut user) = open(name, wrong);
         for by_key in [false, true] {
             user.press(Key::F5);
@@ -200,7 +215,9 @@ fn the_keyboard_reaches_each_part_and_the_menus() {
         user.press(Key::F6);
         assert!(user.control(label).is_focused(), "{label}");
     }
-    (0..3).for_each(|_| user.press(Key::F6));
+    for _ in 0..3 {
+        user.press(Key::F6);
+    }
     user.press(Key::Enter);
     assert!(user.sees("Open by typing a path"));
 }
