@@ -130,7 +130,9 @@ fn a_folder_s_gallery_shows_each_fault_and_runs_no_script_unasked() {
     home.write("class/dan/a.ne", "print(6 * 7)\nwriteFile(\"out.txt\", \"x\")");
     let mut user = home.launch(&["class"]);
     user.until_seen("dan › a.ne. Not run");
-    assert!(user.sees("bea › a.turtle. Line 2") && user.sees("cem › a.turtle. Stopped") && user.sees("2 have a fault"));
+    assert!(
+        user.sees("bea › a.turtle. Line 2") && user.sees("cem › a.turtle. Stopped") && user.sees("2 have an error")
+    );
     user.click("Run the scripts");
     user.until_seen("dan › a.ne. Line 2");
     assert!(user.is_painted("42") && !home.path("class/dan/out.txt").exists());

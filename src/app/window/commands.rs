@@ -2,7 +2,7 @@
 
 use egui::{Id, ViewportCommand};
 
-use super::filing::Purpose;
+use super::opening::Purpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::about::About;

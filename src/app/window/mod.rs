@@ -3,9 +3,10 @@
 mod bars;
 mod closing;
 mod commands;
-mod filing;
+mod dialog;
 mod imports;
 mod labels;
+mod opening;
 mod records;
 mod reloading;
 mod saving;
@@ -17,24 +18,18 @@ use std::path::PathBuf;
 use egui::{Id, Ui, ViewportCommand};
 
 use self::closing::Closing;
-use self::filing::Purpose;
+use self::dialog::Dialog;
 use self::records::Records;
 use self::reloading::Reloader;
-use self::saving::Refusal;
 pub use self::screen::{LEAST_SIZE, fit_on_screen};
 use super::command::Command;
-use super::dialogs::export::ExportDialog;
-use super::dialogs::folder::{FolderChoice, FolderGallery};
+use super::dialogs::folder::FolderGallery;
 use super::dialogs::gallery::Gallery;
-use super::dialogs::path::{self, Manner, PathDialog};
-use super::dialogs::seed::SeedDialog;
-use super::dialogs::tabs::TabList;
-use super::dialogs::{Outcome, about::About};
+use super::dialogs::path::{self, Manner};
 use super::help::{Destination, Help};
 use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
 use super::storage::settings::{Looks, Settings, SettingsFile, ThemeChoice};
-use super::storage::stored::StoredPath;
 use super::tab::{ModelFile, Tab};
 use super::theme;
 use super::widgets::notices::Notices;
@@ -79,17 +74,6 @@ pub struct Window {
     first_menu: Option<Id>,
     /// How many frames must pass before the dialog that is coming or going has passed the focus on.
     frames_to_settle: u8,
-}
-
-enum Dialog {
-    Gallery,
-    Folder,
-    Path(Box<PathDialog>, Purpose),
-    Export(Box<ExportDialog>),
-    Refused(Id, Refusal),
-    Seed(SeedDialog),
-    Tabs(TabList),
-    About(About),
 }
 
 impl Window {
@@ -225,7 +209,9 @@ impl Window {
         };
         let (settings, workers) = (&mut self.settings, &self.workers);
         let workspace = Workspace { tab, import, settings, workers, room, wishes: Vec::new() };
-        workspace.show(ui, free).into_iter().for_each(|wish| self.grant(wish));
+        for wish in workspace.show(ui, free) {
+            self.grant(wish);
+        }
         if let Some(manual) = manual {
             match self.help.show(ui, manual.rect, &mut self.tabs, self.active) {
                 Some(Destination::New(tab)) => self.add(*tab),
@@ -261,48 +247,6 @@ impl Window {
             Wish::Keep(version) => self.resolve_conflict(version),
         }
         self.context.request_repaint();
-    }
-
-    fn show_dialog(&mut self, ui: &Ui) {
-        let Some(mut dialog) = self.dialog.take() else { return self.ask_about_writing(ui) };
-        let outcome = match &mut dialog {
-            Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
-            Dialog::Folder => {
-                let outcome = self.folder.as_mut().map_or(Outcome::Cancelled, |folder| folder.show(ui, &self.workers));
-                outcome.map(|choice| match choice {
-                    FolderChoice::Open(paths) => self.open_all(&paths),
-                    FolderChoice::Model => self.ask_for_model(Purpose::FolderModel),
-                })
-            }
-            Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
-            Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {
-                self.running_tab_mut().last_export = Some(export.choices());
-                if let Some(folder) = export.written_folder() {
-                    self.settings.export_folder = Some(StoredPath(folder.to_owned()));
-                }
-                self.notices.news(news);
-            }),
-            Dialog::Refused(id, refusal) => self.explain_refusal(ui, *id, refusal),
-            Dialog::Seed(seed) => seed.show(ui).map(|seed| self.use_seed(seed)),
-            Dialog::Tabs(list) => list.show(ui, &self.tab_rows()).map(|index| self.activate(index)),
-            Dialog::About(about) => about.show(ui),
-        };
-        match outcome {
-            Outcome::Open => return self.dialog = Some(dialog),
-            Outcome::Cancelled => self.give_up(),
-            Outcome::Answered(()) => {}
-        }
-        self.settle();
-    }
-
-    /// Has the keys wait, or those of a quick hand would go to what had the focus before.
-    fn settle(&mut self) {
-        self.frames_to_settle = 4;
-        self.context.request_repaint();
-    }
-
-    pub fn is_settling(&self) -> bool {
-        self.frames_to_settle > 0
     }
 
     /// Typing goes to the editor unless it is meant for something else.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Id, Ui};
 
-use super::filing::Purpose;
+use super::opening::Purpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::path::{Manner, Request};
@@ -114,7 +114,7 @@ impl Window {
         let (text, proposed) = match refusal {
             Refusal::ByDisk(error) => {
                 let advice = tr!("Your text is still here. You can save it under another name or in another folder.");
-                let proposed = super::filing::documents_folder().join(document::name_of(&error.path));
+                let proposed = super::opening::documents_folder().join(document::name_of(&error.path));
                 (format!("{}.\n\n{advice}", widgets::sentence(error)), proposed)
             }
             Refusal::Picture(path) => {

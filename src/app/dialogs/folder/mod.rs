@@ -227,7 +227,7 @@ impl FolderGallery {
             Some(trn!("{n} program", "{n} programs", self.cards.len())),
             self.is_cut_short.then(|| tr!("the folder is too large to be shown whole")),
             of_model,
-            (faulty > 0).then(|| trn!("{n} has a fault", "{n} have a fault", faulty)),
+            (faulty > 0).then(|| trn!("{n} has an error", "{n} have an error", faulty)),
             (waiting > 0).then(|| tr!("{count} to go…", count = waiting)),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")

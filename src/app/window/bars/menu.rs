@@ -166,7 +166,9 @@ impl Window {
                 if ticked(ui, label, self.settings.language == choice) {
                     self.settings.language = choice;
                     choice.locale().activate();
-                    self.tabs.iter_mut().for_each(|tab| tab.runner.recheck());
+                    for tab in &mut self.tabs {
+                        tab.runner.recheck();
+                    }
                 }
             }
         });

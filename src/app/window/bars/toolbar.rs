@@ -12,13 +12,13 @@ use crate::app::window::Window;
 const BARE_WIDTH: f32 = 356.0;
 
 /// Of the buttons for New, Open and Save, which are the last to go in a narrow window.
-const FILING_WIDTH: f32 = 90.0;
+const FILE_BUTTONS_WIDTH: f32 = 90.0;
 
 impl Window {
     pub fn show_toolbar(&mut self, ui: &mut Ui) {
         let (palette, mut spare) = (Palette::of(ui), ui.available_width() - BARE_WIDTH);
-        let has_filing = spare >= 0.0;
-        spare += if has_filing { 0.0 } else { FILING_WIDTH };
+        let has_file_buttons = spare >= 0.0;
+        spare += if has_file_buttons { 0.0 } else { FILE_BUTTONS_WIDTH };
         // In the order in which they get room for their label.
         let [run, export, samples, stop] = [tr!("Run"), tr!("Export"), tr!("Samples"), tr!("Stop")].map(|text| {
             let width = ui.painter().layout_no_wrap(text.clone(), theme::bold(13.0), palette.text).size().x;
@@ -27,7 +27,7 @@ impl Window {
         });
         let divide = |ui: &mut Ui| ui.add(Separator::default().spacing(14.0).shrink(5.0));
         divide(ui);
-        if has_filing {
+        if has_file_buttons {
             self.icon_tool(ui, Command::New(self.tab().language()), icons::NEW);
             self.icon_tool(ui, Command::Open, icons::OPEN);
             self.icon_tool(ui, Command::Save, icons::SAVE);

@@ -1,0 +1,70 @@
+//! The dialog that is open, and what becomes of its answer.
+
+use egui::{Id, Ui};
+
+use super::Window;
+use super::opening::Purpose;
+use super::saving::Refusal;
+use crate::app::dialogs::Outcome;
+use crate::app::dialogs::about::About;
+use crate::app::dialogs::export::ExportDialog;
+use crate::app::dialogs::folder::FolderChoice;
+use crate::app::dialogs::path::PathDialog;
+use crate::app::dialogs::seed::SeedDialog;
+use crate::app::dialogs::tabs::TabList;
+use crate::app::storage::stored::StoredPath;
+
+pub enum Dialog {
+    Gallery,
+    Folder,
+    Path(Box<PathDialog>, Purpose),
+    Export(Box<ExportDialog>),
+    Refused(Id, Refusal),
+    Seed(SeedDialog),
+    Tabs(TabList),
+    About(About),
+}
+
+impl Window {
+    pub(super) fn show_dialog(&mut self, ui: &Ui) {
+        let Some(mut dialog) = self.dialog.take() else { return self.ask_about_writing(ui) };
+        let outcome = match &mut dialog {
+            Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
+            Dialog::Folder => {
+                let outcome = self.folder.as_mut().map_or(Outcome::Cancelled, |folder| folder.show(ui, &self.workers));
+                outcome.map(|choice| match choice {
+                    FolderChoice::Open(paths) => self.open_all(&paths),
+                    FolderChoice::Model => self.ask_for_model(Purpose::FolderModel),
+                })
+            }
+            Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
+            Dialog::Export(export) => export.show(ui, &self.workers).map(|news| {
+                self.running_tab_mut().last_export = Some(export.choices());
+                if let Some(folder) = export.written_folder() {
+                    self.settings.export_folder = Some(StoredPath(folder.to_owned()));
+                }
+                self.notices.news(news);
+            }),
+            Dialog::Refused(id, refusal) => self.explain_refusal(ui, *id, refusal),
+            Dialog::Seed(seed) => seed.show(ui).map(|seed| self.use_seed(seed)),
+            Dialog::Tabs(list) => list.show(ui, &self.tab_rows()).map(|index| self.activate(index)),
+            Dialog::About(about) => about.show(ui),
+        };
+        match outcome {
+            Outcome::Open => return self.dialog = Some(dialog),
+            Outcome::Cancelled => self.give_up(),
+            Outcome::Answered(()) => {}
+        }
+        self.settle();
+    }
+
+    /// Has the keys wait, or those of a quick hand would go to what had the focus before.
+    pub(super) fn settle(&mut self) {
+        self.frames_to_settle = 4;
+        self.context.request_repaint();
+    }
+
+    pub fn is_settling(&self) -> bool {
+        self.frames_to_settle > 0
+    }
+}
