@@ -30,7 +30,10 @@ fn highlight(language: &dyn Language, text: &str) {
     }
     if let Some(outline) = language.outline(text, &tokens) {
         outline.parameters(20);
-        (0..tokens.len().min(100)).for_each(|index| _ = (outline.literal(index), outline.swatch(index)));
+        for index in 0..tokens.len().min(100) {
+            outline.literal(index);
+            outline.swatch(index);
+        }
     }
 }
 

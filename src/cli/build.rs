@@ -8,7 +8,7 @@ use clap::{ArgMatches, Command};
 
 use super::bundle::Bundle;
 use super::grammar::{self, Help};
-use super::outcome::{Failure, Outcome};
+use super::outcome::{CommandResult, Failure};
 use super::program::Program;
 use super::terminal::{Sink, Terminal};
 use crate::files::{self, FileError, FileProblem};
@@ -24,7 +24,7 @@ pub fn command(help: Help) -> Command {
     ])
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
+pub fn execute(matches: &ArgMatches) -> CommandResult {
     let mut program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
     let drawing = grammar::drawing(matches);
     Sink::new(program.language, drawing)?;

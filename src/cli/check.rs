@@ -5,13 +5,13 @@ use std::path::Path;
 use clap::{ArgMatches, Command};
 
 use super::grammar::{self, Help};
-use super::outcome::{self, Outcome};
+use super::outcome::{self, CommandResult};
 use super::program::Program;
 use super::terminal::Terminal;
 use crate::runtime::{Dialect, Language};
 
 pub fn command(help: Help) -> Command {
-    let about = msg!("Report the faults that can be found without running");
+    let about = msg!("Report the errors that can be found without running");
     help.command("check", about, "plastron check [OPTIONS] FILE...").args([
         help.file().num_args(1..),
         help.language(),
@@ -19,7 +19,7 @@ pub fn command(help: Help) -> Command {
     ])
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
+pub fn execute(matches: &ArgMatches) -> CommandResult {
     let language = grammar::chosen_language(matches, "lang");
     Ok(grammar::files(matches)
         .iter()
@@ -28,7 +28,7 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
         .unwrap_or(0))
 }
 
-fn check(path: &Path, language: Option<&'static dyn Language>, dialect: Dialect) -> Outcome {
+fn check(path: &Path, language: Option<&'static dyn Language>, dialect: Dialect) -> CommandResult {
     let program = Program::read(path, language)?;
     let language = program.language;
     let mut terminal = Terminal::for_program(program, 0, None);

@@ -8,7 +8,7 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::grammar::{self, Help};
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, CommandResult, Failure};
 
 pub fn command(help: Help) -> Command {
     let what = help.operand("WHAT", msg!("man, bash, zsh, fish or powershell")).required(true);
@@ -16,7 +16,7 @@ pub fn command(help: Help) -> Command {
         .arg(what.value_parser(["man", "bash", "zsh", "fish", "powershell"]))
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
+pub fn execute(matches: &ArgMatches) -> CommandResult {
     let (mut command, mut text) = (grammar::command(Help::Included), Vec::new());
     match matches.get_one::<String>("WHAT").and_then(|what| what.parse::<Shell>().ok()) {
         Some(shell) => clap_complete::generate(shell, &mut command, "plastron", &mut text),
@@ -42,7 +42,7 @@ fn write_man_page(program: &Command, out: &mut dyn Write) -> io::Result<()> {
         page.control("fi", []);
     }
     page.control("SH", [tr!("Exit status").to_uppercase().as_str()]).text([roman(tr!(
-        "0 on success, 1 for a fault in the program, 2 for a wrong call or a file that cannot be read or written."
+        "0 on success, 1 for an error in the program, 2 for a wrong call or a file that cannot be read or written."
     ))]);
     page.to_writer(out)
 }

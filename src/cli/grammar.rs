@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, CommandResult, Failure};
 use super::sliders::Assignment;
 use super::{build, check, compare, export, generate, repl, run};
 use crate::i18n::Message;
@@ -171,7 +171,7 @@ pub fn positive(text: &str) -> Result<f64, String> {
     number.filter(|number: &f64| number.is_finite() && *number > 0.0).ok_or_else(|| tr!("give a number above 0"))
 }
 
-pub fn show_help(matches: &ArgMatches) -> Outcome {
+pub fn show_help(matches: &ArgMatches) -> CommandResult {
     let mut all = command(Help::Included);
     let help = match matches.get_one::<String>("COMMAND") {
         Some(name) => all.find_subcommand_mut(name).ok_or_else(|| unknown_command(name))?.render_help(),
@@ -186,7 +186,7 @@ pub fn unknown_command(name: &str) -> Failure {
     wrong_call(tr!("there is no command `{name}`", name = name), hint)
 }
 
-fn print_styled(text: &clap::builder::StyledStr) -> Outcome {
+fn print_styled(text: &clap::builder::StyledStr) -> CommandResult {
     let text = if outcome::shows_color(&io::stdout()) { text.ansi().to_string() } else { text.to_string() };
     outcome::print(text.as_bytes()).map(|()| 0)
 }
@@ -197,7 +197,7 @@ fn wrong_call(problem: String, hint: Option<String>) -> Failure {
 }
 
 /// Shows the help or the version that was asked for, or else words a wrong call in the user's language.
-pub fn explain(error: &clap::Error) -> Outcome {
+pub fn explain(error: &clap::Error) -> CommandResult {
     let part = |kind| error.get(kind).map(ToString::to_string).filter(|text| !text.is_empty());
     let argument = part(ContextKind::InvalidArg).or_else(|| part(ContextKind::InvalidSubcommand)).unwrap_or_default();
     let cause = std::error::Error::source(error).map(ToString::to_string);

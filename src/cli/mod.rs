@@ -23,7 +23,7 @@ use clap::ArgMatches;
 
 use self::bundle::Bundle;
 use self::grammar::Help;
-use self::outcome::{Failure, Outcome};
+use self::outcome::{CommandResult, Failure};
 
 /// Room for a parser at the nesting limit, with a wide margin.
 const STACK_BYTES: usize = 16 << 20;
@@ -33,7 +33,7 @@ pub fn run_command_line() -> ExitCode {
     ExitCode::from(outcome::conclude(dispatch()))
 }
 
-fn dispatch() -> Outcome {
+fn dispatch() -> CommandResult {
     if let Some(bundle) = Bundle::of_this_executable()? {
         return on_a_deep_stack(|| run::bundled(bundle));
     }
@@ -43,7 +43,7 @@ fn dispatch() -> Outcome {
         Ok(matches) => matches,
         Err(error) => return grammar::explain(&error),
     };
-    let (command, matches): (fn(&ArgMatches) -> Outcome, _) = match matches.subcommand() {
+    let (command, matches): (fn(&ArgMatches) -> CommandResult, _) = match matches.subcommand() {
         Some(("run", matches)) => (run::execute, matches),
         Some(("export", matches)) => (export::execute, matches),
         Some(("check", matches)) => (check::execute, matches),
@@ -60,7 +60,7 @@ fn dispatch() -> Outcome {
 }
 
 /// The main thread's stack is what the system or the linker chose, which may be as little as a megabyte.
-fn on_a_deep_stack(command: impl FnOnce() -> Outcome + Send) -> Outcome {
+fn on_a_deep_stack(command: impl FnOnce() -> CommandResult + Send) -> CommandResult {
     thread::scope(|scope| {
         let started =
             thread::Builder::new().name("command".into()).stack_size(STACK_BYTES).spawn_scoped(scope, command);

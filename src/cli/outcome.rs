@@ -6,7 +6,7 @@ use crate::files::{FileError, FileProblem};
 use crate::source::{self, Diagnostic, Sources, Styling};
 
 /// The exit status of a command that reached its end, or why it did not.
-pub type Outcome = Result<u8, Failure>;
+pub type CommandResult = Result<u8, Failure>;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -47,7 +47,7 @@ impl From<FileError> for Failure {
 }
 
 /// Says what went wrong, if anything did, and gives the exit status.
-pub fn conclude(outcome: Outcome) -> u8 {
+pub fn conclude(outcome: CommandResult) -> u8 {
     let (status, text) = match outcome {
         Ok(status) => return status,
         Err(Failure::ClosedPipe) => return 0,

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use clap::{ArgMatches, Command};
 
 use super::grammar::{self, Help};
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, CommandResult, Failure};
 use super::terminal::{Ending, LineEditor, Sink, Terminal, interruption};
 use crate::lang;
 use crate::limits::MAX_SOURCE_BYTES;
@@ -20,7 +20,7 @@ pub fn command(help: Help) -> Command {
     ])
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
+pub fn execute(matches: &ArgMatches) -> CommandResult {
     let language = grammar::chosen_language(matches, "LANGUAGE").unwrap_or(lang::DEFAULT);
     let seed = matches.get_one("seed").copied().unwrap_or_else(fresh_seed);
     let (mut run, mut terminal) = (language.start(), Terminal::new(Disk::in_folder(""), seed, None));

@@ -8,7 +8,7 @@ use clap::{ArgMatches, Command, value_parser};
 
 use super::bundle::Bundle;
 use super::grammar::{self, Help};
-use super::outcome::{self, Outcome};
+use super::outcome::{self, CommandResult};
 use super::program::Program;
 use super::terminal::{Ending, Sink, Terminal};
 use crate::runtime::{Language, Unit, fresh_seed};
@@ -31,7 +31,7 @@ pub fn command(help: Help) -> Command {
     ])
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
+pub fn execute(matches: &ArgMatches) -> CommandResult {
     let program =
         Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?.set(matches)?;
     let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or_else(fresh_seed);
@@ -44,7 +44,7 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
 }
 
 /// Runs the program that `plastron build` put in this executable. Every argument is the program's.
-pub fn bundled(bundle: Bundle) -> Outcome {
+pub fn bundled(bundle: Bundle) -> CommandResult {
     let (language, seed) = (bundle.program.language, bundle.program.seed.unwrap_or_else(fresh_seed));
     let mut terminal = Terminal::for_program(bundle.program, seed, None);
     terminal.arguments = as_text(std::env::args_os().skip(1));
@@ -57,7 +57,7 @@ fn as_text(arguments: impl Iterator<Item = impl AsRef<OsStr>>) -> Vec<String> {
     arguments.map(|argument| argument.as_ref().to_string_lossy().into_owned()).collect()
 }
 
-fn run(language: &dyn Language, mut terminal: Terminal) -> Outcome {
+fn run(language: &dyn Language, mut terminal: Terminal) -> CommandResult {
     // The process is about to end, and freeing a large heap piece by piece takes time.
     let run = Box::leak(language.start());
     let status = match terminal.drive(run, &terminal.program(), Unit::Program)? {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ArgMatches;
 
 use super::grammar;
-use super::outcome::{Failure, Outcome};
+use super::outcome::{CommandResult, Failure};
 #[cfg(feature = "gui")]
 use crate::app::Launch;
 
@@ -16,7 +16,7 @@ enum Launch {
     Stream,
 }
 
-pub fn open_files(matches: &ArgMatches) -> Outcome {
+pub fn open_files(matches: &ArgMatches) -> CommandResult {
     let files = grammar::files(matches);
     let is_bare_word = |path: &&PathBuf| path.extension().is_none() && path.iter().count() == 1 && !path.exists();
     match files.first().filter(is_bare_word) {
@@ -26,19 +26,19 @@ pub fn open_files(matches: &ArgMatches) -> Outcome {
     }
 }
 
-pub fn view() -> Outcome {
+pub fn view() -> CommandResult {
     open(Launch::Stream)
 }
 
 #[cfg(feature = "gui")]
-fn open(launch: Launch) -> Outcome {
+fn open(launch: Launch) -> CommandResult {
     #[cfg(windows)]
     close_own_console();
     crate::app::open(launch).map(|()| 0).map_err(Failure::Call)
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(_launch: Launch) -> Outcome {
+fn open(_launch: Launch) -> CommandResult {
     Err(Failure::Call(tr!("this build has no window: use `plastron run` or `plastron export`")))
 }
 

@@ -29,7 +29,7 @@ use crate::files::{self, FileError};
 use crate::render::{Cores, Pixmap};
 
 /// Hears the share of the work that is done, from 0 to 1, often and from any thread. A break cancels the work.
-pub type Progress<'a> = &'a (dyn Fn(f32) -> ControlFlow<()> + Sync);
+pub type OnProgress<'a> = &'a (dyn Fn(f32) -> ControlFlow<()> + Sync);
 
 pub type Exported<T> = Result<T, ExportError>;
 
@@ -108,7 +108,7 @@ impl<'a> Picture<'a> {
     }
 
     /// The pixels of what would be written, made smaller if need be to fit in `room`.
-    pub fn preview(&self, room: [u32; 2], progress: Progress<'_>) -> Exported<(Pixmap, Warnings)> {
+    pub fn preview(&self, room: [u32; 2], progress: OnProgress<'_>) -> Exported<(Pixmap, Warnings)> {
         let Some(pens) = self.pens else {
             return Ok((Self { layout: self.layout.shrunk_into(room), ..*self }.pixmap(progress)?, Vec::new()));
         };
@@ -119,7 +119,7 @@ impl<'a> Picture<'a> {
     }
 
     /// The drawing at full size, even for a plotter.
-    pub fn pixmap(&self, progress: Progress<'_>) -> Exported<Pixmap> {
+    pub fn pixmap(&self, progress: OnProgress<'_>) -> Exported<Pixmap> {
         let mut pixels = Vec::new();
         png::paint_in_strips(self, progress, |strip| {
             if pixels.is_empty() {
@@ -133,11 +133,11 @@ impl<'a> Picture<'a> {
     }
 
     /// Replaces the file whole, or leaves it as it was. `recipe` goes into the formats that [`Format::carries_program`].
-    pub fn save(&self, path: &Path, recipe: Option<&Recipe>, progress: Progress<'_>) -> Exported<Warnings> {
+    pub fn save(&self, path: &Path, recipe: Option<&Recipe>, progress: OnProgress<'_>) -> Exported<Warnings> {
         save(path, |out| self.write(out, recipe, progress))
     }
 
-    pub fn write(&self, out: &mut dyn Write, recipe: Option<&Recipe>, progress: Progress<'_>) -> Exported<Warnings> {
+    pub fn write(&self, out: &mut dyn Write, recipe: Option<&Recipe>, progress: OnProgress<'_>) -> Exported<Warnings> {
         if let Some(problem) = self.problem() {
             return Err(ExportError::Refused(problem));
         }
@@ -180,11 +180,11 @@ fn save<T: Default>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Exported<
 }
 
 /// Tells that `done` parts of `all` are done, and fails if the answer is to cancel.
-fn report(progress: Progress<'_>, done: usize, all: usize) -> Exported<()> {
+fn report(progress: OnProgress<'_>, done: usize, all: usize) -> Exported<()> {
     progress(done as f32 / all.max(1) as f32).continue_value().ok_or(ExportError::Cancelled)
 }
 
 /// The progress of a task that takes the whole from `start` to `end`.
-fn stage(progress: Progress<'_>, start: f32, end: f32) -> impl Fn(f32) -> ControlFlow<()> + Sync {
+fn portion(progress: OnProgress<'_>, start: f32, end: f32) -> impl Fn(f32) -> ControlFlow<()> + Sync {
     move |done| progress(start + (end - start) * done)
 }

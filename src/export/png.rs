@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, PixelDimensions, SrgbRenderingIntent, Unit};
 
 use super::recipe::in_png::KEYWORD;
-use super::{ExportError, Exported, Picture, Progress, Recipe, report};
+use super::{ExportError, Exported, OnProgress, Picture, Recipe, report};
 use crate::render::Pixmap;
 
 const STRIP_PIXELS: usize = 1 << 23;
@@ -17,7 +17,7 @@ pub fn write(
     picture: &Picture<'_>,
     recipe: Option<&Recipe>,
     out: &mut dyn Write,
-    progress: Progress<'_>,
+    progress: OnProgress<'_>,
 ) -> Exported<()> {
     let [width, height] = picture.size();
     let mut encoder = Encoder::new(out, width, height);
@@ -63,7 +63,7 @@ fn cause(error: png::EncodingError) -> io::Error {
 /// Hands over the picture's pixels from the top.
 pub fn paint_in_strips(
     picture: &Picture<'_>,
-    progress: Progress<'_>,
+    progress: OnProgress<'_>,
     mut take: impl FnMut(Pixmap) -> io::Result<()>,
 ) -> Exported<()> {
     let (layout, [width, height]) = (&picture.layout, picture.size());

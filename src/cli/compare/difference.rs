@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use clap::ArgMatches;
 
-use crate::cli::outcome::{Failure, Outcome};
+use crate::cli::outcome::{CommandResult, Failure};
 use crate::cli::program::{self, is_standard_stream};
 use crate::drawing::Drawing;
 use crate::export::{Format, Picture, Settings, Size};
@@ -59,7 +59,7 @@ fn picture_names(files: &[PathBuf]) -> Vec<String> {
     paths.iter().map(name).collect()
 }
 
-pub fn save(drawing: &Drawing, path: &Path, format: Format) -> Outcome {
+pub fn save(drawing: &Drawing, path: &Path, format: Format) -> CommandResult {
     let folder = path.with_file_name("");
     std::fs::create_dir_all(&folder).map_err(|error| FileError::new(&folder, FileProblem::Writing(error)))?;
     let settings = Settings { size: Size::LongerSide(SIDE), ..Settings::default() };

@@ -10,7 +10,7 @@ use clap::{ArgMatches, Command, ValueHint, value_parser};
 
 use self::operand::{Conditions, Operand, Reading};
 use super::grammar::{self, Help};
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, CommandResult, Failure};
 use super::program::is_standard_stream;
 use super::terminal::{Listing, Sink, interruption};
 use crate::drawing::Drawing;
@@ -32,8 +32,9 @@ pub fn command(help: Help) -> Command {
         help.operand("MODEL", model)
             .required(true)
             .value_parser(value_parser!(PathBuf))
-            .value_hint(ValueHint::FilePath),
-        help.file().num_args(1..).help(help.text(msg!("What to compare with it, of the same kinds"))),
+            .value_hint(ValueHint::FilePath)
+            .display_order(0),
+        help.file().num_args(1..).display_order(1).help(help.text(msg!("What to compare with it, of the same kinds"))),
         help.flag("exact", msg!("Compare primitive by primitive, and show the first difference")),
         help.option("diff", "OUT", diff).value_parser(value_parser!(PathBuf)),
         help.language(),
@@ -53,7 +54,7 @@ struct Comparison<'a> {
     conditions: Conditions,
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
+pub fn execute(matches: &ArgMatches) -> CommandResult {
     let (model, files) = (grammar::path(matches, "MODEL"), grammar::files(matches));
     let readers = files.iter().chain([&model]).filter(|path| is_standard_stream(path)).count();
     if readers > 1 {

@@ -1,6 +1,6 @@
 //! `plastron export`: draws programs to pictures.
 
-mod job;
+mod conversion;
 mod options;
 mod progress;
 
@@ -10,11 +10,11 @@ use std::time::Duration;
 
 use clap::ArgMatches;
 
-use self::job::Job;
-pub use self::job::failure;
+use self::conversion::Conversion;
+pub use self::conversion::failure;
 pub use self::options::command;
 use super::grammar;
-use super::outcome::{self, Failure, Outcome};
+use super::outcome::{self, CommandResult, Failure};
 use super::program::is_standard_stream;
 use super::terminal::{Lines, interruption};
 use crate::export::Format;
@@ -31,16 +31,16 @@ pub struct Batch<'a> {
     seed: u64,
 }
 
-pub fn execute(matches: &ArgMatches) -> Outcome {
-    let (batch, mut jobs) = Batch::plan(matches)?;
+pub fn execute(matches: &ArgMatches) -> CommandResult {
+    let (batch, mut conversions) = Batch::plan(matches)?;
     interruption::listen();
     let mut lines = Lines::default();
     if matches.get_flag("watch") {
-        return batch.watch(&mut jobs, &mut lines);
+        return batch.watch(&mut conversions, &mut lines);
     }
     let mut worst = 0;
-    for index in 0..jobs.len() {
-        worst = match batch.export(&mut jobs, index, &mut lines) {
+    for index in 0..conversions.len() {
+        worst = match batch.export(&mut conversions, index, &mut lines) {
             Err(Failure::Interrupted) => return Err(Failure::Interrupted),
             outcome => worst.max(outcome::conclude(outcome)),
         };
@@ -49,7 +49,7 @@ pub fn execute(matches: &ArgMatches) -> Outcome {
 }
 
 impl<'a> Batch<'a> {
-    fn plan(matches: &'a ArgMatches) -> Result<(Self, Vec<Job>), Failure> {
+    fn plan(matches: &'a ArgMatches) -> Result<(Self, Vec<Conversion>), Failure> {
         let (inputs, output) = (grammar::files(matches), grammar::path(matches, "output"));
         let (asked, named) = (matches.get_one::<Format>("format").copied(), Format::of_path(&output));
         let is_animated = matches.contains_id("animate");
@@ -79,25 +79,30 @@ impl<'a> Batch<'a> {
             let stem = input.file_stem().filter(|_| !is_standard_stream(input)).unwrap_or("stdin".as_ref());
             if is_folder { output.join(stem).with_added_extension(format.extension()) } else { output.clone() }
         };
-        let jobs = inputs.iter().map(|input| Job::new(input.clone(), picture_of(input))).collect();
-        Ok((Self { matches, format, folder: is_folder.then_some(output), seed: fresh_seed() }, jobs))
+        let conversions = inputs.iter().map(|input| Conversion::new(input.clone(), picture_of(input))).collect();
+        Ok((Self { matches, format, folder: is_folder.then_some(output), seed: fresh_seed() }, conversions))
     }
 
-    fn export(&self, jobs: &mut [Job], index: usize, lines: &mut Lines) -> Outcome {
-        let Job { input, output, .. } = &jobs[index];
-        if let Some(first) = jobs.iter().find(|job| job.output == *output).filter(|job| job.input != *input) {
+    fn export(&self, conversions: &mut [Conversion], index: usize, lines: &mut Lines) -> CommandResult {
+        let Conversion { input, output, .. } = &conversions[index];
+        if let Some(first) = conversions
+            .iter()
+            .find(|conversion| conversion.output == *output)
+            .filter(|conversion| conversion.input != *input)
+        {
             return Err(Failure::Call(tr!(
                 "{name} is left out: its picture would replace that of {first}",
                 name = input.display(),
                 first = first.input.display()
             )));
         }
-        jobs[index].export(self, lines).map(|()| 0)
+        conversions[index].export(self, lines).map(|()| 0)
     }
 
-    fn watch(&self, jobs: &mut [Job], lines: &mut Lines) -> Outcome {
-        let files = |job: &Job| job.imports.iter().chain([&job.input]).cloned().collect::<Vec<_>>();
-        let mut changed: Vec<PathBuf> = jobs.iter().flat_map(files).collect();
+    fn watch(&self, conversions: &mut [Conversion], lines: &mut Lines) -> CommandResult {
+        let files =
+            |conversion: &Conversion| conversion.imports.iter().chain([&conversion.input]).cloned().collect::<Vec<_>>();
+        let mut changed: Vec<PathBuf> = conversions.iter().flat_map(files).collect();
         if changed.iter().any(|input| is_standard_stream(input)) {
             return Err(Failure::Call(tr!("`--watch` needs a file, not the standard input")));
         }
@@ -107,16 +112,16 @@ impl<'a> Batch<'a> {
         watcher.watch(changed.clone()).map_err(refused)?;
         outcome::say(&(tr!("Watching for changes. Ctrl-C stops.") + "\n"));
         loop {
-            for index in 0..jobs.len() {
-                if !files(&jobs[index]).iter().any(|file| changed.contains(file)) {
+            for index in 0..conversions.len() {
+                if !files(&conversions[index]).iter().any(|file| changed.contains(file)) {
                     continue;
                 }
-                let exported = self.export(jobs, index, lines);
-                if let Err(problem) = watcher.watch(jobs.iter().flat_map(files)) {
+                let exported = self.export(conversions, index, lines);
+                if let Err(problem) = watcher.watch(conversions.iter().flat_map(files)) {
                     outcome::conclude(Err(refused(problem)));
                 }
                 let has_frames = self.matches.contains_id("animate") && self.format != Format::Gif;
-                let written = self.folder.as_ref().filter(|_| has_frames).unwrap_or(&jobs[index].output);
+                let written = self.folder.as_ref().filter(|_| has_frames).unwrap_or(&conversions[index].output);
                 match exported {
                     Ok(_) => outcome::say(&(tr!("Wrote {name}", name = written.display()) + "\n")),
                     Err(end @ (Failure::Interrupted | Failure::ClosedPipe)) => return Err(end),

@@ -15,7 +15,7 @@ pub use self::sweep::{Sweep, sliders};
 use super::gif::looping::{self, Loop};
 use super::gif::{Dither, FRAME_TIME};
 use super::palette::Histogram;
-use super::{ExportError, Exported, Format, Frame, Picture, Progress, Recipe, Settings, Size, Warnings, stage};
+use super::{ExportError, Exported, Format, Frame, OnProgress, Picture, Recipe, Settings, Size, Warnings, portion};
 use crate::drawing::{Bounds, Drawing, PenWidth};
 use crate::files::{FileError, FileProblem};
 use crate::render::{Cores, Pixmap};
@@ -68,22 +68,22 @@ impl Animation<'_> {
     }
 
     /// Replaces the file whole, or leaves it as it was.
-    pub fn save_gif(&self, path: &Path, progress: Progress<'_>) -> Exported<()> {
+    pub fn save_gif(&self, path: &Path, progress: OnProgress<'_>) -> Exported<()> {
         super::save(path, |out| self.write_gif(out, progress))
     }
 
-    pub fn write_gif(&self, out: &mut dyn Write, progress: Progress<'_>) -> Exported<()> {
-        let (shots, survey) = (self.shots(), self.survey(&stage(progress, 0.0, 0.15))?);
+    pub fn write_gif(&self, out: &mut dyn Write, progress: OnProgress<'_>) -> Exported<()> {
+        let (shots, survey) = (self.shots(), self.survey(&portion(progress, 0.0, 0.15))?);
         let model = self.model(&survey, Format::Gif);
-        let paint = |shot: &Shot, progress: Progress<'_>| {
+        let paint = |shot: &Shot, progress: OnProgress<'_>| {
             self.frame(&model, &self.draw(&shot.value, progress)?).pixmap(progress)
         };
 
         // One palette serves every frame, or what stands still would flicker.
         let sampled: Vec<_> = shots.iter().step_by(shots.len().div_ceil(SAMPLED_FRAMES)).collect();
         let mut colors = Histogram::default();
-        let count = |shot: &&Shot, progress: Progress<'_>| Ok(looping::count_colors(&paint(shot, progress)?));
-        in_order(&sampled, pixels(&model), &stage(progress, 0.15, 0.5), count, |_, own| {
+        let count = |shot: &&Shot, progress: OnProgress<'_>| Ok(looping::count_colors(&paint(shot, progress)?));
+        in_order(&sampled, pixels(&model), &portion(progress, 0.15, 0.5), count, |_, own| {
             colors.merge(own);
             Ok(())
         })?;
@@ -92,8 +92,8 @@ impl Animation<'_> {
         let Settings { background, replaces_background, .. } = self.recipe.settings;
         let is_opaque = background.is_some() || !(replaces_background || survey.has_bare_frame);
         let mut gif = Loop::new(out, model.size(), &dither, is_opaque)?;
-        let reduce = |shot: &Shot, progress: Progress<'_>| Ok(dither.indices(&paint(shot, progress)?));
-        in_order(&shots, pixels(&model), &stage(progress, 0.5, 1.0), reduce, |shot, indices| {
+        let reduce = |shot: &Shot, progress: OnProgress<'_>| Ok(dither.indices(&paint(shot, progress)?));
+        in_order(&shots, pixels(&model), &portion(progress, 0.5, 1.0), reduce, |shot, indices| {
             Ok(gif.add(indices, shot.frames * FRAME_TIME)?)
         })?;
         Ok(gif.finish()?)
@@ -105,9 +105,9 @@ impl Animation<'_> {
         stem: &Path,
         format: Format,
         has_source: bool,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Exported<Warnings> {
-        let survey = self.survey(&stage(progress, 0.0, 0.2))?;
+        let survey = self.survey(&portion(progress, 0.0, 0.2))?;
         let (model, frames, folder) = (self.model(&survey, format), self.frames(), stem.with_file_name(""));
         if let Some(problem) = model.problem() {
             return Err(ExportError::Refused(problem));
@@ -125,14 +125,14 @@ impl Animation<'_> {
             pen_width: PenWidth::Units(model.pen_in_units()),
             ..self.recipe.settings
         };
-        let write = |&frame: &usize, progress: Progress<'_>| {
+        let write = |&frame: &usize, progress: OnProgress<'_>| {
             let value = self.value(frame);
             let program = self.sweep.rewrite(&self.recipe.program, &value);
             let recipe = has_source.then(|| Recipe { program, settings, ..self.recipe.clone() });
             self.frame(&model, &self.draw(&value, progress)?).save(&path(frame), recipe.as_ref(), progress)
         };
         let mut warnings = Warnings::new();
-        in_order(&Vec::from_iter(0..frames), 0, &stage(progress, 0.2, 1.0), write, |_, own| {
+        in_order(&Vec::from_iter(0..frames), 0, &portion(progress, 0.2, 1.0), write, |_, own| {
             if warnings.is_empty() {
                 warnings = own;
             }
@@ -151,7 +151,7 @@ impl Animation<'_> {
         format: Format,
         room: [u32; 2],
         most: usize,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Exported<([u32; 2], Vec<Pixmap>)> {
         let survey = self.survey(progress)?;
         let (model, count, mut pixmaps) = (self.model(&survey, format), self.frames().min(most), Vec::new());
@@ -159,7 +159,7 @@ impl Animation<'_> {
             return Err(ExportError::Refused(problem));
         }
         let frames: Vec<_> = (0..count).map(|index| index * self.frames() / count).collect();
-        let paint = |&frame: &usize, progress: Progress<'_>| {
+        let paint = |&frame: &usize, progress: OnProgress<'_>| {
             self.frame(&model, &self.draw(&self.value(frame), progress)?).preview(room, progress)
         };
         in_order(&frames, 0, progress, paint, |_, (pixmap, _)| {
@@ -178,7 +178,7 @@ impl Animation<'_> {
         values.chunk_by(String::eq).map(|same| Shot { value: same[0].clone(), frames: same.len() as u32 }).collect()
     }
 
-    fn survey(&self, progress: Progress<'_>) -> Exported<Survey> {
+    fn survey(&self, progress: OnProgress<'_>) -> Exported<Survey> {
         let mut survey = Survey { bounds: Bounds::EMPTY, densest: Drawing::default(), has_bare_frame: false };
         let mut draws = false;
         in_order(

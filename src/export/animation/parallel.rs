@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use crate::export::{ExportError, Exported, Progress, report};
+use crate::export::{ExportError, Exported, OnProgress, report};
 
 /// Room for a parser at the nesting limit, with a wide margin.
 const STACK_BYTES: usize = 16 << 20;
@@ -20,8 +20,8 @@ const MAX_PIXELS: usize = 1 << 27;
 pub fn in_order<Item: Sync, Made: Send>(
     items: &[Item],
     pixels: usize,
-    progress: Progress<'_>,
-    make: impl Fn(&Item, Progress<'_>) -> Exported<Made> + Sync,
+    progress: OnProgress<'_>,
+    make: impl Fn(&Item, OnProgress<'_>) -> Exported<Made> + Sync,
     mut take: impl FnMut(&Item, Made) -> Exported<()>,
 ) -> Exported<()> {
     let cores = thread::available_parallelism().map_or(1, NonZero::get);

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::{Animation, FailedFrame};
 use crate::drawing::{Drawing, Primitive};
-use crate::export::{ExportError, Exported, Progress, report};
+use crate::export::{ExportError, Exported, OnProgress, report};
 use crate::files::FileError;
 use crate::runtime::{Access, Channel, Dialect, Disk, Host, Input, Origin, Recording, Status, Unit, WriteMode};
 use crate::source::Diagnostic;
@@ -13,7 +13,7 @@ use crate::source::Diagnostic;
 const BUDGET: u64 = 200_000;
 
 /// It keeps the drawing alone: a frame prints nothing and writes no file.
-struct Mute<'a> {
+struct FrameHost<'a> {
     animation: &'a Animation<'a>,
     disk: Disk,
     answers: std::slice::Iter<'a, String>,
@@ -22,13 +22,13 @@ struct Mute<'a> {
 
 impl Animation<'_> {
     /// The drawing when the slider's number is `value`.
-    pub(super) fn draw(&self, value: &str, progress: Progress<'_>) -> Exported<Drawing> {
+    pub(super) fn draw(&self, value: &str, progress: OnProgress<'_>) -> Exported<Drawing> {
         let mut disk = Disk::in_folder(self.folder.unwrap_or("".as_ref()));
         disk.access = if self.folder.is_some() { Access::ReadOnly } else { Access::Sealed };
         let source = disk.sources.add(self.name, None, self.sweep.rewrite(&self.recipe.program, value));
         disk.carry(&self.recipe.imports);
         let mut host =
-            Mute { animation: self, disk, answers: self.recipe.answers.iter(), recording: Recording::default() };
+            FrameHost { animation: self, disk, answers: self.recipe.answers.iter(), recording: Recording::default() };
         let (mut run, start) = (self.language.start(), Instant::now());
         let setting = || format!("{} = {value}", self.sweep.name);
         let mut status =
@@ -56,7 +56,7 @@ impl Animation<'_> {
     }
 }
 
-impl Host for Mute<'_> {
+impl Host for FrameHost<'_> {
     fn disk(&self) -> &Disk {
         &self.disk
     }

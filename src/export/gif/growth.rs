@@ -6,13 +6,13 @@ use super::FRAME_TIME;
 use super::film::Film;
 use super::pace::{Stage, stages};
 use crate::drawing::{Bounds, Drawing, Extent};
-use crate::export::{ExportError, Exported, Picture, Progress, report, stage};
+use crate::export::{ExportError, Exported, OnProgress, Picture, portion, report};
 use crate::render::{Cores, Pixmap, Scene};
 
 /// The finished drawing stays for a fifth of the time, and no longer than this.
 const LONGEST_PAUSE: u32 = 200;
 
-pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: Progress<'_>) -> Exported<()> {
+pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: OnProgress<'_>) -> Exported<()> {
     let time = (picture.duration * 100.0).round() as u32;
     let frames = ((time - (time / 5).min(LONGEST_PAUSE)) / FRAME_TIME) as usize;
     let (drawing, layout, size) = (picture.drawing, &picture.layout, picture.size());
@@ -38,7 +38,7 @@ pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: Progress<'_>)
     }
     drop(ground);
     // Painted anew, the last frame is the still picture, with no seam where two frames met.
-    let last = picture.pixmap(&stage(progress, frames as f32 / (frames + 1) as f32, 1.0))?;
+    let last = picture.pixmap(&portion(progress, frames as f32 / (frames + 1) as f32, 1.0))?;
     film.add([0, 0], &last, time - frames as u32 * FRAME_TIME)?;
     Ok(film.finish()?)
 }

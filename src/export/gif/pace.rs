@@ -17,7 +17,7 @@ pub struct Stage<'a> {
 
 /// One mark coming into sight.
 #[derive(Clone, Copy)]
-struct Step<'a> {
+struct Appearance<'a> {
     mark: Mark<'a>,
     /// What shows while it takes its time. A stroke is not in it yet.
     extent: Extent,
@@ -52,7 +52,7 @@ pub fn stages<'a>(picture: &Picture<'a>, count: usize) -> impl Iterator<Item = S
 }
 
 /// An area comes after the marks that were made in its block, as on the timeline.
-fn steps(picture: Picture<'_>) -> impl Iterator<Item = Step<'_>> {
+fn steps(picture: Picture<'_>) -> impl Iterator<Item = Appearance<'_>> {
     let mut open: Option<(usize, Mark<'_>, usize)> = None;
     picture.drawing.marks().enumerate().flat_map(move |(index, mark)| {
         let own = if let Shape::Area(area) = mark.shape {
@@ -69,7 +69,7 @@ fn steps(picture: Picture<'_>) -> impl Iterator<Item = Step<'_>> {
 }
 
 /// `None` for a mark that leaves no ink on the picture.
-fn step<'a>(picture: &Picture<'_>, mark: Mark<'a>, extent: Extent) -> Option<Step<'a>> {
+fn step<'a>(picture: &Picture<'_>, mark: Mark<'a>, extent: Extent) -> Option<Appearance<'a>> {
     let (projection, viewport) = (picture.layout.projection(), &picture.layout.viewport);
     let (seen, bounds) = match projection.paint(&mark)? {
         Paint::Stroke(width) => (projection.inked_by(width), mark.shape.bounds().grown(width / 2.0 / viewport.scale)),
@@ -90,5 +90,5 @@ fn step<'a>(picture: &Picture<'_>, mark: Mark<'a>, extent: Extent) -> Option<Ste
         Shape::Area(area) if area.inner_marks > 0 => 0.0,
         _ => girth(),
     };
-    Some(Step { mark, extent, time: time.max(SHORTEST_MARK), bounds })
+    Some(Appearance { mark, extent, time: time.max(SHORTEST_MARK), bounds })
 }

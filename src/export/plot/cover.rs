@@ -190,7 +190,11 @@ impl Cover<'_> {
                     Some(tree) => {
                         tree.search(&mut crossings, &|_, node| ray.span_of(&node.bounds).is_some(), &mut visit)
                     }
-                    None => (0..sides.len()).for_each(|side| visit(&mut crossings, side)),
+                    None => {
+                        for side in 0..sides.len() {
+                            visit(&mut crossings, side);
+                        }
+                    }
                 }
                 crossings.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
                 let (mut windings, mut start) = ([0; 2], None);

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::TOLERANCE;
 use super::trails::cell;
 use crate::drawing::{CircleArc, Point, Rgb, Shape};
-use crate::export::{Exported, Progress, report};
+use crate::export::{Exported, OnProgress, report};
 
 /// Lines whose directions differ by fewer radians stay within the tolerance across a sheet.
 const PARALLEL: f64 = 1e-5;
@@ -33,7 +33,7 @@ pub struct Rank {
 }
 
 /// What is plotted of one line or circle in one go.
-pub struct Run {
+pub struct Stretch {
     pub stroke: Shape<'static>,
     /// Whether the program drew it, unlike an outline or hatching.
     pub is_drawn: bool,
@@ -41,7 +41,7 @@ pub struct Run {
 
 /// A piece, on its line or circle.
 #[derive(Clone, Copy)]
-struct Span {
+struct Segment {
     /// What tells its line or circle: a direction and a distance, or a centre and a radius.
     keys: [f64; 3],
     ends: [Place; 2],
@@ -52,18 +52,18 @@ struct Span {
 /// A point, with its length along a line or a circle.
 type Place = (f64, Point);
 
-pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rgb, Run)) -> Exported<()> {
+pub fn merge(pieces: Vec<Piece>, progress: OnProgress<'_>, take: &mut dyn FnMut(Rgb, Stretch)) -> Exported<()> {
     let (mut lines, mut arcs) = (Vec::new(), Vec::new());
     let mut dots = IndexMap::<_, _, FxBuildHasher>::default();
     for Piece { stroke, pen, rank } in pieces {
         match stroke {
             Shape::Arc(arc) if stroke.length() > 1e-6 => {
-                arcs.extend(spans_of(arc).map(|(keys, ends)| Span { keys, ends, pen, rank }));
+                arcs.extend(spans_of(arc).map(|(keys, ends)| Segment { keys, ends, pen, rank }));
             }
             Shape::Line([from, to]) if stroke.length() > 1e-6 => {
                 let direction =
                     ((to.y - from.y).atan2(to.x - from.x) - FIRST_DIRECTION).rem_euclid(PI) + FIRST_DIRECTION;
-                lines.push(Span { keys: [direction, 0.0, 0.0], ends: [(0.0, from), (0.0, to)], pen, rank });
+                lines.push(Segment { keys: [direction, 0.0, 0.0], ends: [(0.0, from), (0.0, to)], pen, rank });
             }
             _ => drop(dots.insert(cell(stroke.ends()[0]), (stroke.ends()[0], pen))),
         }
@@ -78,7 +78,7 @@ pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rg
         }
         for spans in clusters(parallel, 1, TOLERANCE) {
             unite(spans, &mut |color, [from, to], is_drawn| {
-                take(color, Run { stroke: Shape::Line([from.1, to.1]), is_drawn })
+                take(color, Stretch { stroke: Shape::Line([from.1, to.1]), is_drawn })
             });
         }
     }
@@ -91,12 +91,15 @@ pub fn merge(pieces: Vec<Piece>, progress: Progress<'_>, take: &mut dyn FnMut(Rg
         }
         unite(spans, &mut |color, [(start, from), (end, to)], is_drawn| {
             let turn = ((end - start) / radius).to_degrees().min(360.0);
-            take(color, Run { stroke: Shape::Arc(CircleArc { from, to, center: Point::new(x, y), turn }), is_drawn });
+            take(
+                color,
+                Stretch { stroke: Shape::Arc(CircleArc { from, to, center: Point::new(x, y), turn }), is_drawn },
+            );
         });
     }
     for (point, pen) in dots.into_values() {
         if let Some(color) = pen {
-            take(color, Run { stroke: Shape::Line([point; 2]), is_drawn: true });
+            take(color, Stretch { stroke: Shape::Line([point; 2]), is_drawn: true });
         }
     }
     Ok(())
@@ -117,7 +120,7 @@ fn spans_of(arc: CircleArc) -> impl Iterator<Item = ([f64; 3], [Place; 2])> {
 }
 
 /// Sorts by one of the keys, and gives each run in which it stays within `width`.
-fn clusters(mut spans: &mut [Span], key: usize, width: f64) -> impl Iterator<Item = &mut [Span]> {
+fn clusters(mut spans: &mut [Segment], key: usize, width: f64) -> impl Iterator<Item = &mut [Segment]> {
     spans.sort_unstable_by(|one, other| one.keys[key].total_cmp(&other.keys[key]));
     std::iter::from_fn(move || {
         let limit = spans.first()?.keys[key] + width;
@@ -127,8 +130,8 @@ fn clusters(mut spans: &mut [Span], key: usize, width: f64) -> impl Iterator<Ite
 }
 
 /// Gives the longest runs of one colour that show along a line or a circle.
-fn unite(spans: &mut [Span], take: &mut dyn FnMut(Rgb, [Place; 2], bool)) {
-    if let [Span { pen, ends, rank, .. }] = *spans {
+fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [Place; 2], bool)) {
+    if let [Segment { pen, ends, rank, .. }] = *spans {
         return pen.map_or((), |color| take(color, ends, rank.is_drawn));
     }
     spans.sort_unstable_by(|one, other| one.ends[0].0.total_cmp(&other.ends[0].0));
@@ -136,13 +139,13 @@ fn unite(spans: &mut [Span], take: &mut dyn FnMut(Rgb, [Place; 2], bool)) {
     places.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
     let length = |ends: &[Place; 2]| ends[1].0 - ends[0].0;
     // A sliver that rounding leaves beside the span that covers its own is no stroke.
-    let mut give = |run: Span, whole: f64| match run.pen {
+    let mut give = |run: Segment, whole: f64| match run.pen {
         Some(color) if length(&run.ends) >= (2.0 * TOLERANCE).min(whole / 2.0) => {
             take(color, run.ends, run.rank.is_drawn)
         }
         _ => {}
     };
-    let (mut begun, mut next, mut run) = (BinaryHeap::new(), 0, None::<(Span, f64)>);
+    let (mut begun, mut next, mut run) = (BinaryHeap::new(), 0, None::<(Segment, f64)>);
     for pair in places.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
         while let Some(span) = spans.get(next).filter(|span| span.ends[0].0 <= pair[0].0) {
             begun.push((span.rank, next));
@@ -155,7 +158,8 @@ fn unite(spans: &mut [Span], take: &mut dyn FnMut(Rgb, [Place; 2], bool)) {
         match &mut run {
             Some((run, _)) if run.pen == top.pen && pair[0].0 - run.ends[1].0 <= TOLERANCE => run.ends[1] = pair[1],
             _ => {
-                if let Some((ended, whole)) = run.replace((Span { ends: [pair[0], pair[1]], ..top }, length(&top.ends)))
+                if let Some((ended, whole)) =
+                    run.replace((Segment { ends: [pair[0], pair[1]], ..top }, length(&top.ends)))
                 {
                     give(ended, whole);
                 }

@@ -15,11 +15,11 @@ mod trails;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use self::merge::{Piece, Run};
+use self::merge::{Piece, Stretch};
 use self::pieces::visible_pieces;
 use super::layout::Layout;
 use super::palette::{Histogram, nearest};
-use super::{ExportError, Exported, Picture, Progress, Settings, Warnings, report, stage};
+use super::{ExportError, Exported, OnProgress, Picture, Settings, Warnings, portion, report};
 use crate::drawing::{Drawing, Mark, Point, Rgb, Shape, Style, Viewport};
 use crate::i18n::grouped;
 
@@ -63,22 +63,22 @@ impl Pens {
 }
 
 impl Plot {
-    pub fn new(picture: &Picture<'_>, pens: Pens, progress: Progress<'_>) -> Exported<Self> {
-        let mut pieces = visible_pieces(picture, pens, &stage(progress, 0.0, 0.6))?;
+    pub fn new(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_>) -> Exported<Self> {
+        let mut pieces = visible_pieces(picture, pens, &portion(progress, 0.0, 0.6))?;
         reduce_colors(&mut pieces, pens.count);
-        let mut by_color = IndexMap::<Rgb, Vec<Run>, FxBuildHasher>::default();
+        let mut by_color = IndexMap::<Rgb, Vec<Stretch>, FxBuildHasher>::default();
         for piece in &pieces {
             if let Some(color) = piece.pen {
                 by_color.entry(color).or_default();
             }
         }
-        merge::merge(pieces, &stage(progress, 0.6, 0.8), &mut |color, run| {
+        merge::merge(pieces, &portion(progress, 0.6, 0.8), &mut |color, run| {
             by_color.entry(color).or_default().push(run);
         })?;
         let (mut layers, count) = (Vec::new(), by_color.len() as f32);
         for (index, (color, runs)) in by_color.into_iter().enumerate() {
             let [start, end] = [index, index + 1].map(|done| 0.8 + 0.2 * done as f32 / count);
-            let progress = stage(progress, start, end);
+            let progress = portion(progress, start, end);
             report(&progress, 0, 1)?;
             layers.push(route::shorten(&trails::chain(color, &runs), &progress)?);
         }

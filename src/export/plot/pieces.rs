@@ -6,14 +6,14 @@ use super::merge::{Piece, Rank};
 use super::ray::Side;
 use super::{Pens, hatch};
 use crate::drawing::{Rgb, Shape};
-use crate::export::{ExportError, Exported, Picture, Progress, report};
+use crate::export::{ExportError, Exported, OnProgress, Picture, report};
 use crate::i18n::grouped;
 use crate::limits::MAX_STROKES;
 
 /// How many strokes come between two reports of progress.
 const BATCH: usize = 1 << 10;
 
-pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: Progress<'_>) -> Exported<Vec<Piece>> {
+pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_>) -> Exported<Vec<Piece>> {
     let (drawing, sheet, all) = (picture.drawing, Sheet::new(&picture.layout), 3 * picture.drawing.len());
     let mut figures = Vec::new();
     for (index, mark) in drawing.marks().enumerate() {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Layer;
 use super::trails::{GAP, is_closed, reversed};
 use crate::drawing::{Bounds, Point};
-use crate::export::{Exported, Progress, report};
+use crate::export::{Exported, OnProgress, report};
 
 /// A loop can be started at any of about this many of its corners.
 const LOOP_STARTS: usize = 8;
@@ -27,7 +27,7 @@ struct Starts {
     is_drawn: Vec<bool>,
 }
 
-pub fn shorten(layer: &Layer, progress: Progress<'_>) -> Exported<Layer> {
+pub fn shorten(layer: &Layer, progress: OnProgress<'_>) -> Exported<Layer> {
     let mut starts = Starts::new(layer);
     let (mut routed, mut pen) = (Layer::new(layer.color), Point::default());
     for done in 0..layer.ends.len() {

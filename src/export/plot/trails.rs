@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cover::SHORTEST_REMNANT;
-use super::merge::Run;
+use super::merge::Stretch;
 use super::{Layer, TOLERANCE};
 use crate::drawing::{Point, Rgb, Shape};
 
@@ -35,7 +35,7 @@ pub fn reversed(stroke: Shape<'static>) -> Shape<'static> {
 
 /// The strokes as a graph. The two ends of stroke `n` are numbered `2n` and `2n + 1`.
 struct Graph<'a> {
-    strokes: &'a [Run],
+    strokes: &'a [Stretch],
     /// For each end, its place, and the next end that is there.
     ends: Vec<(u32, u32)>,
     /// For each place, an end that is there, and how many are not used yet.
@@ -43,7 +43,7 @@ struct Graph<'a> {
     is_used: Vec<bool>,
 }
 
-pub fn chain(color: Rgb, strokes: &[Run]) -> Layer {
+pub fn chain(color: Rgb, strokes: &[Stretch]) -> Layer {
     let mut graph = Graph::new(strokes);
     let mut layer = Layer::new(color);
     // A trail from a place with an odd number of ends stops at another. What is left then is loops.
@@ -71,7 +71,7 @@ pub fn chain(color: Rgb, strokes: &[Run]) -> Layer {
 }
 
 impl<'a> Graph<'a> {
-    fn new(strokes: &'a [Run]) -> Self {
+    fn new(strokes: &'a [Stretch]) -> Self {
         let mut numbers = FxHashMap::with_capacity_and_hasher(strokes.len(), rustc_hash::FxBuildHasher);
         let mut graph = Self { strokes, ends: Vec::new(), places: Vec::new(), is_used: vec![false; strokes.len()] };
         for point in strokes.iter().flat_map(|run| run.stroke.ends()) {
@@ -94,7 +94,7 @@ impl<'a> Graph<'a> {
             let end = self.places[place].0 as usize;
             self.places[place].0 = self.ends[end].1;
             if !std::mem::replace(&mut self.is_used[end / 2], true) {
-                let Run { stroke, is_drawn } = self.strokes[end / 2];
+                let Stretch { stroke, is_drawn } = self.strokes[end / 2];
                 has_drawn |= is_drawn;
                 // A dot adds nothing to a line that passes there.
                 if trail.len() == start + 1 && trail[start].length() == 0.0 {

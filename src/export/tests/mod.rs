@@ -11,7 +11,7 @@ use crate::drawing::{Bounds, PenWidth, Point};
 use crate::lang;
 use crate::runtime::{Status, testing};
 
-pub const GO_ON: Progress<'static> = &|_| ControlFlow::Continue(());
+pub const GO_ON: OnProgress<'static> = &|_| ControlFlow::Continue(());
 
 pub const SQUARE: &str = "repeat 4 { fw 100 rt 90 }";
 

@@ -9,7 +9,7 @@ use super::path::{Grid, Syntax, decimal};
 use super::pdf_text::Fonts;
 use super::walk::{Element, Grouping, walk};
 use crate::drawing::{Paint, Rgb};
-use crate::export::{Exported, Picture, Progress};
+use crate::export::{Exported, OnProgress, Picture};
 
 /// Points to a pixel, as in CSS. The largest picture then fits the 14,400 points that readers allow.
 const PIXEL: f64 = 0.75;
@@ -34,7 +34,7 @@ struct Content {
     fonts: Fonts,
 }
 
-pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: Progress<'_>) -> Exported<()> {
+pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: OnProgress<'_>) -> Exported<()> {
     let unit = if picture.layout.paper.is_some() { TENTH_OF_A_MILLIMETRE } else { PIXEL };
     let (mut pdf, mut next, mut streams) = (Pdf::new(), Ref::new(1), Vec::new());
     // The first with transparency. pdflatex warns of any after 1.5.

@@ -11,7 +11,7 @@ use super::walk::{Element, Grouping, walk};
 use crate::drawing::{Drawing, Paint, Shape};
 use crate::export::plot::Plot;
 use crate::export::recipe::in_svg::write_recipe;
-use crate::export::{Exported, Picture, Progress, Recipe, Warnings, report};
+use crate::export::{Exported, OnProgress, Picture, Recipe, Warnings, report};
 
 /// librsvg refuses a file of a million elements, and libxml2 an attribute of ten million bytes.
 const MAX_ELEMENTS: usize = 900_000;
@@ -24,7 +24,7 @@ pub fn write(
     picture: &Picture<'_>,
     recipe: Option<&Recipe>,
     out: &mut dyn Write,
-    progress: Progress<'_>,
+    progress: OnProgress<'_>,
 ) -> Exported<Warnings> {
     let [width, height] = picture.size();
     write_head(out, &format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#), recipe)?;
@@ -105,7 +105,7 @@ pub fn write_plot(
     drawing: &Drawing,
     recipe: Option<&Recipe>,
     out: &mut dyn Write,
-    progress: Progress<'_>,
+    progress: OnProgress<'_>,
 ) -> Exported<()> {
     const UNIT: f64 = 0.1;
     let (size, projection) = (plot.layout.viewport.size, plot.layout.projection());

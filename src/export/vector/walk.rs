@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::caption::Caption;
 use super::path::{Grid, Paths};
 use crate::drawing::{Drawing, Mark, Paint, PenWidth, Rgb, Shape};
-use crate::export::{Exported, Picture, Progress, report};
+use crate::export::{Exported, OnProgress, Picture, report};
 
 /// A stroke of fewer pixels leaves no trace, though readers would give it a hairline.
 const FINEST_STROKE: f64 = 1e-4;
@@ -37,7 +37,7 @@ pub fn walk(
     picture: &Picture<'_>,
     grid: &Grid,
     grouping: Grouping,
-    progress: Progress<'_>,
+    progress: OnProgress<'_>,
     mut take: impl FnMut(Element) -> Exported<()>,
 ) -> Exported<()> {
     let (drawing, projection) = (picture.drawing, picture.layout.projection());
@@ -79,7 +79,7 @@ pub fn walk(
 
 impl Grouping {
     /// The most faithful one that makes `room` elements at most. If none does, the picture is left exact.
-    pub fn choose(drawing: &Drawing, room: usize, progress: Progress<'_>) -> Exported<Self> {
+    pub fn choose(drawing: &Drawing, room: usize, progress: OnProgress<'_>) -> Exported<Self> {
         let batches = [(1 << 8, 256), (1 << 14, 256), (1 << 17, 32), (1 << 20, 32), (usize::MAX, 32)];
         for grouping in [Self::Runs].into_iter().chain(batches.map(|(marks, levels)| Self::Batches { marks, levels })) {
             report(progress, 0, 1)?;

@@ -2,7 +2,7 @@
 
 mod fields;
 mod form;
-mod order;
+mod plan;
 mod preview;
 mod printing;
 mod sheet;
@@ -15,7 +15,7 @@ use egui::{ColorImage, Key, ProgressBar, Ui};
 
 pub use self::form::Choices;
 use self::form::Form;
-use self::order::Order;
+use self::plan::ExportPlan;
 use self::preview::Preview;
 use super::Outcome;
 use super::path::{Manner, PathDialog, Request};
@@ -79,14 +79,14 @@ impl ExportDialog {
 
     /// Starts to put the picture on the clipboard.
     pub fn copy(&mut self, workers: &Workers) {
-        self.start(workers, |order, progress| Ok(Report::Copied(canvas::image(&order.copy(progress)?))));
+        self.start(workers, |plan, progress| Ok(Report::Copied(canvas::image(&plan.copy(progress)?))));
     }
 
     /// Starts to hand the drawing to the system, to be printed.
     pub fn print(&mut self, workers: &Workers) {
         let name = document::name_of(&self.stem);
-        self.start(workers, move |order, progress| {
-            printing::print(&order.progress.drawing, &order.settings, &name, progress).map(Report::Printed)
+        self.start(workers, move |plan, progress| {
+            printing::print(&plan.progress.drawing, &plan.settings, &name, progress).map(Report::Printed)
         });
     }
 
@@ -126,7 +126,7 @@ impl ExportDialog {
             let height = (ui.content_rect().height() - ROOM_AROUND - self.notes_height).clamp(60.0, Form::HEIGHT);
             ui.horizontal_top(|ui| {
                 let room = egui::vec2(ui.available_width() - Form::WIDTH - 18.0, height);
-                self.preview.show(ui, room, &self.order(), workers);
+                self.preview.show(ui, room, &self.plan(), workers);
                 ui.add_space(10.0);
                 ui.add_enabled_ui(self.work.is_none(), |ui| self.form.show(ui, height, &self.progress));
             });
@@ -150,13 +150,13 @@ impl ExportDialog {
         if (is_cancelled || is_dismissed) && self.work.take().is_none() { Outcome::Cancelled } else { Outcome::Open }
     }
 
-    fn order(&self) -> Order {
-        Order::new(&self.progress, &self.form)
+    fn plan(&self) -> ExportPlan {
+        ExportPlan::new(&self.progress, &self.form)
     }
 
     /// Why the choices make no picture.
     fn misfit(&self) -> Option<String> {
-        self.order().picture().problem()
+        self.plan().picture().problem()
     }
 
     fn with_caveat(&self, news: String) -> String {
@@ -212,21 +212,21 @@ impl ExportDialog {
             self.problem = Some(tr!("{name} was not written: end its name in .png, .svg, .pdf or .gif.", name = name));
             return;
         };
-        self.start(workers, move |mut order, progress| {
-            order.format = format;
-            order.save(path, progress).map(|(path, warnings)| Report::Written(path, warnings))
+        self.start(workers, move |mut plan, progress| {
+            plan.format = format;
+            plan.save(path, progress).map(|(path, warnings)| Report::Written(path, warnings))
         });
     }
 
     fn start(
         &mut self,
         workers: &Workers,
-        work: impl FnOnce(Order, export::Progress<'_>) -> Exported<Report> + Send + 'static,
+        work: impl FnOnce(ExportPlan, export::OnProgress<'_>) -> Exported<Report> + Send + 'static,
     ) {
-        let order = self.order();
-        let job = workers.spawn(move |task| match work(order, &|done| tell(task, done)) {
+        let plan = self.plan();
+        let job = workers.spawn(move |task| match work(plan, &|done| tell(task, done)) {
             Ok(report) => Some(report),
-            Err(error) => order::explain(error).map(Report::Failed),
+            Err(error) => plan::explain(error).map(Report::Failed),
         });
         (self.work, self.done, self.problem) = (Some(job), 0.0, None);
     }
@@ -239,7 +239,7 @@ fn caveat(tab: &Tab) -> Option<String> {
     } else if tab.is_running() {
         Some(tr!("The program is still running: this is what it had drawn so far."))
     } else if tab.has_failed() {
-        Some(tr!("The program ended on a fault: this is what it had drawn by then."))
+        Some(tr!("The program ended on an error: this is what it had drawn by then."))
     } else {
         None
     }

@@ -7,7 +7,7 @@ use egui::emath::GuiRounding;
 use egui::{Align2, Color32, ColorImage, FontId, Rect, Role, Sense, StrokeKind, TextureHandle, TextureOptions, Ui};
 use egui::{Vec2, WidgetInfo, pos2, vec2};
 
-use super::order::{self, Glimpse, Order};
+use super::plan::{self, ExportPlan, Miniature};
 use crate::app::canvas;
 use crate::app::jobs::{Cancellation, Query, Workers};
 use crate::app::theme::Palette;
@@ -33,33 +33,33 @@ struct Shown {
 }
 
 impl Preview {
-    pub fn show(&mut self, ui: &mut Ui, size: Vec2, order: &Order, workers: &Workers) {
+    pub fn show(&mut self, ui: &mut Ui, size: Vec2, plan: &ExportPlan, workers: &Workers) {
         let (palette, (rect, response)) = (Palette::of(ui), ui.allocate_exact_size(size, Sense::hover()));
         let stage = rect.with_max_y(rect.bottom() - CAPTION_HEIGHT);
         let room = stage.shrink(12.0).size();
         // In steps, or a note that takes some room would start the work again and again.
         let pixels = [room.x, room.y].map(|side| ((side * ui.pixels_per_point()) as u32).next_multiple_of(128));
-        let question = (order.format, order.settings, order.sweep.clone(), pixels);
+        let question = (plan.format, plan.settings, plan.sweep.clone(), pixels);
         self.query.ask(workers, question.clone(), || {
-            let (order, context) = (order.clone(), ui.ctx().clone());
+            let (plan, context) = (plan.clone(), ui.ctx().clone());
             move |is_cancelled: Cancellation<'_>| {
                 let goes_on = |_| if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
                 let load = |frame| context.load_texture("preview", canvas::image(frame), TextureOptions::LINEAR);
-                match order.glimpse(pixels, &goes_on) {
-                    Ok(Glimpse { size, ref frames, warnings }) => {
+                match plan.miniature(pixels, &goes_on) {
+                    Ok(Miniature { size, ref frames, warnings }) => {
                         Some(Ok(Shown { size, frames: frames.iter().map(load).collect(), warnings }))
                     }
-                    Err(error) => order::explain(error).map(Err),
+                    Err(error) => plan::explain(error).map(Err),
                 }
             }
         });
 
         ui.painter().rect_filled(stage, 6.0, palette.control);
-        let (picture, latest) = (order.picture(), self.query.latest());
+        let (picture, latest) = (plan.picture(), self.query.latest());
         let is_current = latest.is_some_and(|(asked, _)| *asked == question);
         let mut size = picture.size();
         if let Some((_, Ok(shown))) = latest {
-            let texture = shown.frame(ui, order.settings.duration);
+            let texture = shown.frame(ui, plan.settings.duration);
             let side = texture.size_vec2() * (room / texture.size_vec2()).min_elem();
             let place = Rect::from_center_size(stage.center(), side).round_to_pixels(ui.pixels_per_point());
             let (chequers, part) =
@@ -73,8 +73,8 @@ impl Preview {
         }
         let in_pixels = format!("{} × {} px", size[0], size[1]);
         let caption = match picture.paper_size().map(|[width, height]| format!("{width:.0} × {height:.0} mm")) {
-            _ if order.sweep.is_some() && !is_current => tr!("Drawing every frame…"),
-            Some(on_paper) if order.format.is_vector() => on_paper,
+            _ if plan.sweep.is_some() && !is_current => tr!("Drawing every frame…"),
+            Some(on_paper) if plan.format.is_vector() => on_paper,
             Some(on_paper) => format!("{on_paper}, {in_pixels}"),
             None => in_pixels,
         };

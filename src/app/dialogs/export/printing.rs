@@ -7,7 +7,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use crate::drawing::Drawing;
-use crate::export::{ExportError, Exported, Format, Paper, Picture, Progress, Settings};
+use crate::export::{ExportError, Exported, Format, OnProgress, Paper, Picture, Settings};
 use crate::files::{FileError, FileProblem};
 use crate::i18n::Message;
 
@@ -32,7 +32,7 @@ const TAKERS: &[Taker<'static>] = if cfg!(windows) {
 };
 
 /// Prints the whole drawing with the pen and the background of `looks`, and gives the news of it.
-pub fn print(drawing: &Drawing, looks: &Settings, name: &str, progress: Progress<'_>) -> Exported<String> {
+pub fn print(drawing: &Drawing, looks: &Settings, name: &str, progress: OnProgress<'_>) -> Exported<String> {
     let folders = directories::ProjectDirs::from("", "", "plastron");
     let folder = folders.map_or_else(std::env::temp_dir, |folders| folders.cache_dir().to_owned()).join("printed");
     let path = folder.join(format!("{name}.pdf"));

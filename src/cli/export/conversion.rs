@@ -10,11 +10,11 @@ use crate::cli::outcome::{self, Failure};
 use crate::cli::program::{self, Program, is_standard_stream};
 use crate::cli::sliders::Motion;
 use crate::cli::terminal::{Lines, Sink, Speech, Terminal, interruption};
-use crate::export::{Animation, ExportError, Exported, Format, Picture, Progress, Recipe, Warnings};
+use crate::export::{Animation, ExportError, Exported, Format, OnProgress, Picture, Recipe, Warnings};
 use crate::files::{FileError, FileProblem};
 use crate::runtime::{Access, Disk};
 
-pub struct Job {
+pub struct Conversion {
     pub input: PathBuf,
     pub output: PathBuf,
     /// The files that its last run imported, or looked for.
@@ -23,7 +23,7 @@ pub struct Job {
     answers: Vec<String>,
 }
 
-impl Job {
+impl Conversion {
     pub fn new(input: PathBuf, output: PathBuf) -> Self {
         Self { input, output, imports: Vec::new(), answers: Vec::new() }
     }
@@ -109,7 +109,7 @@ impl Job {
         picture: &Picture<'_>,
         recipe: Option<&Recipe>,
         batch: &Batch<'_>,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Exported<Warnings> {
         if is_standard_stream(&self.output) {
             return to_standard_output(|out| picture.write(out, recipe, progress));
@@ -123,7 +123,7 @@ impl Job {
         animation: &Animation<'_>,
         batch: &Batch<'_>,
         has_source: bool,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Exported<Warnings> {
         if batch.format != Format::Gif {
             return animation.save_frames(&self.output.with_extension(""), batch.format, has_source, progress);

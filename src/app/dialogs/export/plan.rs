@@ -17,7 +17,7 @@ const MAX_COPIED_SIDE: u32 = 4096;
 const PREVIEWED_FRAMES: usize = 50;
 
 #[derive(Clone)]
-pub struct Order {
+pub struct ExportPlan {
     pub progress: Arc<Progress>,
     pub format: Format,
     pub settings: Settings,
@@ -26,14 +26,14 @@ pub struct Order {
 }
 
 /// What will be written, made small.
-pub struct Glimpse {
+pub struct Miniature {
     /// That of the real picture.
     pub size: [u32; 2],
     pub frames: Vec<Pixmap>,
     pub warnings: Warnings,
 }
 
-impl Order {
+impl ExportPlan {
     pub fn new(progress: &Arc<Progress>, form: &Form) -> Self {
         let (mut settings, sweep) = (form.choices.settings, form.sweep().cloned());
         // Frames have the size that the GIF would.
@@ -46,23 +46,23 @@ impl Order {
         Picture::new(&self.progress.drawing, self.format, &self.settings)
     }
 
-    pub fn glimpse(&self, room: [u32; 2], progress: export::Progress<'_>) -> Exported<Glimpse> {
+    pub fn miniature(&self, room: [u32; 2], progress: export::OnProgress<'_>) -> Exported<Miniature> {
         if let Some(preview) =
             self.animate(|animation| animation.preview(self.format, room, PREVIEWED_FRAMES, progress))
         {
-            return preview.map(|(size, frames)| Glimpse { size, frames, warnings: Vec::new() });
+            return preview.map(|(size, frames)| Miniature { size, frames, warnings: Vec::new() });
         }
         let picture = self.picture();
         let (pixmap, warnings) = picture.preview(room, progress)?;
-        Ok(Glimpse { size: picture.size(), frames: vec![pixmap], warnings })
+        Ok(Miniature { size: picture.size(), frames: vec![pixmap], warnings })
     }
 
-    pub fn copy(&self, progress: export::Progress<'_>) -> Exported<Pixmap> {
+    pub fn copy(&self, progress: export::OnProgress<'_>) -> Exported<Pixmap> {
         Ok(Picture::new(&self.progress.drawing, Format::Png, &self.settings).preview([MAX_COPIED_SIDE; 2], progress)?.0)
     }
 
     /// Gives what it made: the file, or a folder of frames beside it.
-    pub fn save(&self, path: PathBuf, progress: export::Progress<'_>) -> Exported<(PathBuf, Warnings)> {
+    pub fn save(&self, path: PathBuf, progress: export::OnProgress<'_>) -> Exported<(PathBuf, Warnings)> {
         let animated = self.animate(|animation| {
             if self.format == Format::Gif {
                 return animation.save_gif(&path, progress).map(|()| (path.clone(), Vec::new()));
