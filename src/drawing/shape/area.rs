@@ -88,6 +88,34 @@ impl AreaBuilder {
     }
 
     pub fn finish(&mut self, inner_marks: usize) -> Area {
+        let edges = self.small_polygon().unwrap_or_else(|| self.contours());
+        let bounds = edges.iter().fold(Bounds::EMPTY, |all, edge| match edge {
+            Edge::Arc(arc) => all.union(arc.bounds()),
+            straight => all.with(straight.end()),
+        });
+        Area { start: self.start, inner_marks, edges: edges.into(), bounds }
+    }
+
+    /// The usual area, which needs no search: so few true corners leave no room for a way out and back.
+    fn small_polygon(&self) -> Option<Vec<Edge>> {
+        const MAX_CORNERS: usize = 7;
+        let [.., before, last] = &self.way[..] else { return None };
+        let is_closed = last.end().distance(self.start) <= 1e-10 * last.end().distance(before.end()).min(100.0);
+        let sides = &self.way[..self.way.len() - usize::from(is_closed)];
+        let count = sides.len() + 1;
+        if count > MAX_CORNERS || self.way.iter().any(|edge| matches!(edge, Edge::Arc(_))) {
+            return None;
+        }
+        let corner = |index: usize| sides.get(index % count).map_or(self.start, Edge::end);
+        let is_true = |index: usize| {
+            let [[x, y], [next_x, next_y]] = [index, index + 1].map(|at| corner(at).half_way_to(corner(at + 1)));
+            (x * next_y - y * next_x).abs() > 1e-6 * (x.abs() + y.abs()) * (next_x.abs() + next_y.abs())
+        };
+        let edge = |index: usize| index.checked_sub(1).map_or(Edge::Start(self.start), |at| Edge::Line(corner(at)));
+        (0..count).all(is_true).then(|| (0..=count).map(edge).collect())
+    }
+
+    fn contours(&mut self) -> Vec<Edge> {
         self.line_to(self.start);
         let size = self.way.iter().map(Edge::end).fold(0.0, |size, end| end.x.abs().max(end.y.abs()).max(size));
         let grid = Grid::for_size(size);
@@ -112,11 +140,7 @@ impl AreaBuilder {
                 passed.insert(cell, open.len());
             }
         }
-        let bounds = edges.iter().fold(Bounds::EMPTY, |all, edge| match edge {
-            Edge::Arc(arc) => all.union(arc.bounds()),
-            straight => all.with(straight.end()),
-        });
-        Area { start: self.start, inner_marks, edges: edges.into(), bounds }
+        edges
     }
 }
 

@@ -120,6 +120,9 @@ fn a_way_out_and_back_is_no_part_of_an_outline() {
         &[3, 3],
     );
     check_contours("MoveTo 90 0; MoveTo 200 0; MoveTo 150 1e-14; MoveTo 150 90", &[4]);
+    check_contours("MoveTo 90 0; MoveTo 90 90; MoveTo 0 90; MoveTo 1e-14 0", &[4]);
+    check_contours("MoveTo 90 0; MoveTo 90 90; MoveTo 0 90", &[4]);
+    check_contours("MoveTo 90 0; MoveTo 0 0", &[]);
     check_contours("MoveTo 90 90; MoveTo 30 30; MoveTo 60 60", &[]);
     check_contours("MoveArc 9 -9 9 0 90; MoveArc 0 0 9 0 -90", &[]);
     check_contours("MoveTo 1e-200 0; MoveTo 0 1e-200", &[3]);
