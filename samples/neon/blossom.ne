@@ -1,5 +1,6 @@
 # A tree of processes
-# Each branch is a process with a turtle of its own. Play the timeline to see them all grow at once.
+# Each branch is a process with a turtle of its own. Play the
+# timeline to see them all grow at once.
 import ("turtle")
 
 levels = 10  # 1..13
@@ -14,7 +15,8 @@ function branch(length, level) do
         forward(length / 4)
     end
     if (level < levels) then
-        # A new process starts with a copy of this turtle, wherever it is facing.
+        # A new process starts with a copy of this turtle,
+        # wherever it is facing.
         left(random(0.5, 1.3) * spread)
         parallel branch(length * random(0.68, 0.86), level + 1)
         right(random(1.5, 2.1) * spread)

@@ -1,5 +1,6 @@
 # Turtles that chase one another
-# Each process runs after the next one, and reads where it is from a list that they all share.
+# Each process runs after the next one, and reads where it is from
+# a list that they all share.
 import ("turtle")
 
 turtles = 6  # 3..12

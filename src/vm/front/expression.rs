@@ -178,6 +178,13 @@ impl Expression {
             *value = negated;
             return;
         }
+        if let ([.., Link { action: Action::Not(_), .. }, Link { action: Action::Not(_), .. }], Action::Not(_)) =
+            (&self.links[..], &action)
+        {
+            // Three are worth one, and each would take four instructions.
+            self.links.pop();
+            return;
+        }
         self.effects = self.effects.max(action.effects());
         push_sparingly(&mut self.links, Link { span, action });
     }
