@@ -4,7 +4,6 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, CursorIcon, FontId, Pos2, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use super::geometry::Geometry;
-use super::text::buffer::Selection;
 use super::text::history::Grouping;
 use super::{Action, Editor, Marks, Reveal};
 use crate::app::command::Command;
@@ -16,12 +15,16 @@ use crate::source::{Diagnostic, Fix};
 const PADDING: egui::Vec2 = vec2(6.0, 1.5);
 
 impl Editor {
-    /// Makes the edit in one undo step. The fix must have been found in the present text.
+    /// Makes the edit in one undo step, and leaves the caret on its text. The fix must have been found in the present text.
     pub fn apply_fix(&mut self, fix: &Fix) {
         if self.buffer.text().get(fix.span.range()).is_some() {
-            let caret = fix.span.start as usize + fix.replacement.len();
-            self.buffer.edit(fix.span.range(), &fix.replacement, Grouping::Alone, Selection { anchor: caret, caret });
-            (self.completion, self.reveal) = (None, Some(Reveal::Nearby(caret)));
+            let is_inside = fix.span.range().contains(&self.buffer.selection().caret);
+            let end = fix.span.start as usize + fix.replacement.len();
+            self.buffer.replace(fix.span.range(), &fix.replacement, Grouping::Alone);
+            if is_inside {
+                self.buffer.select(end, end);
+            }
+            (self.completion, self.reveal) = (None, Some(Reveal::Nearby(end)));
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::Window;
 use crate::app::console::{Place, PlacedFile};
-use crate::app::editor::Grouping;
 use crate::app::tab::{Importer, Tab};
 use crate::runtime::Dialect;
 
@@ -86,7 +85,7 @@ impl Window {
         }
         let tab = self.tab_mut();
         match place.fix.as_ref().filter(|(_, source)| source.text == tab.text()) {
-            Some((fix, _)) => tab.editor.buffer.replace(fix.span.range(), &fix.replacement, Grouping::Alone),
+            Some((fix, _)) => tab.editor.apply_fix(fix),
             None => tab.go_to(place.position),
         }
         self.activate(self.active);

@@ -185,6 +185,16 @@ fn a_fix_takes_one_click_or_one_key_and_one_undo() {
 }
 
 #[test]
+fn typing_goes_on_where_it_was_after_a_fix() {
+    let (_home, mut user) = open("a.turtle", "foward 150");
+    user.press(Key::End);
+    user.until(|user| user.tab().editor.allows(crate::app::editor::Action::Fix));
+    user.ctrl(Key::Period);
+    user.type_text("\nup");
+    assert_eq!(user.text(), "forward 150\nup");
+}
+
+#[test]
 fn a_script_has_help_on_the_turtle_and_handles_only_while_it_is_live() {
     let (_home, mut user) = open("a.mini", "size = 40\nturtle.color(\"red\")\nturtle.forward(size)\n");
     let place = user.place_of("forward");
