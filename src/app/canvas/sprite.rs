@@ -23,6 +23,10 @@ const REACH: f32 = 17.0;
 const FEW: f32 = 12.0;
 const SMALLEST: f32 = 0.26;
 
+/// Among more turtles than this, each wears its pen's colour all over, or they would make one green mass.
+const THRONG: usize = 200;
+const THRONG_SHELL: Rgb = Rgb([0xb0; 3]);
+
 /// The texture has two portraits side by side: the turtle, and in white the part that takes the pen's colour.
 const BODY: f32 = 0.0;
 const PATCH: f32 = 0.5;
@@ -34,15 +38,18 @@ pub fn paint(painter: &Painter, lens: &Lens, poses: impl DoubleEndedIterator<Ite
     let patch_scale = if poses.len() > 1 { 1.75 } else { 1.0 };
     // Twice as fine as the screen, so that it stays crisp when it is turned.
     let side = ((4.0 * REACH * scale * lens.density as f32) as u32).next_multiple_of(16);
-    let mut mesh = Mesh::with_texture(lasting_texture(painter.ctx(), &format!("turtle {side}"), || portraits(side)));
+    let is_throng = poses.len() > THRONG;
+    let (name, colors) = if is_throng { ("throng", [Rgb::WHITE, THRONG_SHELL]) } else { ("turtle", [SKIN, SHELL]) };
+    let mut mesh =
+        Mesh::with_texture(lasting_texture(painter.ctx(), &format!("{name} {side}"), || portraits(side, colors)));
     let seen = lens.viewport.bounds(f64::from(REACH) * lens.density);
     for pose in poses.rev().filter(|pose| seen.contains(pose.position)) {
         let (center, turn) = (lens.to_screen(pose.position), Rot2::from_angle(pose.heading.to_radians() as f32));
-        let ink = if pose.is_pen_down { Rgb::from_channels(pose.color) } else { SHELL };
+        let ink = theme::color(if pose.is_pen_down { Rgb::from_channels(pose.color) } else { SHELL });
+        let body = (BODY, 1.0, scale, if is_throng { ink } else { Color32::WHITE });
         // Only the middle of the patch's portrait has anything in it.
-        for (left, share, scale, color) in
-            [(BODY, 1.0, scale, Color32::WHITE), (PATCH, 0.3, scale * patch_scale, theme::color(ink))]
-        {
+        let patch = (!is_throng).then_some((PATCH, 0.3, scale * patch_scale, ink));
+        for (left, share, scale, color) in [body].into_iter().chain(patch) {
             let first = mesh.vertices.len() as u32;
             mesh.vertices.extend([vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| {
                 Vertex {
@@ -58,15 +65,15 @@ pub fn paint(painter: &Painter, lens: &Lens, poses: impl DoubleEndedIterator<Ite
 }
 
 /// Each is `side` pixels square.
-fn portraits(side: u32) -> ColorImage {
+fn portraits(side: u32, [skin, shell]: [Rgb; 2]) -> ColorImage {
     let reach = f64::from(REACH);
     let mut parts = vec![Primitive::Width(PenWidth::Units(1.0))];
     for side in [-1.0, 1.0] {
-        parts.extend(oval([side * 8.0, -5.0], [4.6, 2.2], side * -0.45, SKIN, SHELL));
-        parts.extend(oval([side * 6.0, 7.0], [3.2, 1.9], side * 0.8, SKIN, SHELL));
+        parts.extend(oval([side * 8.0, -5.0], [4.6, 2.2], side * -0.45, skin, shell));
+        parts.extend(oval([side * 6.0, 7.0], [3.2, 1.9], side * 0.8, skin, shell));
     }
-    parts.extend(oval([0.0, -11.0], [3.2, 4.4], 0.0, SKIN, SHELL));
-    parts.extend(oval([0.0, 0.0], [7.0, 8.4], 0.0, SHELL, Rgb::WHITE));
+    parts.extend(oval([0.0, -11.0], [3.2, 4.4], 0.0, skin, shell));
+    parts.extend(oval([0.0, 0.0], [7.0, 8.4], 0.0, shell, Rgb::WHITE));
     parts.extend(oval([0.0, 0.0], [3.2, 3.8], 0.0, Rgb::WHITE, Rgb::WHITE));
     parts.push(Primitive::Width(PenWidth::Units(0.0)));
     parts.extend(oval([2.0 * reach, 0.0], [2.9, 3.5], 0.0, Rgb::WHITE, Rgb::WHITE));
