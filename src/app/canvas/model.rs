@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::Painter;
 
-use super::ink::{Layer, Surface};
+use super::ink::{Layer, Subject, Surface};
 use crate::app::jobs::{Cancellation, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Extent, Rgb};
@@ -13,6 +13,9 @@ use crate::judge::{Model, Verdict};
 /// Opacities: of the model, and of the highlights.
 const FAINT: f32 = 0.2;
 const HIGHLIGHTED: f32 = 0.5;
+
+/// However small the drawing is on the screen, in points.
+const FINEST_HIGHLIGHT: f64 = 7.0;
 
 /// What a verdict is about. A console entry adds to a run, or changes its background.
 type Attempt = (RunId, Extent, Option<Rgb>);
@@ -70,7 +73,10 @@ impl ModelView {
         // Before the first stroke, the whole model is missing, and its ghost says so.
         match self.verdict.latest().filter(|_| has_drawing) {
             Some((_, (id, verdict))) => {
-                self.highlights.update(surface, verdict.highlights(), &surface.subject(*id, verdict.highlights()));
+                // The automatic pen's width is the room that a layer leaves around its drawing.
+                let (drawing, width) = (verdict.highlights(), FINEST_HIGHLIGHT * surface.lens.density);
+                let subject = Subject { pen_width: width, finest_pen: width, ..surface.subject(*id, drawing) };
+                self.highlights.update(surface, drawing, &subject);
                 self.highlights.paint(painter, surface, HIGHLIGHTED);
             }
             None => self.highlights = Layer::default(),

@@ -66,7 +66,7 @@ impl Surface<'_> {
     /// All of a drawing, as it is seen here.
     pub fn subject(&self, run: RunId, drawing: &Drawing) -> Subject {
         let (viewport, pen_width) = (self.lens.viewport, self.pen_width);
-        Subject { run, extent: drawing.extent(), last_share: 1.0, only: None, viewport, pen_width }
+        Subject { run, extent: drawing.extent(), last_share: 1.0, only: None, viewport, pen_width, finest_pen: 0.0 }
     }
 
     pub fn pen(&self) -> Pen {
@@ -199,7 +199,7 @@ impl Layer {
 fn halved(subject: &Subject) -> Subject {
     let Viewport { center, scale, size } = subject.viewport;
     let viewport = Viewport { center, scale: scale / 2.0, size: size.map(|side| side.div_ceil(2)) };
-    Subject { viewport, pen_width: subject.pen_width / 2.0, ..subject.clone() }
+    Subject { viewport, pen_width: subject.pen_width / 2.0, finest_pen: subject.finest_pen / 2.0, ..subject.clone() }
 }
 
 /// The strokes among `marks`, or `None` if they are too many or too large to paint in a frame.

@@ -10,8 +10,7 @@ use std::sync::Arc;
 use egui::Painter;
 
 pub use self::layer::{Layer, Surface};
-use self::rasteriser::Subject;
-pub use self::rasteriser::image;
+pub use self::rasteriser::{Subject, image};
 use super::timeline::Frame;
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Extent, MarkSet};

@@ -35,6 +35,7 @@ pub struct Subject {
     pub only: Option<Arc<MarkSet>>,
     pub viewport: Viewport,
     pub pen_width: f64,
+    pub finest_pen: f64,
 }
 
 pub struct Raster {
@@ -74,7 +75,9 @@ impl Subject {
 
     /// Whether the two differ at most in how many marks they have.
     pub fn lines_up_with(&self, other: &Self) -> bool {
-        self.is_of_same(other) && self.viewport == other.viewport && self.pen_width == other.pen_width
+        self.is_of_same(other)
+            && self.viewport == other.viewport
+            && (self.pen_width, self.finest_pen) == (other.pen_width, other.finest_pen)
     }
 
     /// How many marks it has from their start to their end.
@@ -116,7 +119,8 @@ pub fn rasterise(
     }
     let paint = |pixmap: &mut Pixmap, from: usize, to: Extent, last_share: f64| {
         let whole = Scene::whole(drawing, subject.viewport, subject.pen_width);
-        let scene = Scene { from, to, last_share, only: subject.only.as_deref(), ..whole };
+        let scene =
+            Scene { from, to, last_share, only: subject.only.as_deref(), finest_pen: subject.finest_pen, ..whole };
         (from == to.marks || scene.paint(pixmap, cores, &|| task.is_cancelled())).then_some(())
     };
     let (mut next_glimpse, last) = (first_glimpse, subject.whole_marks());
