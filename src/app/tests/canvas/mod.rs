@@ -121,14 +121,18 @@ fn the_caret_lights_up_the_strokes_of_a_command_or_a_procedure() {
 #[test]
 fn a_large_drawing_is_an_image_and_a_close_view_of_it_is_strokes() {
     let (_home, mut user) = open("a.turtle", "set L 0 repeat 100000 { set L L + 0.0001 fw L rt 0.5 }");
-    let textures =
-        |user: &User, name| user.harness.ctx.tex_manager().read().allocated().filter(|(_, it)| it.name == name).count();
-    assert_eq!((user.strokes(), textures(&user, "pen")), (100_000, 0));
-    assert!(textures(&user, "ink") > 0);
-    user.hover(user.control("Canvas").rect().center() + vec2(0.0, 90.0));
+    let paints_with = |user: &User, name: &str| {
+        let textures = user.harness.ctx.tex_manager();
+        let is_it = |id| textures.read().meta(id).is_some_and(|texture| texture.name == name);
+        user.harness.output().shapes.iter().any(|clipped| is_it(clipped.shape.texture_id()))
+    };
+    assert_eq!((user.strokes(), paints_with(&user, "ink"), paints_with(&user, "pen")), (100_000, true, false));
+    let [on_stroke, _] = user.tab().progress().unwrap().drawing.mark(90_000).unwrap().shape.ends();
+    user.hover(user.on_canvas(on_stroke.x, on_stroke.y));
     user.harness.event(Event::Zoom(1e6));
+    user.harness.event(Event::PointerGone);
     user.settle();
-    assert!(textures(&user, "pen") > 0);
+    assert!(paints_with(&user, "pen"));
 }
 
 #[test]
