@@ -17,13 +17,16 @@ pub struct ModelFile {
     pub opened: Instant,
 }
 
+/// What to draw, when its file was opened, and the seed.
+type Choice = (Subject, Option<Instant>, u64);
+
 #[derive(Default)]
 pub struct TabModel {
     /// An exercise's, which goes before the window's.
     exercise: Option<Subject>,
     pub of_window: Option<ModelFile>,
     /// It is drawn with the tab's seed, so that the same random drawing matches.
-    drawn: Query<(Subject, Option<Instant>, u64), Result<Arc<Model>, String>>,
+    drawn: Query<Choice, Result<Arc<Model>, String>>,
 }
 
 impl TabModel {

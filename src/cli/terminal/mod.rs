@@ -146,6 +146,20 @@ impl Terminal {
         input
     }
 
+    #[inline(never)]
+    fn draw_any(&mut self, primitive: Primitive, origin: Origin) {
+        if !matches!(self.sink, Sink::Output) {
+            return self.sink.keep(primitive, origin);
+        }
+        if self.channel != Channel::Output || self.primitives.len() == BATCH_PRIMITIVES {
+            self.buffer_for(Channel::Output);
+        }
+        match primitive {
+            Primitive::Text(_) => stream::write(self.buffer_for(Channel::Output), &[primitive]),
+            other => self.primitives.push(other),
+        }
+    }
+
     fn empty_buffer(&mut self) {
         stream::write(&mut self.buffer, &self.primitives);
         self.primitives.clear();
@@ -203,21 +217,17 @@ impl Host for Terminal {
     }
 
     fn draw(&mut self, primitive: Primitive, origin: Origin) {
-        if !matches!(self.sink, Sink::Output) {
-            return self.sink.keep(primitive, origin);
-        }
-        if self.channel != Channel::Output || self.primitives.len() == BATCH_PRIMITIVES {
-            self.buffer_for(Channel::Output);
-        }
         // The machine has just stored the fields one by one, and copying the whole as a block would stall.
         #[inline(never)]
         fn push_line(primitives: &mut Vec<Primitive>, x: f64, y: f64) {
             primitives.push(Primitive::LineTo(Point::new(x, y)));
         }
+        // A batch that has begun is for the standard output.
         match primitive {
-            Primitive::LineTo(point) => push_line(&mut self.primitives, point.x, point.y),
-            Primitive::Text(_) => stream::write(self.buffer_for(Channel::Output), &[primitive]),
-            other => self.primitives.push(other),
+            Primitive::LineTo(point) if (1..BATCH_PRIMITIVES).contains(&self.primitives.len()) => {
+                push_line(&mut self.primitives, point.x, point.y);
+            }
+            other => self.draw_any(other, origin),
         }
     }
 

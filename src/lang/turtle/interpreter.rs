@@ -7,7 +7,7 @@ use super::machine::{Call, Machine, Observer, Stop, moment};
 use super::program::{Address, Program};
 use super::{compiler, hints, syntax};
 use crate::drawing::Primitive;
-use crate::runtime::{CallTrail, Channel, Host, Origin, Replay, Run, Status, Unit};
+use crate::runtime::{CallPath, CallTrail, Channel, Host, Origin, Replay, Run, Status, Unit};
 use crate::source::{Diagnostic, Source, SourceResult, Span};
 
 pub struct Interpreter {
@@ -94,11 +94,19 @@ struct ToHost<'a> {
     trail: &'a mut CallTrail,
 }
 
+impl ToHost<'_> {
+    /// The first `unchanged` calls have been in progress since the last primitive.
+    #[inline(never)]
+    fn path_of(&mut self, calls: &[Call], unchanged: usize) -> CallPath {
+        self.trail.return_to(unchanged);
+        self.trail.path(calls.len(), |level| self.spans[calls[level].address as usize], self.host)
+    }
+}
+
 impl Observer for ToHost<'_> {
     #[inline(always)]
     fn draw(&mut self, primitive: Primitive, address: Address, calls: &[Call], unchanged: usize) {
-        self.trail.return_to(unchanged);
-        let calls = self.trail.path(calls.len(), |level| self.spans[calls[level].address as usize], self.host);
+        let calls = if calls.is_empty() { CallPath::default() } else { self.path_of(calls, unchanged) };
         self.host.draw(primitive, Origin { span: self.spans[address as usize], calls });
     }
 
