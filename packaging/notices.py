@@ -93,6 +93,7 @@ def notices():
     rust = "Copyright (c) The Rust Project Contributors\n\n" + mit[mit.index("Permission is") :]
     parts += [("Rust's standard library", rust)]
     parts += [("The MinGW-w64 runtime, on Windows alone", read(ROOT / "packaging/windows/LICENSE-MinGW-w64.txt"))]
+    parts += [("The font Cantarell, in the title bar under Wayland", read(ROOT / "packaging/linux/LICENSE-Cantarell.txt"))]
     parts += [("\n".join(lines), text) for text, lines in users.values()]
     rule = "=" * 100
     return "".join(f"{rule}\n{title}\n{rule}\n\n{text}\n\n" for title, text in parts).rstrip() + "\n"

@@ -82,4 +82,20 @@ PATH=$HOME/tools:$PATH __GLX_VENDOR_LIBRARY_NAME=none __EGL_VENDOR_LIBRARY_FILEN
     timeout 60 "$PLASTRON" 2>/dev/null || true
 check "a lack of OpenGL is shown" grep -q 'Install the graphics driver' told
 
+# Weston is a Wayland desktop in a window of this display. Like GNOME, it leaves the frame to the program.
+printf '[shell]\npanel-position=none\nbackground-color=0xff808080\n' >weston.ini
+weston --backend=x11-backend.so --use-pixman --config="$HOME/weston.ini" --socket=wayland-test --width=1100 --height=680 \
+    >/dev/null 2>&1 &
+wait_until "Weston starts" eval 'WINDOW=$(xdotool search --onlyvisible --class weston) && test -S "$XDG_RUNTIME_DIR/wayland-test"'
+square red >drawing.turtle
+env -u DISPLAY WAYLAND_DISPLAY=wayland-test WAYLAND_DEBUG=client "$PLASTRON" drawing.turtle 2>wayland.log &
+APP=$!
+REGION=1100x680+0+0
+check "a file is drawn under Wayland" shows red
+check "the window has its title there" grep -q 'set_title("drawing.turtle' wayland.log
+xdotool windowactivate --sync "$WINDOW" sleep 0.5 key ctrl+End type --delay 30 'color magenta bw 150 '
+check "typing is drawn there" shows magenta
+xdotool key ctrl+s sleep 0.5 key ctrl+q
+check "it saves and quits there" eval '! kill -0 "$APP" 2>/dev/null && grep -q magenta drawing.turtle'
+
 check "a missing display is explained" grep -q 'plastron export' <(env -u DISPLAY "$PLASTRON" 2>&1)

@@ -71,11 +71,15 @@ pub fn open(launch: Launch) -> Result<(), String> {
         .with_drag_and_drop(true);
     viewport.icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).ok().map(Into::into);
     let options = eframe::NativeOptions { viewport, dithering: false, ..eframe::NativeOptions::default() };
+    #[cfg(target_os = "linux")]
+    let system_theme = desktop::portal::SystemTheme::follow();
     #[cfg(target_os = "macos")]
     desktop::macos::listen();
     let mut has_opened = false;
     let create = |creation: &eframe::CreationContext<'_>| {
         has_opened = true;
+        #[cfg(target_os = "linux")]
+        creation.egui_ctx.add_plugin(system_theme);
         dialogs::path::set_parent(creation);
         window::fit_on_screen(creation);
         // This takes effect once the window shows: X11 ignores it before.

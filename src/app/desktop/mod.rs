@@ -2,6 +2,8 @@
 
 #[cfg(target_os = "macos")]
 pub mod macos;
+#[cfg(target_os = "linux")]
+pub mod portal;
 
 use std::io::IsTerminal;
 

@@ -2,6 +2,8 @@
 
 mod system;
 mod typed;
+#[cfg(target_os = "linux")]
+mod zenity;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;

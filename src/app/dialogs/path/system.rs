@@ -13,13 +13,26 @@ use crate::app::jobs::{Job, Workers};
 #[derive(Clone, Default)]
 struct LateAnswer(String);
 
+/// The window, as each kind of dialog is told of it.
+#[derive(Clone, Default)]
+struct Parent {
+    dialog: FileDialog,
+    #[cfg(target_os = "linux")]
+    for_zenity: Option<u32>,
+}
+
 fn key() -> Id {
     Id::unique("system's file dialog")
 }
 
 /// Has the system's dialogs stay in front of the window.
 pub fn set_parent(creation: &eframe::CreationContext<'_>) {
-    creation.egui_ctx.data_mut(|data| data.insert_temp(key(), FileDialog::new().set_parent(creation)));
+    let parent = Parent {
+        dialog: FileDialog::new().set_parent(creation),
+        #[cfg(target_os = "linux")]
+        for_zenity: super::zenity::parent_of(creation),
+    };
+    creation.egui_ctx.data_mut(|data| data.insert_temp(key(), parent));
 }
 
 pub fn take_late_answer(context: &Context) -> Option<String> {
@@ -28,9 +41,13 @@ pub fn take_late_answer(context: &Context) -> Option<String> {
 
 /// No path means that it was cancelled, or that there is no such dialog.
 pub fn ask(request: Request, context: &Context, workers: &Workers) -> Job<Vec<PathBuf>> {
-    let (dialog, context) = (context.data(|data| data.get_temp(key())).unwrap_or_default(), context.clone());
+    let (parent, context) = (context.data(|data| data.get_temp::<Parent>(key())).unwrap_or_default(), context.clone());
     workers.spawn(move |task| {
-        let paths = wait_for_answer(dialog, &request);
+        #[cfg(target_os = "linux")]
+        if !crate::app::desktop::portal::has_file_dialog() {
+            return Some(super::zenity::ask(&request, parent.for_zenity, task).unwrap_or_default());
+        }
+        let paths = wait_for_answer(parent.dialog, &request);
         if let Some(path) = paths.first().filter(|_| task.is_cancelled()) {
             let name = document::name_of(path);
             let problem = match request.new_name {
