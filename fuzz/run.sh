@@ -4,7 +4,7 @@
 # usage: fuzz/run.sh [SECONDS [TARGET...]]
 #
 # It needs cargo-fuzz and a C++ compiler. It runs on stable Rust, and so without a sanitizer.
-# What each target checks is in src/trials.rs.
+# What each target checks is in src/invariants.rs.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # Under its usual name, the manifest would make `cargo install --git` ask which package is meant.

@@ -30,7 +30,7 @@ fn files() -> Vec<File> {
         let text = std::fs::read_to_string(&whole).unwrap().replace("\r\n", "\n");
         let code =
             text.split("#[cfg(test)]\nmod tests {").next()?.lines().filter(|line| !line.trim_start().starts_with("//"));
-        let is_top = ["lib", "main", "trials", "layout_tests"].contains(&part.as_str());
+        let is_top = ["lib", "main", "invariants", "layout_tests"].contains(&part.as_str());
         (!is_test && !is_top).then(|| File { path, part, code: code.collect::<Vec<_>>().join("\n") })
     };
     paths_in(&root).into_iter().filter_map(read).collect()

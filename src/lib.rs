@@ -12,6 +12,8 @@ mod cli;
 mod drawing;
 mod export;
 mod files;
+#[cfg(any(test, fuzzing))]
+pub mod invariants;
 mod judge;
 mod lang;
 #[cfg(test)]
@@ -21,8 +23,6 @@ mod pen;
 mod render;
 mod runtime;
 mod source;
-#[cfg(any(test, fuzzing))]
-pub mod trials;
 mod vm;
 
 pub use cli::run_command_line;

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| plastron::trials::program("minilang", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| plastron::invariants::program("minilang", bytes));

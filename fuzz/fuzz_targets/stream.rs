@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| plastron::trials::primitive_stream(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| plastron::invariants::primitive_stream(bytes));

@@ -73,7 +73,8 @@ impl Workers {
     }
 
     fn note_crash(&self, cause: &str) {
-        lock(&self.crashes).push(tr!("Plastron met a fault of its own, and your text is safe: {cause}", cause = cause));
+        lock(&self.crashes)
+            .push(tr!("Plastron met an error of its own, and your text is safe: {cause}", cause = cause));
         self.context.request_repaint();
     }
 }

@@ -26,7 +26,7 @@ mod workspace;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::PathBuf;
 
-use self::dialogs::path::Manner;
+use self::dialogs::path::DialogKind;
 use self::frame_log::FrameLog;
 use self::pacing::Pacer;
 use self::storage::drafts::Wanted;
@@ -58,7 +58,7 @@ pub fn open(launch: Launch) -> Result<(), String> {
     let surroundings = Surroundings {
         settings_file: own.settings.join("settings.json"),
         data_folder: own.data,
-        file_dialogs: Manner::System,
+        file_dialogs: DialogKind::System,
     };
     let settings = SettingsFile::open(surroundings.settings_file.clone());
     settings.0.stored.language.locale().activate();

@@ -12,7 +12,7 @@ pub struct Inspection {
 
 impl Inspection {
     /// The calls of the process that is about to run, innermost first.
-    pub fn calls(&self) -> &[Frame] {
+    pub fn calls(&self) -> &[StackFrame] {
         self.processes.first().map_or(&[], |process| &process.frames)
     }
 
@@ -27,7 +27,7 @@ pub struct Process {
     /// 0 for the main program.
     pub number: usize,
     /// Innermost first, the top level last; at most [`Process::MAX_FRAMES`].
-    pub frames: Vec<Frame>,
+    pub frames: Vec<StackFrame>,
     /// How many outer frames are left out.
     pub frames_left_out: usize,
 }
@@ -37,7 +37,7 @@ impl Process {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Frame {
+pub struct StackFrame {
     /// The function or procedure; `None` at the top level.
     pub name: Option<String>,
     /// The statement about to run or, in a caller, the call.

@@ -17,7 +17,7 @@ mod timeline;
 pub use disk::{Access, Disk, fresh_seed};
 pub use host::{Channel, ConsoleEffect, Dialect, Host, Input, Search, TextColor, WriteMode, seconds_since_1970};
 pub use imports::{Import, ImportedFile, Imports};
-pub use inspection::{Frame, Inspection, Process, Variable};
+pub use inspection::{Inspection, Process, StackFrame, Variable};
 pub use language::{Blocks, Highlight, Language, Role, Syntax, Word};
 pub use memory_host::MemoryHost;
 pub use origin::{CallPath, CallTrail, Origin, Origins};

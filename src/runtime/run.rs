@@ -10,7 +10,7 @@ pub trait Run {
     /// Compiles `source` and gets ready to run it. Whatever was running is abandoned; globals stay.
     fn load(&mut self, source: &Arc<Source>, unit: Unit, host: &mut dyn Host) -> SourceResult<()>;
 
-    /// Works for about `budget` steps. A step is a few nanoseconds of work, so dear operations count for many.
+    /// Works for about `budget` steps. A step is a few nanoseconds of work, so costly operations count for many.
     fn resume(&mut self, budget: u64, host: &mut dyn Host) -> Status;
 
     /// Passes on a Ctrl-C. False if the language has no way to catch one, and the owner should stop the run.

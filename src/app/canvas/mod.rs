@@ -23,7 +23,7 @@ use self::ink::{Ink, Surface};
 use self::links::{Aim, Links};
 use self::model::ModelView;
 use self::timeline::Timeline;
-pub use self::timeline::{Frame, Transport};
+pub use self::timeline::{Playhead, Transport};
 use super::jobs::Workers;
 use super::runs::{Progress, RunId};
 use super::storage::settings::CanvasSettings;
@@ -38,7 +38,7 @@ const OUTDATED: f32 = 0.3;
 pub struct Canvas {
     pub id: Id,
     /// The moment that is shown.
-    pub frame: Frame,
+    pub frame: Playhead,
     /// As of the last frame.
     pub lens: Option<Lens>,
     pub pointer: Option<Point>,

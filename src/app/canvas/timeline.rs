@@ -41,7 +41,7 @@ pub enum Transport {
 
 /// What to show.
 #[derive(Clone, Default)]
-pub struct Frame {
+pub struct Playhead {
     pub moment: Moment,
     /// How much of the moment's command is done, from 0 to 1.
     pub fraction: f64,
@@ -75,7 +75,13 @@ impl Timeline {
     }
 
     /// Lets `seconds` pass. Also says whether the timeline is still moving.
-    pub fn advance(&mut self, progress: &Arc<Progress>, seconds: f64, speed: f64, workers: &Workers) -> (Frame, bool) {
+    pub fn advance(
+        &mut self,
+        progress: &Arc<Progress>,
+        seconds: f64,
+        speed: f64,
+        workers: &Workers,
+    ) -> (Playhead, bool) {
         if self.run.replace(progress.run) != Some(progress.run) {
             (self.position, self.movement) = (None, Movement::Still);
         }
@@ -102,7 +108,7 @@ impl Timeline {
         let moment = known.map_or_else(|| progress.replay.latest(), |(_, moment)| moment.clone());
         let fraction =
             if moment.step.abs_diff(step) > 1 { 1.0 } else { (position + 1.0 - moment.step as f64).clamp(0.0, 1.0) };
-        (Frame { moment, fraction, is_at_end: self.position.is_none() }, self.movement != Movement::Still)
+        (Playhead { moment, fraction, is_at_end: self.position.is_none() }, self.movement != Movement::Still)
     }
 }
 
@@ -117,7 +123,7 @@ pub fn rate(speed: f64, steps: u64) -> Option<f64> {
     }
 }
 
-impl Frame {
+impl Playhead {
     /// The main turtle, part of the way through its command.
     pub fn pose(&self) -> Pose {
         self.moment.turtles.first().map_or_else(Pose::default, |main| main.pose_at(self.fraction))
@@ -166,10 +172,14 @@ mod tests {
     use crate::drawing::testing::drawing;
     use crate::runtime::Movement;
 
-    fn halfway(marks: [usize; 2], under_way: &[usize]) -> Frame {
+    fn halfway(marks: [usize; 2], under_way: &[usize]) -> Playhead {
         let [drawn_before, drawn] = marks.map(|marks| Extent { marks, open_area: None });
         let turtles = under_way.iter().map(|&mark| Movement { mark: Some(mark), ..Movement::default() }).collect();
-        Frame { moment: Moment { drawn_before, drawn, turtles, ..Moment::default() }, fraction: 0.5, is_at_end: false }
+        Playhead {
+            moment: Moment { drawn_before, drawn, turtles, ..Moment::default() },
+            fraction: 0.5,
+            is_at_end: false,
+        }
     }
 
     #[test]

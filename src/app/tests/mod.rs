@@ -26,7 +26,7 @@ use egui_kittest::{Harness, Node};
 use tempfile::TempDir;
 
 use super::canvas::Canvas;
-use super::dialogs::path::Manner;
+use super::dialogs::path::DialogKind;
 use super::storage::mailbox::Mailbox;
 use super::storage::settings::SettingsFile;
 use super::tab::Tab;
@@ -66,7 +66,7 @@ impl Home {
 
     fn launch(&self, files: &[&str]) -> User {
         let (settings_file, data_folder) = (self.path("settings.json"), self.path(""));
-        let surroundings = Surroundings { settings_file, data_folder, file_dialogs: Manner::Typed };
+        let surroundings = Surroundings { settings_file, data_folder, file_dialogs: DialogKind::Typed };
         let launch = Launch::Files(files.iter().map(|name| self.path(name)).collect());
         let settings = SettingsFile::open(surroundings.settings_file.clone());
         let mailbox = Mailbox::at(self.path("windows/mailbox"));

@@ -88,7 +88,7 @@ fn a_fault_at_the_caret_waits_until_the_caret_leaves() {
         assert!(!user.is_painted("Last drawing") && user.strokes() == 1);
         user.ctrl(Key::Home);
         user.until_console_has("Error");
-        assert!(user.sees("The program has a fault"));
+        assert!(user.sees("The program has an error"));
     }
 }
 

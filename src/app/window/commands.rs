@@ -7,7 +7,7 @@ use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::about::About;
 use crate::app::dialogs::export::ExportDialog;
-use crate::app::dialogs::path::Manner;
+use crate::app::dialogs::path::DialogKind;
 use crate::app::dialogs::seed::SeedDialog;
 use crate::app::dialogs::tabs::TabList;
 use crate::app::dialogs::{Outcome, question};
@@ -57,7 +57,7 @@ impl Window {
         match command {
             Command::New(language) => self.add_blank(language),
             Command::Open => self.ask_to_open(self.file_dialogs),
-            Command::OpenByPath => self.ask_to_open(Manner::Typed),
+            Command::OpenByPath => self.ask_to_open(DialogKind::Typed),
             Command::OpenModel => self.ask_for_model(Purpose::Model),
             Command::CloseModel => self.model = None,
             Command::OpenFolder => self.ask_for_folder(),
@@ -69,7 +69,7 @@ impl Window {
             Command::Save => self.save(self.active),
             Command::SaveAll => self.save_all(),
             Command::SaveAs => self.save_as(self.file_dialogs),
-            Command::SaveByPath => self.save_as(Manner::Typed),
+            Command::SaveByPath => self.save_as(DialogKind::Typed),
             Command::Export | Command::CopyPicture | Command::Print => {
                 let dialog = ExportDialog::new(
                     self.running_tab(),

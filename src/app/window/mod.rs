@@ -25,7 +25,7 @@ pub use self::screen::{LEAST_SIZE, fit_on_screen};
 use super::command::Command;
 use super::dialogs::folder::FolderGallery;
 use super::dialogs::gallery::Gallery;
-use super::dialogs::path::{self, Manner};
+use super::dialogs::path::{self, DialogKind};
 use super::help::{Destination, Help};
 use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
@@ -34,13 +34,13 @@ use super::tab::{ModelFile, Tab};
 use super::theme;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
-use super::workspace::{Room, Wish, Workspace};
+use super::workspace::{Room, WindowRequest, Workspace};
 
 /// What the window uses of the machine around it.
 pub struct Surroundings {
     pub settings_file: PathBuf,
     pub data_folder: PathBuf,
-    pub file_dialogs: Manner,
+    pub file_dialogs: DialogKind,
 }
 
 pub struct Window {
@@ -58,7 +58,7 @@ pub struct Window {
     closing: Option<Closing>,
     /// The tabs that wait for their turn to be saved.
     to_save: VecDeque<Id>,
-    file_dialogs: Manner,
+    file_dialogs: DialogKind,
     gallery: Gallery,
     /// The last folder that was opened, kept so that it comes back at once.
     folder: Option<FolderGallery>,
@@ -208,9 +208,9 @@ impl Window {
             Err(_) => (&mut self.tabs[running], None),
         };
         let (settings, workers) = (&mut self.settings, &self.workers);
-        let workspace = Workspace { tab, import, settings, workers, room, wishes: Vec::new() };
-        for wish in workspace.show(ui, free) {
-            self.grant(wish);
+        let workspace = Workspace { tab, import, settings, workers, room, requests: Vec::new() };
+        for request in workspace.show(ui, free) {
+            self.carry_out(request);
         }
         if let Some(manual) = manual {
             match self.help.show(ui, manual.rect, &mut self.tabs, self.active) {
@@ -233,18 +233,18 @@ impl Window {
         }
     }
 
-    fn grant(&mut self, wish: Wish) {
-        match wish {
-            Wish::Command(command) => self.commands.push(command),
-            Wish::Visit(place) => self.visit(&place),
-            Wish::DefaultLooks(looks) => {
+    fn carry_out(&mut self, request: WindowRequest) {
+        match request {
+            WindowRequest::Command(command) => self.commands.push(command),
+            WindowRequest::Visit(place) => self.visit(&place),
+            WindowRequest::DefaultLooks(looks) => {
                 // The other open tabs must not change under the user.
                 for tab in &mut self.tabs {
                     tab.own_looks.get_or_insert(Looks::of(&self.settings.canvas));
                 }
                 (self.settings.canvas.background, self.settings.canvas.pen_width) = (looks.background, looks.pen_width);
             }
-            Wish::Keep(version) => self.resolve_conflict(version),
+            WindowRequest::Keep(version) => self.resolve_conflict(version),
         }
         self.context.request_repaint();
     }

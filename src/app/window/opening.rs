@@ -7,7 +7,7 @@ use egui::Id;
 
 use super::{Dialog, Window};
 use crate::app::dialogs::folder::FolderGallery;
-use crate::app::dialogs::path::{Manner, PathDialog, Request};
+use crate::app::dialogs::path::{DialogKind, PathDialog, Request};
 use crate::app::document::{self, Document};
 use crate::app::storage::mailbox::Mailbox;
 use crate::app::tab::{ModelFile, Tab};
@@ -105,10 +105,14 @@ impl Window {
         last.filter(|folder| folder.is_dir()).unwrap_or_else(|| self.start_folder())
     }
 
-    pub(super) fn ask_to_open(&mut self, manner: Manner) {
+    pub(super) fn ask_to_open(&mut self, dialog_kind: DialogKind) {
         let extensions = LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg"]).collect();
         let (title, kind) = (tr!("Open a program"), (tr!("Programs and pictures"), extensions));
-        self.choose_path(Request { title, folder: self.start_folder(), new_name: None, kind }, manner, Purpose::Open);
+        self.choose_path(
+            Request { title, folder: self.start_folder(), new_name: None, kind },
+            dialog_kind,
+            Purpose::Open,
+        );
     }
 
     pub(super) fn ask_for_model(&mut self, purpose: Purpose) {
@@ -129,8 +133,8 @@ impl Window {
         self.choose_path(request, self.file_dialogs, Purpose::Open);
     }
 
-    pub(super) fn choose_path(&mut self, request: Request, manner: Manner, purpose: Purpose) {
-        self.dialog = Some(Dialog::Path(Box::new(PathDialog::new(request, manner, &self.workers)), purpose));
+    pub(super) fn choose_path(&mut self, request: Request, dialog_kind: DialogKind, purpose: Purpose) {
+        self.dialog = Some(Dialog::Path(Box::new(PathDialog::new(request, dialog_kind, &self.workers)), purpose));
     }
 
     pub(super) fn use_paths(&mut self, mut paths: Vec<PathBuf>, purpose: Purpose) {

@@ -7,7 +7,7 @@ use egui::{Id, Ui};
 use super::opening::Purpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
-use crate::app::dialogs::path::{Manner, Request};
+use crate::app::dialogs::path::{DialogKind, Request};
 use crate::app::dialogs::{Outcome, question};
 use crate::app::document::{self, OnDisk};
 use crate::app::widgets;
@@ -65,11 +65,11 @@ impl Window {
         }
     }
 
-    pub(super) fn save_as(&mut self, manner: Manner) {
-        self.propose(&self.start_folder().join(&self.tab().document.name), manner);
+    pub(super) fn save_as(&mut self, dialog_kind: DialogKind) {
+        self.propose(&self.start_folder().join(&self.tab().document.name), dialog_kind);
     }
 
-    fn propose(&mut self, path: &Path, manner: Manner) {
+    fn propose(&mut self, path: &Path, dialog_kind: DialogKind) {
         let syntax = self.tab().language().syntax();
         let request = Request {
             title: tr!("Save the program"),
@@ -77,7 +77,7 @@ impl Window {
             new_name: Some(document::name_of(path)),
             kind: (syntax.name.to_owned(), vec![syntax.extension]),
         };
-        self.choose_path(request, manner, Purpose::Save(self.tab().id));
+        self.choose_path(request, dialog_kind, Purpose::Save(self.tab().id));
     }
 
     pub(super) fn save_to(&mut self, index: usize, path: PathBuf) {

@@ -2,7 +2,7 @@
 
 use egui::{Frame, Label, Margin, Rect, RichText, Ui};
 
-use super::{Version, Wish};
+use super::{Version, WindowRequest};
 use crate::app::command::Command;
 use crate::app::document::{Document, OnDisk};
 use crate::app::theme::Palette;
@@ -10,13 +10,13 @@ use crate::app::widgets;
 use crate::app::widgets::{icons, pane};
 
 /// Takes its room from the top of `free`.
-pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<Wish> {
+pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<WindowRequest> {
     let name = &document.name;
     let (text, answers) = match document.on_disk {
         OnDisk::InStep => return None,
         OnDisk::Deleted => (
             tr!("{name} is no longer on the disk. Its text is still here.", name = name),
-            vec![(tr!("Save it again"), Wish::Command(Command::Save))],
+            vec![(tr!("Save it again"), WindowRequest::Command(Command::Save))],
         ),
         OnDisk::Changed(_) => (
             tr!(
@@ -24,8 +24,8 @@ pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<Wish> {
                 name = name
             ),
             vec![
-                (tr!("Keep my edits"), Wish::Keep(Version::Mine)),
-                (tr!("Load the file"), Wish::Keep(Version::OnDisk)),
+                (tr!("Keep my edits"), WindowRequest::Keep(Version::Mine)),
+                (tr!("Load the file"), WindowRequest::Keep(Version::OnDisk)),
             ],
         ),
     };
@@ -41,5 +41,5 @@ pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<Wish> {
         })
     });
     free.min.y = bar.response.rect.bottom().round();
-    bar.inner.map(|(_, wish)| wish)
+    bar.inner.map(|(_, request)| request)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Align2, FontId, Rect, Ui, vec2};
 
-use super::{Wish, Workspace, verdict_bar};
+use super::{WindowRequest, Workspace, verdict_bar};
 use crate::app::canvas::{Canvas, Showing};
 use crate::app::console::place_of;
 use crate::app::editor::Editor;
@@ -16,7 +16,7 @@ use crate::source::{FileId, Span};
 
 impl Workspace<'_> {
     pub(super) fn show_canvas(&mut self, ui: &mut Ui, mut rect: Rect) {
-        self.wishes.extend(verdict_bar::show(ui, &mut rect, self.tab));
+        self.requests.extend(verdict_bar::show(ui, &mut rect, self.tab));
         let model = self.tab.model.get().and_then(|model| model.as_ref().ok()).cloned();
         let (progress, mut settings) = (self.tab.progress().cloned(), self.tab.looks(&self.settings.canvas));
         let editor = &self.front().editor;
@@ -47,7 +47,7 @@ impl Workspace<'_> {
         let becomes_default = std::mem::take(&mut canvas.wants_looks_as_default);
         self.tab.keep_looks(settings, &mut self.settings.canvas);
         if becomes_default {
-            self.wishes.push(Wish::DefaultLooks(Looks::of(&settings)));
+            self.requests.push(WindowRequest::DefaultLooks(Looks::of(&settings)));
         }
         if let Some((progress, origin)) = progress.as_ref().zip(clicked) {
             self.go_to_origin(ui, progress, origin);
@@ -55,7 +55,7 @@ impl Workspace<'_> {
 
         let hovered = progress.as_ref().zip(self.tab.canvas.hovered);
         let caption = match hovered.and_then(|(progress, origin)| self.describe(progress, origin)) {
-            _ if is_broken && progress.is_some() => Some(tr!("Last drawing before the fault")),
+            _ if is_broken && progress.is_some() => Some(tr!("Last drawing before the error")),
             Some(command) => Some(command),
             None if lit.is_some() && self.tab.canvas.has_lit_strokes() => {
                 Some(tr!("Strokes of the command at the caret"))
@@ -81,7 +81,7 @@ impl Workspace<'_> {
             }
             // The text in front has been edited since.
             None if self.import.is_none() && span.file == FileId::default() => {}
-            None => self.wishes.extend(place_of(span, &progress.sources).map(Wish::Visit)),
+            None => self.requests.extend(place_of(span, &progress.sources).map(WindowRequest::Visit)),
         }
     }
 

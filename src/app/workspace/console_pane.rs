@@ -2,7 +2,7 @@
 
 use egui::{Button, Label, Panel, Rect, Response, RichText, Ui, vec2};
 
-use super::{Wish, Workspace};
+use super::{WindowRequest, Workspace};
 use crate::app::command::Command;
 use crate::app::console::{Listening, Request};
 use crate::app::runs::{Cause, Order, State};
@@ -28,7 +28,7 @@ impl Workspace<'_> {
         match tab.console.show(&mut ui, tab.editor.language(), listening, self.settings.text_size) {
             Some(Request::Entry(entry)) => tab.enter(entry, self.workers),
             Some(Request::Input(input)) => tab.runner.order(Order::Input(input)),
-            Some(Request::Visit(place)) => self.wishes.push(Wish::Visit(place)),
+            Some(Request::Visit(place)) => self.requests.push(WindowRequest::Visit(place)),
             None => {}
         }
         self.zoom_text(&ui, rect);
@@ -54,7 +54,7 @@ impl Workspace<'_> {
                 ui.copy_text(self.tab.console.text());
             }
             if Command::ClearConsole.icon_button(ui, icons::CLEAR) {
-                self.wishes.push(Wish::Command(Command::ClearConsole));
+                self.requests.push(WindowRequest::Command(Command::ClearConsole));
             }
         });
     }
@@ -67,7 +67,7 @@ impl Workspace<'_> {
         let steps = [(Step::Over, icons::STEP_OVER), (Step::Into, icons::STEP_INTO), (Step::Out, icons::STEP_OUT)];
         for (command, icon) in [flow].into_iter().chain(steps.map(|(step, icon)| (Command::Step(step), icon))) {
             if ui.add_enabled_ui(self.tab.allows(command), |ui| command.icon_button(ui, icon)).inner {
-                self.wishes.push(Wish::Command(command));
+                self.requests.push(WindowRequest::Command(command));
             }
         }
     }

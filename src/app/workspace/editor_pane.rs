@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Rect, Ui};
 
-use super::{Wish, Workspace};
+use super::{WindowRequest, Workspace};
 use crate::app::console::{PlacedFile, place_of};
 use crate::app::editor::Marks;
 use crate::app::runs::State;
@@ -72,7 +72,7 @@ impl Workspace<'_> {
             PlacedFile::Carried(source) => self.import.is_some() && self.front().text() == source.text,
         };
         if !is_in_front {
-            self.wishes.push(Wish::Visit(place));
+            self.requests.push(WindowRequest::Visit(place));
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use egui::{Align, Label, Layout, RichText, Sense, Ui, Vec2};
 
-use super::Wish;
-use crate::app::canvas::{Frame, show_rounded};
+use super::WindowRequest;
+use crate::app::canvas::{Playhead, show_rounded};
 use crate::app::console::{PlacedFile, place_of};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
@@ -15,7 +15,7 @@ use crate::runtime::Level;
 use crate::runtime::{Inspection, Process, Variable};
 use crate::source::{Sources, Span};
 
-pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: &Sources) -> Option<Wish> {
+pub fn show_moment(ui: &mut Ui, frame: &Playhead, sources: &Sources) -> Option<WindowRequest> {
     let (moment, pose) = (&frame.moment, frame.pose());
     let figure = |value| show_rounded(value, 0.01);
     heading(ui, &tr!("Turtle"));
@@ -48,7 +48,7 @@ pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: &Sources) -> Option<Wish
     if !moment.levels.is_empty() {
         heading(ui, &tr!("Calls and loops"));
     }
-    let mut wish = None;
+    let mut request = None;
     for (depth, level) in moment.levels.iter().enumerate() {
         let (icon, text, span, variables) = match level {
             Level::Call { name, span, variables } => (icons::CALL, name.clone(), span, variables),
@@ -60,13 +60,13 @@ pub fn show_moment(ui: &mut Ui, frame: &Frame, sources: &Sources) -> Option<Wish
                 (icons::LOOP, text, span, variables)
             }
         };
-        wish = link(ui, icon, &text, *span, sources).or(wish);
+        request = link(ui, icon, &text, *span, sources).or(request);
         if !variables.is_empty() {
             ui.indent(depth, |ui| show_numbers(ui, variables));
         }
     }
     left_out(ui, moment.levels_left_out);
-    wish
+    request
 }
 
 fn show_numbers(ui: &mut Ui, variables: &[(String, f64)]) {
@@ -75,14 +75,14 @@ fn show_numbers(ui: &mut Ui, variables: &[(String, f64)]) {
     }
 }
 
-pub fn show_inspection(ui: &mut Ui, inspection: &Inspection, sources: &Sources) -> Option<Wish> {
+pub fn show_inspection(ui: &mut Ui, inspection: &Inspection, sources: &Sources) -> Option<WindowRequest> {
     /// The others are listed folded.
     const OPEN_PROCESSES: usize = 3;
     const MAX_PROCESSES: usize = 200;
-    let mut wish = None;
+    let mut request = None;
     if let [process] = &inspection.processes[..] {
         heading(ui, &tr!("Call stack"));
-        wish = show_process(ui, process, sources);
+        request = show_process(ui, process, sources);
     } else {
         heading(ui, &tr!("Processes"));
         for (index, process) in inspection.processes.iter().take(MAX_PROCESSES).enumerate() {
@@ -91,7 +91,7 @@ pub fn show_inspection(ui: &mut Ui, inspection: &Inspection, sources: &Sources) 
                 number => tr!("Process {number}", number = number),
             };
             let fold = egui::CollapsingHeader::new(title).default_open(index < OPEN_PROCESSES);
-            wish = fold.show(ui, |ui| show_process(ui, process, sources)).body_returned.flatten().or(wish);
+            request = fold.show(ui, |ui| show_process(ui, process, sources)).body_returned.flatten().or(request);
         }
         left_out(ui, inspection.processes.len().saturating_sub(MAX_PROCESSES));
     }
@@ -99,20 +99,20 @@ pub fn show_inspection(ui: &mut Ui, inspection: &Inspection, sources: &Sources) 
         heading(ui, &tr!("Global variables"));
         show_variables(ui, &inspection.globals);
     }
-    wish
+    request
 }
 
-fn show_process(ui: &mut Ui, process: &Process, sources: &Sources) -> Option<Wish> {
-    let mut wish = None;
+fn show_process(ui: &mut Ui, process: &Process, sources: &Sources) -> Option<WindowRequest> {
+    let mut request = None;
     for (depth, frame) in process.frames.iter().enumerate() {
         let name = frame.name.clone().unwrap_or_else(|| tr!("top level"));
-        wish = link(ui, icons::CALL, &name, frame.span, sources).or(wish);
+        request = link(ui, icons::CALL, &name, frame.span, sources).or(request);
         if !frame.variables.is_empty() {
             ui.indent(depth, |ui| show_variables(ui, &frame.variables));
         }
     }
     left_out(ui, process.frames_left_out);
-    wish
+    request
 }
 
 fn show_variables(ui: &mut Ui, variables: &[Variable]) {
@@ -148,7 +148,7 @@ fn value(ui: &mut Ui, text: String) {
 }
 
 /// A call or a loop, which leads to its place when clicked.
-fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> Option<Wish> {
+fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> Option<WindowRequest> {
     let place = place_of(span, sources);
     let row = widgets::from_the_right(ui, |ui| {
         if let Some(place) = &place {
@@ -169,7 +169,7 @@ fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> O
             ui.add(Label::new(RichText::new(text).color(Palette::of(ui).accent)).truncate().sense(Sense::click()))
         })
     });
-    place.filter(|_| row.inner.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()).map(Wish::Visit)
+    place.filter(|_| row.inner.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()).map(WindowRequest::Visit)
 }
 
 fn left_out(ui: &mut Ui, count: usize) {

@@ -37,7 +37,7 @@ pub struct Workspace<'a> {
     pub settings: &'a mut Settings,
     pub workers: &'a Workers,
     pub room: Room,
-    pub wishes: Vec<Wish>,
+    pub requests: Vec<WindowRequest>,
 }
 
 /// How much of the window the workspace has, and for what.
@@ -51,7 +51,7 @@ pub enum Room {
 }
 
 /// What the user asks for here, and only the window can do.
-pub enum Wish {
+pub enum WindowRequest {
     Command(Command),
     Visit(Arc<Place>),
     Keep(Version),
@@ -67,15 +67,15 @@ pub enum Version {
 }
 
 impl Workspace<'_> {
-    pub fn show(mut self, ui: &mut Ui, mut free: Rect) -> Vec<Wish> {
-        self.wishes.extend(banner::show(ui, &mut free, &self.front().document));
+    pub fn show(mut self, ui: &mut Ui, mut free: Rect) -> Vec<WindowRequest> {
+        self.requests.extend(banner::show(ui, &mut free, &self.front().document));
         self.tab.play_on(ui);
         match self.tab.canvas() {
             Some(_) if self.room == Room::CanvasAlone => self.show_canvas(ui, free),
             Some(_) => self.show_with_canvas(ui, free),
             None => self.show_with_console(ui, free),
         }
-        self.wishes
+        self.requests
     }
 
     /// The tab whose text is shown.
@@ -161,7 +161,7 @@ impl Workspace<'_> {
             Content::Stream => {}
         }
         if let Some(progress) = self.tab.progress() {
-            self.wishes.extend(inspector::show_moment(ui, &self.tab.canvas.frame, &progress.sources));
+            self.requests.extend(inspector::show_moment(ui, &self.tab.canvas.frame, &progress.sources));
         }
     }
 
@@ -171,7 +171,7 @@ impl Workspace<'_> {
             ui.disable();
         }
         if let Some(paused) = &runner.last_pause {
-            self.wishes.extend(inspector::show_inspection(ui, paused, runner.sources()));
+            self.requests.extend(inspector::show_inspection(ui, paused, runner.sources()));
         }
     }
 

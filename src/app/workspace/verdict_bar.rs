@@ -3,7 +3,7 @@
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, Color32, FontId, Id, Label, Layout, Rect, RichText, Ui, vec2};
 
-use super::Wish;
+use super::WindowRequest;
 use crate::app::command::Command;
 use crate::app::tab::Tab;
 use crate::app::theme::{self, Palette};
@@ -21,7 +21,7 @@ struct Saying {
 }
 
 /// Takes its room from the top of `free`, if the tab has a model.
-pub fn show(ui: &mut Ui, free: &mut Rect, tab: &Tab) -> Option<Wish> {
+pub fn show(ui: &mut Ui, free: &mut Rect, tab: &Tab) -> Option<WindowRequest> {
     if !tab.model.is_set() {
         return None;
     }
@@ -66,7 +66,7 @@ pub fn show(ui: &mut Ui, free: &mut Rect, tab: &Tab) -> Option<Wish> {
         });
         is_closed
     });
-    row.inner.then_some(Wish::Command(Command::CloseModel))
+    row.inner.then_some(WindowRequest::Command(Command::CloseModel))
 }
 
 fn invite(palette: &Palette) -> Saying {

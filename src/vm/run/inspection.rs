@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::process::Process;
-use crate::runtime::{self, Frame, Inspection, Variable};
+use crate::runtime::{self, Inspection, StackFrame, Variable};
 use crate::vm::Machine;
 use crate::vm::code::function::{Function, FunctionRole};
 use crate::vm::code::globals::Name;
@@ -38,7 +38,7 @@ impl Machine {
             let function = self.function(FunctionId(callee.high()));
             let given = function.parameters.iter().zip(arguments);
             let variables = given.filter_map(|(parameter, &value)| self.variable(parameter.name, value)).collect();
-            frames.push(Frame { name: Some(function.name.to_string()), span: function.notes[0].span, variables });
+            frames.push(StackFrame { name: Some(function.name.to_string()), span: function.notes[0].span, variables });
         }
         // Going outwards, `older` has what each slot held before the calls passed so far changed it.
         let mut older: FxHashMap<Slot, Value> = FxHashMap::default();
@@ -64,7 +64,7 @@ impl Machine {
                 let statement = function.statements[..begun].last().filter(|_| frames.is_empty());
                 let span = statement.map_or(function.notes[address as usize].span, |&(_, span)| span);
                 let name = (function.role != FunctionRole::File).then(|| function.name.to_string());
-                frames.push(Frame { name, span, variables });
+                frames.push(StackFrame { name, span, variables });
             }
         }
         let frames_left_out = process.frames.len().saturating_sub(runtime::Process::MAX_FRAMES);

@@ -11,7 +11,7 @@ use egui::Painter;
 
 pub use self::layer::{Layer, Surface};
 pub use self::rasteriser::{Subject, image};
-use super::timeline::Frame;
+use super::timeline::Playhead;
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Extent, MarkSet};
 
@@ -51,7 +51,7 @@ impl Ink {
         painter: &Painter,
         surface: &Surface<'_>,
         progress: &Progress,
-        frame: &Frame,
+        frame: &Playhead,
         lit: Option<Arc<MarkSet>>,
     ) {
         let (drawing, whole) = (&progress.drawing, surface.subject(progress.run, &progress.drawing));

@@ -18,7 +18,7 @@ use self::form::Form;
 use self::plan::ExportPlan;
 use self::preview::Preview;
 use super::Outcome;
-use super::path::{Manner, PathDialog, Request};
+use super::path::{DialogKind, PathDialog, Request};
 use crate::app::jobs::{self, Job, Task, Workers};
 use crate::app::runs::Progress;
 use crate::app::storage::settings::CanvasSettings;
@@ -37,7 +37,7 @@ pub struct ExportDialog {
     preview: Preview,
     /// Where to propose to write, without an extension.
     stem: PathBuf,
-    manner: Manner,
+    dialog_kind: DialogKind,
     path: Option<PathDialog>,
     work: Option<Job<Report>>,
     done: f32,
@@ -59,13 +59,26 @@ enum Report {
 
 impl ExportDialog {
     /// `None` if the tab has no drawing.
-    pub fn new(tab: &Tab, settings: &CanvasSettings, folder: PathBuf, manner: Manner) -> Option<Self> {
+    pub fn new(tab: &Tab, settings: &CanvasSettings, folder: PathBuf, dialog_kind: DialogKind) -> Option<Self> {
         let progress = Arc::clone(tab.progress()?);
         let form = Form::new(tab, &tab.looks(settings), &progress);
         let stem = folder.join(Path::new(&tab.document.name).file_stem().unwrap_or_default());
         let (preview, path, work, done, problem, notes_height, written) = Default::default();
         let caveat = caveat(tab);
-        Some(Self { progress, form, preview, stem, manner, path, work, done, problem, caveat, notes_height, written })
+        Some(Self {
+            progress,
+            form,
+            preview,
+            stem,
+            dialog_kind,
+            path,
+            work,
+            done,
+            problem,
+            caveat,
+            notes_height,
+            written,
+        })
     }
 
     pub fn choices(&self) -> Choices {
@@ -202,7 +215,7 @@ impl ExportDialog {
             new_name: Some(format!("{}.{extension}", document::name_of(&self.stem))),
             kind: (extension.to_uppercase(), vec![extension]),
         };
-        self.path = Some(PathDialog::new(request, self.manner, workers));
+        self.path = Some(PathDialog::new(request, self.dialog_kind, workers));
     }
 
     /// The name's extension has the last word on the format, as on the command line.

@@ -21,7 +21,7 @@ use crate::export::Format;
 const QUICKEST_HUMAN: Duration = Duration::from_millis(700);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Manner {
+pub enum DialogKind {
     System,
     Typed,
 }
@@ -46,8 +46,8 @@ pub struct PathDialog {
 }
 
 impl PathDialog {
-    pub fn new(request: Request, manner: Manner, _: &Workers) -> Self {
-        Self { request, is_for_system: manner == Manner::System, system: None, typed: None }
+    pub fn new(request: Request, dialog_kind: DialogKind, _: &Workers) -> Self {
+        Self { request, is_for_system: dialog_kind == DialogKind::System, system: None, typed: None }
     }
 
     pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<Vec<PathBuf>> {

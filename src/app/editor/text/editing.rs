@@ -145,7 +145,7 @@ fn change_lines<'a>(buffer: &mut Buffer, change: impl Fn(&str) -> (Range<usize>,
     buffer.edit(range, &text, Grouping::Alone, after);
 }
 
-/// One level of indentation, in the manner of `line`.
+/// One level of indentation, in the dialog_kind of `line`.
 fn unit(line: &str, language: &dyn Language) -> &'static str {
     if line.starts_with('\t') { "\t" } else { language.syntax().indent }
 }

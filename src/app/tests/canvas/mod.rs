@@ -37,7 +37,7 @@ fn typing_redraws_and_a_broken_text_keeps_the_last_drawing() {
     user.type_text(" fd 30");
     user.until_console_has("fw 30");
     assert_eq!(user.strokes(), 2);
-    assert!(user.is_painted("Last drawing before the fault"));
+    assert!(user.is_painted("Last drawing before the error"));
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn show_state(ui: &mut Ui, tab: &Tab) {
         State::WantsInput | State::AsksToWrite(_) => (icons::EDIT, palette.orange, tr!("Waiting for your answer")),
         State::Paused(_) => (icons::PAUSE, palette.orange, tr!("Paused")),
         State::Unfinished => (icons::EDIT, palette.weak, tr!("Typing…")),
-        _ if tab.has_failed() => (icons::ERROR, palette.red, tr!("The program has a fault")),
+        _ if tab.has_failed() => (icons::ERROR, palette.red, tr!("The program has an error")),
         State::NotStarted | State::Ended(_) | State::Broken => (icons::DONE, palette.accent, tr!("Ready")),
     };
     ui.scope(|ui| {
