@@ -1,21 +1,24 @@
 //! The worker that holds an interpreter, from one run of a program through the console entries that follow it.
 
+mod entries;
+mod reporting;
+
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use self::reporting::{TYPED, UNFINISHED};
 use super::check::{Stage, is_being_typed};
-use super::host::{ConsoleHost, MAX_WARNINGS};
+use super::host::ConsoleHost;
 use super::link::{Breakpoints, Link, Order, Report, State};
-use super::progress::{Progress, Remake, RunId};
-use super::typed::{Effect, Typed};
+use super::progress::RunId;
 use super::{REPORT_INTERVAL, Snapshot, TYPING_PAUSE};
-use crate::app::console::{ENTRY_NAME, Ending, SharedLog, Style};
+use crate::app::console::{Ending, SharedLog, Style};
 use crate::app::jobs::{Task, lock};
 use crate::files;
 use crate::i18n::Message;
-use crate::runtime::{Breakpoint, Moment, Recording, Run, Status, Step, Unit};
+use crate::runtime::{Breakpoint, Run, Status, Step, Unit};
 use crate::source::{Diagnostic, FileId, Source};
 
 /// The steps between two looks at the window's orders.
@@ -87,10 +90,6 @@ pub fn serve(start: Start, orders: Receiver<Order>, task: &Task<Report>) -> Opti
         }
     }
 }
-
-const UNFINISHED: Message = msg!("The picture carries no program, because this run did not get to its end.");
-const TYPED: Message = msg!("The picture carries no program, because lines typed in the console had a part in it.");
-const OUTSIDE: Message = msg!("The picture carries no program, because this one uses files or the clock.");
 
 /// Its methods give `None` when the window has gone.
 struct Session<'a> {
@@ -178,63 +177,6 @@ impl Session<'_> {
         }
     }
 
-    fn enter(&mut self, entry: String) -> Option<()> {
-        let mark = |session: &Self| (session.host.recording.revision(), session.variables());
-        let (was, flaw) = (mark(self), self.flaw);
-        (self.host.is_live, self.is_held) = (false, false);
-        self.host.earlier_answers.clear();
-        let (ending, has_run) = self.run_entry(&entry)?;
-        let now = mark(self);
-        let effect = match ending {
-            Ending::Finished(_) if now == was && self.host.has_printed => Effect::OnlyPrinted,
-            Ending::Finished(_) => Effect::Changed,
-            _ => Effect::Failed,
-        };
-        match effect {
-            _ if !has_run => {}
-            _ if !self.snapshot.language.only_draws() => self.flaw = flaw.or((now.0 != was.0).then_some(TYPED)),
-            // A run that was stopped would never end the second time either.
-            Effect::Failed if flaw != Some(UNFINISHED) => self.redo()?,
-            Effect::Failed => {}
-            Effect::Changed | Effect::OnlyPrinted => {
-                self.flaw = flaw.or((self.has_stopped_early && effect == Effect::Changed).then_some(TYPED));
-                self.has_stopped_early |= ending != Ending::Finished(None);
-                self.typed.push(entry.trim_end().to_owned());
-            }
-        }
-        self.report(State::Ended(ending), Some(effect));
-        Some(())
-    }
-
-    /// The turtle and the globals, in a language that can tell them.
-    fn variables(&self) -> Option<Moment> {
-        self.run.replay().map(|replay| replay.latest()).map(|moment| Moment { step: 0, ..moment })
-    }
-
-    /// Also says whether the entry was sound enough to start.
-    fn run_entry(&mut self, entry: &str) -> Option<(Ending, bool)> {
-        let source = self.host.disk.sources.add(ENTRY_NAME, None, entry);
-        self.host.has_printed = false;
-        let loaded = self.run.load(&source, Unit::Entry, &mut self.host);
-        let has_run = loaded.is_ok();
-        let (ending, elapsed) = match loaded {
-            Ok(()) => self.work()?,
-            Err(fault) => (Ending::Failed(fault), Duration::ZERO),
-        };
-        self.host.conclude(Unit::Entry, &ending, elapsed);
-        Some((ending, has_run))
-    }
-
-    /// Takes back what a failed entry did, by running all the rest again out of sight.
-    fn redo(&mut self) -> Option<()> {
-        let log = std::mem::take(&mut self.host.log);
-        (self.run, self.id, self.host.recording) = (start_run(&self.snapshot), RunId::new(), Recording::default());
-        (self.faults, self.is_redoing) = (Vec::new(), true);
-        self.run_program(Cause::Live)?;
-        (self.host.log, self.is_redoing) = (log, false);
-        Some(())
-    }
-
     /// Runs what is loaded to its end, and gives the time that was its own.
     fn work(&mut self) -> Option<(Ending, Duration)> {
         self.set_breakpoints();
@@ -292,18 +234,6 @@ impl Session<'_> {
         Some((ending, started.elapsed().saturating_sub(self.host.link.waited)))
     }
 
-    fn show_warnings(&mut self) {
-        for warning in std::mem::take(&mut self.host.warnings).into_iter().chain(self.host.recording.take_warnings()) {
-            if is_being_typed(&self.snapshot, &warning, Stage::Running) {
-                self.has_withheld = true;
-            } else if self.faults.len() < MAX_WARNINGS {
-                self.host.flush();
-                lock(&self.host.log).report(&warning, &self.host.disk.sources);
-                self.faults.push(warning);
-            }
-        }
-    }
-
     fn set_breakpoints(&mut self) {
         let Some(debugger) = self.run.debugger().filter(|_| !self.host.is_live) else { return };
         let mut files = vec![(FileId::default(), &self.breakpoints.own)];
@@ -315,43 +245,5 @@ impl Session<'_> {
             lines.iter().map(|&line| Breakpoint { file, line }).collect::<Vec<_>>()
         };
         debugger.set_breakpoints(&files.iter().flat_map(in_file).collect::<Vec<_>>(), &self.host);
-    }
-
-    fn report(&mut self, state: State, effect: Option<Effect>) {
-        if self.is_redoing {
-            return;
-        }
-        let has_drawing = self.host.has_canvas && !matches!(state, State::Broken | State::Unfinished);
-        let progress = has_drawing.then(|| Arc::new(self.progress(&state)));
-        let ConsoleHost { disk, link, answers, .. } = &mut self.host;
-        let (sources, imported) = (disk.sources.clone(), disk.imported().cloned().collect());
-        let (faults, has_withheld, answers) = (self.faults.clone(), self.has_withheld, answers.clone());
-        link.report(Report { state, sources, imported, progress, faults, has_withheld, answers, effect });
-    }
-
-    fn progress(&mut self, state: &State) -> Progress {
-        let ConsoleHost { disk, recording, answers, .. } = &mut self.host;
-        let remake = match self.flaw {
-            _ if !matches!(state, State::Ended(_)) => Err(UNFINISHED),
-            Some(flaw) => Err(flaw),
-            None if disk.has_used_data_files() => Err(OUTSIDE),
-            None => {
-                let Snapshot { language, text, seed, .. } = &self.snapshot;
-                let (text, imports) = (text.clone() + &Typed::sequel(text, &self.typed), disk.imports());
-                Ok(Arc::new(Remake { language: *language, text, seed: *seed, imports, answers: answers.clone() }))
-            }
-        };
-        let drawing = recording.drawing();
-        let replay = self.run.replay().unwrap_or_else(|| recording.trace(&drawing));
-        let turtle = replay.latest().turtles.first().map(|main| main.after.position);
-        Progress {
-            run: self.id,
-            drawing,
-            turtle,
-            origins: recording.origins(),
-            replay,
-            sources: disk.sources.clone(),
-            remake,
-        }
     }
 }
