@@ -60,6 +60,7 @@ fn a_picture_brings_its_imports_and_its_answers_and_unpacks_nothing() {
 
 #[test]
 fn a_script_out_of_a_picture_reaches_no_file_by_any_command() {
+    let executable = format!("built{}", std::env::consts::EXE_SUFFIX);
     let sandbox = Sandbox::with(&[("private.ne", "print(\"private words\")\n"), ("model.turtle", "fw 1")]);
     for attempt in ["print(readFile(\"private.ne\"))", "writeFile(\"made\", \"\")", "import(\"private\")"] {
         // The first frame of a sweep passes, and a later one tries.
@@ -72,13 +73,14 @@ fn a_script_out_of_a_picture_reaches_no_file_by_any_command() {
             "export a.svg -o b.gif --animate N=0..4",
             "compare model.turtle a.svg",
         ];
-        let built = sandbox.path("built").exists().then(|| finish(sandbox.command_for(sandbox.path("built")), b""));
+        let built =
+            sandbox.path(&executable).exists().then(|| finish(sandbox.command_for(sandbox.path(&executable)), b""));
         for done in calls.map(|call| sandbox.run(call)).into_iter().chain(built) {
             let said = done.output + &done.errors;
             assert!(done.status == Some(1) && said.contains("a.svg:5:") && !said.contains("private words"), "{said}");
         }
     }
-    assert_eq!(sandbox.list(""), ["a.svg", "built", "model.turtle", "private.ne"]);
+    assert_eq!(sandbox.list(""), ["a.svg", &executable, "model.turtle", "private.ne"]);
     sandbox.write("a.svg", svg_with("seed 1\nlanguage lisp\n\n()"));
     sandbox.run("run a.svg").fails(2, &["later version"]);
 }

@@ -64,10 +64,10 @@ fn round(context: &mut Context, arguments: &[Value]) -> Answer {
     let scale = 10f64.powf(digits.abs());
     let rounded = match digits < 0.0 {
         _ if !value.is_finite() => value,
-        true if scale.is_finite() => (value / scale).round() * scale,
+        true if scale.is_finite() => libm::round(value / scale) * scale,
         true => 0.0,
         // From 2^53 up, it has no digits left to drop.
-        false if (value * scale).abs() < 9e15 => (value * scale).round() / scale,
+        false if (value * scale).abs() < 9e15 => libm::round(value * scale) / scale,
         false => value,
     };
     Value::float(rounded).into()

@@ -19,7 +19,8 @@ impl Function {
             Self::Abs => value.abs(),
             Self::Floor => value.floor(),
             Self::Ceil => value.ceil(),
-            Self::Round => value.round(),
+            // MinGW's own gives 1 for the number just under a half.
+            Self::Round => libm::round(value),
             Self::Exp => libm::exp(value),
             Self::Log if value <= 0.0 => return Err(Fault::Domain(self, value)),
             Self::Log => libm::log(value),
