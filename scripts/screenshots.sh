@@ -57,12 +57,12 @@ drag() { # Y X...
     frame "$x" "$y" 50
 }
 start '"layout": {"window_size": [1024, 600]}' tree.turtle
-drag 206 $(seq 148 8 220) $(seq 212 -12 152)
+drag 167 $(seq 908 8 964) $(seq 952 -12 916)
 drag 439 $(seq 812 -40 412) $(seq 420 16 660)
-frame 616 290 110
+frame 568 345 110
 xdotool click 1
-frame 616 290 160
-frame 616 290 1
+frame 568 345 160
+frame 568 345 1
 kill_window
 gifsicle -O3 --lossy=30 --loopcount "$WORK"/frame-*.gif -o "$ROOT/screenshots/live.gif" 2>/dev/null
 
