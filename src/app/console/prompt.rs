@@ -17,6 +17,8 @@ use crate::source::unify_line_ends;
 pub enum Listening {
     /// Nothing is running, so it is a piece of program.
     ForEntry,
+    /// The program is paused, and can show a variable.
+    ForName,
     /// The program waits for it.
     ForInput,
     /// The program is busy. The line waits its turn, as in a terminal.
@@ -45,7 +47,7 @@ impl Prompt {
     }
 
     pub fn has_waiting_lines(&self, listening: Listening) -> bool {
-        !self.waiting.is_empty() && matches!(listening, Listening::ForEntry | Listening::ForInput)
+        !self.waiting.is_empty() && matches!(listening, Listening::ForEntry | Listening::ForName | Listening::ForInput)
     }
 
     /// Echoes waiting lines until they make something to hand on.
@@ -63,7 +65,7 @@ impl Prompt {
             self.entry += &line;
             if self.entry.trim().is_empty() {
                 self.entry.clear();
-            } else if language.is_complete(&self.entry) {
+            } else if listening == Listening::ForName || language.is_complete(&self.entry) {
                 return Some(Request::Entry(std::mem::take(&mut self.entry)));
             }
         }
@@ -83,10 +85,12 @@ impl Prompt {
         let (palette, mut hint) = (Palette::of(ui), String::new());
         match listening {
             Listening::Never => return false,
-            Listening::ForEntry => {
+            Listening::ForEntry | Listening::ForName => {
                 rect.min.x +=
                     grid.paint(ui.painter(), rect.min, 0, self.sign(language), palette.weak) as f32 * grid.cell.x;
-                if self.history.is_empty() {
+                if listening == Listening::ForName {
+                    hint = tr!("Type a variable's name to see its value");
+                } else if self.history.is_empty() {
                     hint = tr!("Type a line of {language} and press Enter", language = language.syntax().name);
                 }
             }

@@ -108,6 +108,7 @@ impl Tab {
             _ if self.content == Content::Stream => Listening::Never,
             _ if self.runner.is_starting() => Listening::Later,
             State::WantsInput => Listening::ForInput,
+            State::Paused(_) => Listening::ForName,
             State::Running | State::AsksToWrite(_) => Listening::Later,
             State::Unfinished if self.editor.typing_at().is_none() => Listening::Later,
             _ => Listening::ForEntry,

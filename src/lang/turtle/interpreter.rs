@@ -59,7 +59,11 @@ impl Run for Interpreter {
         loop {
             let (before, left) = (machine.steps, end - machine.steps);
             let steps = checkpoints.as_ref().map_or(left, |kept| kept.steps_to_next(machine).min(left));
-            match machine.run(program, steps, &mut ToHost { host, spans: &program.spans, trail }) {
+            match machine.run(
+                program,
+                steps,
+                &mut ToHost { host, spans: &program.spans, trail, links_calls: checkpoints.is_some() },
+            ) {
                 Stop::Tired => {}
                 Stop::Finished { is_early } => {
                     if let Some(warning) = if_blank.take().filter(|_| machine.drawn.marks == 0) {
@@ -92,6 +96,8 @@ struct ToHost<'a> {
     host: &'a mut dyn Host,
     spans: &'a [Span],
     trail: &'a mut CallTrail,
+    /// Only a run that is kept for the window needs the calls behind each mark.
+    links_calls: bool,
 }
 
 impl ToHost<'_> {
@@ -106,7 +112,8 @@ impl ToHost<'_> {
 impl Observer for ToHost<'_> {
     #[inline(always)]
     fn draw(&mut self, primitive: Primitive, address: Address, calls: &[Call], unchanged: usize) {
-        let calls = if calls.is_empty() { CallPath::default() } else { self.path_of(calls, unchanged) };
+        let calls =
+            if calls.is_empty() || !self.links_calls { CallPath::default() } else { self.path_of(calls, unchanged) };
         self.host.draw(primitive, Origin { span: self.spans[address as usize], calls });
     }
 
