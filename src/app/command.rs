@@ -5,7 +5,7 @@
 use egui::{Event, Key, Modifiers, Ui};
 
 use super::canvas::Transport;
-use super::editor::{Action, Search};
+use super::editor::{Action, SearchMode};
 use super::help::Page;
 use super::widgets;
 use crate::lang;
@@ -78,7 +78,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL_SHIFT, Key::O, Command::OpenByPath),
     (CTRL_SHIFT, Key::S, Command::SaveAs),
     (CTRL_SHIFT, Key::Z, Command::Edit(Action::Redo)),
-    (CTRL_SHIFT, Key::F, Command::Edit(Action::Search(Search::Replace))),
+    (CTRL_SHIFT, Key::F, Command::Edit(Action::Search(SearchMode::Replace))),
     (CTRL_SHIFT, Key::W, Command::CloseAllTabs),
     (CTRL_SHIFT, Key::PageUp, Command::MoveTabLeft),
     (CTRL_SHIFT, Key::PageDown, Command::MoveTabRight),
@@ -105,10 +105,10 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::Z, Command::Edit(Action::Undo)),
     (CTRL, Key::Y, Command::Edit(Action::Redo)),
     (CTRL, Key::A, Command::Edit(Action::SelectAll)),
-    (CTRL, Key::F, Command::Edit(Action::Search(Search::Find))),
+    (CTRL, Key::F, Command::Edit(Action::Search(SearchMode::Find))),
     // Cmd+H hides an application on a Mac.
-    (Modifiers::CTRL, Key::H, Command::Edit(Action::Search(Search::Replace))),
-    (CTRL, Key::G, Command::Edit(Action::Search(Search::Line))),
+    (Modifiers::CTRL, Key::H, Command::Edit(Action::Search(SearchMode::Replace))),
+    (CTRL, Key::G, Command::Edit(Action::Search(SearchMode::Line))),
     (CTRL, Key::Slash, Command::Edit(Action::ToggleComment)),
     (CTRL, Key::Colon, Command::Edit(Action::ToggleComment)),
     (Modifiers::CTRL, Key::Space, Command::Edit(Action::Complete)),

@@ -95,7 +95,7 @@ impl Document {
     /// True if the text no longer fitted its encoding, and was saved as UTF-8.
     pub fn save(&mut self, path: PathBuf, text: &str) -> Result<bool, FileError> {
         let (bytes, format) = source::encode(text, self.format);
-        files::write_atomically(&path, |out| out.write_all(&bytes))?;
+        files::write_whole(&path, |out| out.write_all(&bytes))?;
         let has_changed_encoding = format.encoding != self.format.encoding;
         *self = Self::of_file(path, Decoded { text: text.to_owned(), format });
         Ok(has_changed_encoding)

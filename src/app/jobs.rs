@@ -156,7 +156,7 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Says whether the work is no longer wanted.
-pub type Cancellation<'a> = &'a (dyn Fn() -> bool + Sync);
+pub type IsCancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// A question that is asked again at every frame, and answered by a job whenever it changes.
 pub struct Query<Question, Answer> {
@@ -178,7 +178,7 @@ impl<Question: Clone + PartialEq + Send + 'static, Answer: Send + 'static> Query
     /// Sees to it that `question` gets answered. `prepare` is called only when work must start.
     pub fn ask<Work>(&mut self, workers: &Workers, question: Question, prepare: impl FnOnce() -> Work)
     where
-        Work: FnOnce(Cancellation<'_>) -> Option<Answer> + Send + 'static,
+        Work: FnOnce(IsCancelled<'_>) -> Option<Answer> + Send + 'static,
     {
         self.answer = poll(&mut self.job).or(self.answer.take());
         if self.asked.as_ref() == Some(&question) {

@@ -29,7 +29,7 @@ use std::path::PathBuf;
 use self::dialogs::path::DialogKind;
 use self::frame_log::FrameLog;
 use self::pacing::Pacer;
-use self::storage::drafts::Wanted;
+use self::storage::drafts::RestoreScope;
 use self::storage::mailbox::Mailbox;
 use self::storage::settings::SettingsFile;
 use self::tab::Tab;
@@ -132,7 +132,7 @@ impl App {
         let mut window = Window::new(context, surroundings, settings);
         match launch {
             Launch::Files(paths) | Launch::NewWindow(paths) => {
-                window.restore(if paths.is_empty() { Wanted::Everything } else { Wanted::DraftsAlone });
+                window.restore(if paths.is_empty() { RestoreScope::Everything } else { RestoreScope::DraftsAlone });
                 window.open_all(&paths);
                 window.listen_to(mailbox);
             }

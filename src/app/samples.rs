@@ -5,7 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 use include_dir::{Dir, File, include_dir};
 
 use super::document;
-use super::runs::unattended::{self, Rules, Subject};
+use super::runs::unattended::{self, DrawingSource, UnattendedRules};
 use super::tab::Tab;
 use crate::drawing::Drawing;
 use crate::i18n::{self, Locale};
@@ -74,8 +74,10 @@ impl Sample {
 
     /// What it draws before it ends, asks a question or has run for some seconds.
     pub fn drawing(&self) -> Drawing {
-        let subject = Subject::Text(self.language, crate::source::unify_line_ends(self.text).into());
-        unattended::run(&subject, Rules::trusting(Self::SEED), &|| false).map(|drawn| drawn.drawing).unwrap_or_default()
+        let source = DrawingSource::Text(self.language, crate::source::unify_line_ends(self.text).into());
+        unattended::run(&source, UnattendedRules::trusting(Self::SEED), &|| false)
+            .map(|drawn| drawn.drawing)
+            .unwrap_or_default()
     }
 
     pub fn tab(&self) -> Tab {

@@ -7,14 +7,14 @@ use std::path::Path;
 use clap::{ArgMatches, Command};
 
 use super::bundle::Bundle;
-use super::grammar::{self, Help};
+use super::grammar::{self, HelpTexts};
 use super::outcome::{CommandResult, Failure};
 use super::program::Program;
-use super::terminal::{Sink, Terminal};
+use super::terminal::{Terminal, TerminalSink};
 use crate::files::{self, FileError, FileProblem};
 use crate::runtime::Import;
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let about = msg!("Make one executable that holds a program and its imports");
     help.command("build", about, "plastron build [OPTIONS] FILE -o OUT").args([
         help.file(),
@@ -27,7 +27,7 @@ pub fn command(help: Help) -> Command {
 pub fn execute(matches: &ArgMatches) -> CommandResult {
     let mut program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
     let drawing = grammar::drawing(matches);
-    Sink::new(program.language, drawing)?;
+    TerminalSink::new(program.language, drawing)?;
     let mut terminal = Terminal::for_program(program.clone(), 0, None);
     terminal.check(program.language)?;
     let mut output = grammar::path(matches, "output");
@@ -46,7 +46,7 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
     }
     let bundle = Bundle { program, drawing: drawing.map(Path::to_owned) };
     let mut own = File::open(&own_path).map_err(|error| FileError::new(&own_path, FileProblem::Reading(error)))?;
-    files::write_atomically(&output, |out| io::copy(&mut own, out).and_then(|_| bundle.write(out)))?;
+    files::write_whole(&output, |out| io::copy(&mut own, out).and_then(|_| bundle.write(out)))?;
     make_executable(&output).map_err(|error| FileError::new(&output, FileProblem::Writing(error)))?;
     Ok(0)
 }

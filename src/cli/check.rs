@@ -4,13 +4,13 @@ use std::path::Path;
 
 use clap::{ArgMatches, Command};
 
-use super::grammar::{self, Help};
+use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult};
 use super::program::Program;
 use super::terminal::Terminal;
 use crate::runtime::{Dialect, Language};
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let about = msg!("Report the errors that can be found without running");
     help.command("check", about, "plastron check [OPTIONS] FILE...").args([
         help.file().num_args(1..),

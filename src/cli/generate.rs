@@ -7,17 +7,17 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::grammar::{self, Help};
+use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult, Failure};
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let what = help.operand("WHAT", msg!("man, bash, zsh, fish or powershell")).required(true);
     help.command("generate", msg!("Print the man page, or the completions for a shell"), "plastron generate WHAT")
         .arg(what.value_parser(["man", "bash", "zsh", "fish", "powershell"]))
 }
 
 pub fn execute(matches: &ArgMatches) -> CommandResult {
-    let (mut command, mut text) = (grammar::command(Help::Included), Vec::new());
+    let (mut command, mut text) = (grammar::command(HelpTexts::Included), Vec::new());
     match matches.get_one::<String>("WHAT").and_then(|what| what.parse::<Shell>().ok()) {
         Some(shell) => clap_complete::generate(shell, &mut command, "plastron", &mut text),
         None => write_man_page(&command, &mut text).map_err(Failure::of_output)?,

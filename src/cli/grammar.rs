@@ -17,12 +17,12 @@ use crate::runtime::{Dialect, Language};
 
 /// Whether the commands are built with their help texts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Help {
+pub enum HelpTexts {
     Included,
     LeftOut,
 }
 
-impl Help {
+impl HelpTexts {
     pub fn text(self, message: Message) -> &'static str {
         if self == Self::Included { message.text() } else { "" }
     }
@@ -99,7 +99,7 @@ impl Help {
     }
 }
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let about = msg!("Turtle graphics with a live canvas, and four small scripting languages");
     let files = help.operand("FILE", msg!("Programs, pictures or folders to open in the window")).num_args(1..);
     let view = msg!("Open the window on a primitive stream read from the standard input");
@@ -172,7 +172,7 @@ pub fn positive(text: &str) -> Result<f64, String> {
 }
 
 pub fn show_help(matches: &ArgMatches) -> CommandResult {
-    let mut all = command(Help::Included);
+    let mut all = command(HelpTexts::Included);
     let help = match matches.get_one::<String>("COMMAND") {
         Some(name) => all.find_subcommand_mut(name).ok_or_else(|| unknown_command(name))?.render_help(),
         None => all.render_help(),
@@ -181,7 +181,7 @@ pub fn show_help(matches: &ArgMatches) -> CommandResult {
 }
 
 pub fn unknown_command(name: &str) -> Failure {
-    let all = command(Help::LeftOut);
+    let all = command(HelpTexts::LeftOut);
     let hint = crate::source::did_you_mean(name, all.get_subcommands().map(Command::get_name));
     wrong_call(tr!("there is no command `{name}`", name = name), hint)
 }
@@ -223,6 +223,6 @@ pub fn explain(error: &clap::Error) -> CommandResult {
 mod tests {
     #[test]
     fn the_grammar_is_consistent() {
-        super::command(super::Help::Included).debug_assert();
+        super::command(super::HelpTexts::Included).debug_assert();
     }
 }

@@ -22,7 +22,7 @@ use std::thread;
 use clap::ArgMatches;
 
 use self::bundle::Bundle;
-use self::grammar::Help;
+use self::grammar::HelpTexts;
 use self::outcome::{CommandResult, Failure};
 
 /// Room for a parser at the nesting limit, with a wide margin.
@@ -38,8 +38,8 @@ fn dispatch() -> CommandResult {
         return on_a_deep_stack(|| run::bundled(bundle));
     }
     // Most calls need no help text, and so start without reading the translations.
-    let parsed = grammar::command(Help::LeftOut).try_get_matches();
-    let matches = match parsed.or_else(|_| grammar::command(Help::Included).try_get_matches()) {
+    let parsed = grammar::command(HelpTexts::LeftOut).try_get_matches();
+    let matches = match parsed.or_else(|_| grammar::command(HelpTexts::Included).try_get_matches()) {
         Ok(matches) => matches,
         Err(error) => return grammar::explain(&error),
     };

@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal};
 
 use clap::{ArgMatches, Command};
 
-use super::grammar::{self, Help};
+use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult, Failure};
-use super::terminal::{Ending, LineEditor, Sink, Terminal, interruption};
+use super::terminal::{LineEditor, NormalEnd, Terminal, TerminalSink, interruption};
 use crate::lang;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Disk, Input, Language, Unit, fresh_seed};
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let language = help.operand("LANGUAGE", msg!("turtle, tourte, minilang, cmm or neon")).required(true);
     help.command("repl", msg!("Open an interactive console"), "plastron repl [OPTIONS] LANGUAGE").args([
         language.ignore_case(true).value_parser(grammar::language_ids()),
@@ -24,7 +24,7 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
     let language = grammar::chosen_language(matches, "LANGUAGE").unwrap_or(lang::DEFAULT);
     let seed = matches.get_one("seed").copied().unwrap_or_else(fresh_seed);
     let (mut run, mut terminal) = (language.start(), Terminal::new(Disk::in_folder(""), seed, None));
-    terminal.sink = Sink::new(language, grammar::drawing(matches))?;
+    terminal.sink = TerminalSink::new(language, grammar::drawing(matches))?;
     interruption::listen();
     if io::stdin().is_terminal() {
         terminal.editor = LineEditor::new(language);
@@ -37,8 +37,8 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
         number += 1;
         let source = terminal.disk.sources.add(tr!("<entry {number}>", number = number), None, entry);
         match terminal.drive(&mut *run, &source, Unit::Entry) {
-            Ok(Ending::Finished(_)) => {}
-            Ok(Ending::Exited(status)) => return Ok(status as u8),
+            Ok(NormalEnd::Finished(_)) => {}
+            Ok(NormalEnd::Exited(status)) => return Ok(status as u8),
             Err(Failure::Report { text, .. }) => outcome::say(&text),
             Err(Failure::Interrupted) if terminal.editor.is_some() => outcome::say(&format!("\n{}\n", tr!("Stopped"))),
             Err(other) => return Err(other),

@@ -7,16 +7,16 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Command, value_parser};
 
 use super::bundle::Bundle;
-use super::grammar::{self, Help};
+use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult};
 use super::program::Program;
-use super::terminal::{Ending, Sink, Terminal};
+use super::terminal::{NormalEnd, Terminal, TerminalSink};
 use crate::runtime::{Language, Unit, fresh_seed};
 
 /// Stands for `--drawing` in a built executable, whose arguments are all the program's.
 const DRAWING_VARIABLE: &str = "PLASTRON_DRAWING";
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let about = msg!("Run a program; a Turtle program prints its primitive stream");
     let arguments = help.operand("ARG", msg!("Passed on to the program")).num_args(0..).last(true);
     help.command("run", about, "plastron run [OPTIONS] FILE [-- ARG...]").args([
@@ -39,7 +39,7 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
     let mut terminal = Terminal::for_program(program, seed, matches.get_one("time-limit").copied());
     terminal.arguments = as_text(matches.get_many::<OsString>("ARG").into_iter().flatten());
     terminal.dialect = grammar::dialect(matches);
-    terminal.sink = Sink::new(language, grammar::drawing(matches))?;
+    terminal.sink = TerminalSink::new(language, grammar::drawing(matches))?;
     run(language, terminal)
 }
 
@@ -49,7 +49,7 @@ pub fn bundled(bundle: Bundle) -> CommandResult {
     let mut terminal = Terminal::for_program(bundle.program, seed, None);
     terminal.arguments = as_text(std::env::args_os().skip(1));
     let drawing = std::env::var_os(DRAWING_VARIABLE).filter(|path| !path.is_empty()).map(PathBuf::from);
-    terminal.sink = Sink::new(language, drawing.or(bundle.drawing).as_deref())?;
+    terminal.sink = TerminalSink::new(language, drawing.or(bundle.drawing).as_deref())?;
     run(language, terminal)
 }
 
@@ -61,8 +61,8 @@ fn run(language: &dyn Language, mut terminal: Terminal) -> CommandResult {
     // The process is about to end, and freeing a large heap piece by piece takes time.
     let run = Box::leak(language.start());
     let status = match terminal.drive(run, &terminal.program(), Unit::Program)? {
-        Ending::Finished(None) | Ending::Exited(0) => return Ok(0),
-        Ending::Finished(Some(status)) | Ending::Exited(status) => status,
+        NormalEnd::Finished(None) | NormalEnd::Exited(0) => return Ok(0),
+        NormalEnd::Finished(Some(status)) | NormalEnd::Exited(status) => status,
     };
     if io::stderr().is_terminal() {
         outcome::say(&(tr!("Finished with status {status}", status = status) + "\n"));

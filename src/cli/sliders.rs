@@ -17,7 +17,7 @@ pub struct Assignment {
 
 /// `NAME` or `NAME=FROM..TO`
 #[derive(Clone)]
-pub struct Motion {
+pub struct SweptSlider {
     name: String,
     ends: Option<[Number; 2]>,
 }
@@ -40,7 +40,7 @@ impl Assignment {
     }
 }
 
-impl Motion {
+impl SweptSlider {
     pub fn parse(text: &str) -> Result<Self, String> {
         let Some((name, range)) = text.split_once('=') else {
             return Ok(Self { name: text.trim().into(), ends: None });

@@ -1,6 +1,6 @@
 //! Where a drawing lies on a picture, and how wide its pen is. Every format starts from this.
 
-use super::{Format, Frame, Paper, Settings, Size};
+use super::{Format, Paper, PictureFrame, Settings, Size};
 use crate::drawing::{Bounds, Drawing, PenWidth, Point, Projection, Viewport};
 use crate::i18n::grouped;
 use crate::limits::MAX_PICTURE_SIDE;
@@ -21,12 +21,12 @@ pub struct Layout {
     pub crop: Option<Bounds>,
     /// The view that gives this same layout.
     pub shown: Bounds,
-    pub misfit: Option<Misfit>,
+    pub error: Option<LayoutError>,
 }
 
 /// Why a picture cannot be made as it was asked for.
 #[derive(Clone, Copy, Debug)]
-pub enum Misfit {
+pub enum LayoutError {
     /// The margins meet.
     NoRoom,
     /// The frame at its true size, and the room for it, in millimetres.
@@ -42,14 +42,14 @@ impl Layout {
     /// `whole` is what a fitted picture must hold. `drawing` sets the automatic pen.
     pub fn new(drawing: &Drawing, whole: Bounds, format: Format, settings: &Settings) -> Self {
         let pen = match (settings.pen_width, settings.frame) {
-            (PenWidth::Automatic, Frame::Classic) => PenWidth::CLASSIC,
+            (PenWidth::Automatic, PictureFrame::Classic) => PenWidth::CLASSIC,
             (pen, _) => pen,
         };
         let bounds = match (settings.frame, pen) {
-            (Frame::Fit, PenWidth::Units(width)) if !whole.is_empty() => whole.grown(width / 2.0),
-            (Frame::Fit, _) => whole,
-            (Frame::Classic, _) => Bounds::CLASSIC,
-            (Frame::View(bounds), _) => bounds,
+            (PictureFrame::Fit, PenWidth::Units(width)) if !whole.is_empty() => whole.grown(width / 2.0),
+            (PictureFrame::Fit, _) => whole,
+            (PictureFrame::Classic, _) => Bounds::CLASSIC,
+            (PictureFrame::View(bounds), _) => bounds,
         };
         let mut layout = match settings.paper_for(format) {
             Some(paper) => Self::on_paper(bounds, paper, format, settings),
@@ -63,7 +63,7 @@ impl Layout {
     }
 
     fn in_pixels(bounds: Bounds, settings: &Settings) -> Self {
-        let is_whole = settings.frame == Frame::Fit;
+        let is_whole = settings.frame == PictureFrame::Fit;
         let margin_for = |side: u32| if is_whole { (f64::from(side) * MARGIN).max(1.0) } else { 0.0 };
         let allowed = |side: u32| side.clamp(1, MAX_PICTURE_SIDE);
         let (size, margin) = match settings.size {
@@ -77,37 +77,37 @@ impl Layout {
             }
         };
         let viewport = Viewport::fitting(bounds, size, margin);
-        Self { viewport, pen_width: 0.0, paper: None, crop: None, shown: viewport.bounds(0.0), misfit: None }
+        Self { viewport, pen_width: 0.0, paper: None, crop: None, shown: viewport.bounds(0.0), error: None }
     }
 
     fn on_paper(bounds: Bounds, paper: Paper, format: Format, settings: &Settings) -> Self {
         /// Half the boldest automatic pen, as a share of the longer side.
         const PEN: f64 = 1.0 / 700.0;
         let size = if let Paper::Named(_, size) = paper { turned(size, bounds) } else { paper.size() };
-        let is_whole = settings.frame == Frame::Fit;
+        let is_whole = settings.frame == PictureFrame::Fit;
         let spares_pen = is_whole && settings.scale.is_none() && !settings.is_for_a_plotter(format);
         let least = if spares_pen { f64::from(size[0].max(size[1])) * PEN } else { 0.0 };
         let margin = (settings.margin * 10.0).max(least);
         let room = size.map(|side| (f64::from(side) - 2.0 * margin).round() as u32);
         let mut viewport = Viewport { size, ..Viewport::fitting(bounds, room.map(|side| side.max(1)), 0.0) };
-        let mut misfit = room.contains(&0).then_some(Misfit::NoRoom);
+        let mut error = room.contains(&0).then_some(LayoutError::NoRoom);
         if let Some(scale) = settings.scale {
             let (needed, room) =
                 (half_size(bounds).map(|half| half * scale * 2.0), room.map(|side| f64::from(side) / 10.0));
             if needed[0] > room[0] + 1e-6 || needed[1] > room[1] + 1e-6 {
-                misfit.get_or_insert(Misfit::TooLarge { needed, room, scale });
+                error.get_or_insert(LayoutError::TooLarge { needed, room, scale });
             }
             viewport.scale = (scale * 10.0).clamp(Viewport::MIN_SCALE, Viewport::MAX_SCALE);
         }
         let shown = if is_whole { viewport.bounds(-margin) } else { bounds };
-        Self { viewport, pen_width: 0.0, paper: Some(size), crop: (!is_whole).then_some(bounds), shown, misfit }
+        Self { viewport, pen_width: 0.0, paper: Some(size), crop: (!is_whole).then_some(bounds), shown, error }
     }
 
     fn at_density(self, dpi: u32) -> Self {
         let layout = self.scaled(f64::from(dpi) / 254.0);
         let size = layout.viewport.size;
-        let too_many = (size[0].max(size[1]) > MAX_PICTURE_SIDE).then_some(Misfit::TooManyPixels(size));
-        Self { misfit: self.misfit.or(too_many), ..layout }
+        let too_many = (size[0].max(size[1]) > MAX_PICTURE_SIDE).then_some(LayoutError::TooManyPixels(size));
+        Self { error: self.error.or(too_many), ..layout }
     }
 
     pub fn shrunk_into(self, room: [u32; 2]) -> Self {
@@ -142,7 +142,7 @@ fn turned([short, long]: [u32; 2], bounds: Bounds) -> [u32; 2] {
     if width > height * 1.000_001 { [long, short] } else { [short, long] }
 }
 
-impl Misfit {
+impl LayoutError {
     pub fn message(self) -> String {
         let sides = |sides: [f64; 2]| {
             let side = |side: f64| {

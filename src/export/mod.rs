@@ -20,9 +20,9 @@ use std::path::Path;
 pub use animation::{Animation, FailedFrame, Sweep, sliders};
 pub use paper::Paper;
 pub use recipe::Recipe;
-pub use settings::{Format, Frame, Settings, Size};
+pub use settings::{Format, PictureFrame, Settings, Size};
 
-use self::layout::{Layout, Misfit};
+use self::layout::{Layout, LayoutError};
 use self::plot::{Pens, Plot};
 use crate::drawing::{Bounds, Drawing, Rgb};
 use crate::files::{self, FileError};
@@ -104,7 +104,7 @@ impl<'a> Picture<'a> {
 
     /// Why it cannot be written, if its layout tells.
     pub fn problem(&self) -> Option<String> {
-        self.layout.misfit.map(Misfit::message)
+        self.layout.error.map(LayoutError::message)
     }
 
     /// The pixels of what would be written, made smaller if need be to fit in `room`.
@@ -169,7 +169,7 @@ impl From<io::Error> for ExportError {
 /// Replaces a file with what `write` gives, unless that fails in any way.
 fn save<T: Default>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Exported<T>) -> Exported<T> {
     let mut outcome = Ok(T::default());
-    let saved = files::write_atomically(path, |out| match write(out) {
+    let saved = files::write_whole(path, |out| match write(out) {
         Err(ExportError::Output(error)) => Err(error),
         other => {
             outcome = other;

@@ -14,7 +14,7 @@ use crate::limits::MAX_PICTURE_SIDE;
 pub struct Settings {
     /// Ignored on paper.
     pub size: Size,
-    pub frame: Frame,
+    pub frame: PictureFrame,
     /// In the classic frame, the automatic pen is the classic one.
     pub pen_width: PenWidth,
     /// Under a drawing that sets none. `None` is transparent.
@@ -56,7 +56,7 @@ pub enum Size {
 
 /// The part of turtle space that a picture shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Frame {
+pub enum PictureFrame {
     /// The whole drawing, with a margin.
     Fit,
     Classic,
@@ -67,7 +67,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             size: Size::LongerSide(2048),
-            frame: Frame::Fit,
+            frame: PictureFrame::Fit,
             pen_width: PenWidth::Automatic,
             background: Some(Rgb::WHITE),
             replaces_background: false,
@@ -161,7 +161,7 @@ impl fmt::Display for Size {
     }
 }
 
-impl Frame {
+impl PictureFrame {
     /// Those that a name is enough for.
     pub const NAMED: [Self; 2] = [Self::Fit, Self::Classic];
 

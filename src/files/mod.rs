@@ -8,7 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-pub use self::saving::{write_atomically, write_own};
+pub use self::saving::{write_own, write_whole};
 pub use self::watch::Watcher;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::{self, Decoded};

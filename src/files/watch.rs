@@ -173,13 +173,13 @@ mod tests {
 
     use super::*;
 
-    struct Bench {
+    struct WatchingBench {
         folder: tempfile::TempDir,
         watcher: Watcher,
         reports: Receiver<Vec<PathBuf>>,
     }
 
-    impl Bench {
+    impl WatchingBench {
         fn new() -> Self {
             let (sender, reports) = mpsc::channel();
             let watcher = Watcher::new(move |files| drop(sender.send(files))).unwrap();
@@ -206,7 +206,7 @@ mod tests {
 
     #[test]
     fn a_save_by_rename_is_reported_as_given_and_reads_and_neighbours_are_not() {
-        let mut bench = Bench::new();
+        let mut bench = WatchingBench::new();
         bench.watch(&["outer/inner/a", "outer/../outer/inner/b"]);
         fs::read(bench.path("outer/inner/a")).unwrap();
         for _ in 0..2 {
@@ -218,7 +218,7 @@ mod tests {
 
     #[test]
     fn a_file_is_found_again_after_its_folders_are_deleted() {
-        let mut bench = Bench::new();
+        let mut bench = WatchingBench::new();
         bench.watch(&["outer/inner/a"]);
         fs::remove_dir_all(bench.path("outer")).unwrap();
         bench.expect("outer/inner/a");
@@ -233,7 +233,7 @@ mod tests {
     #[cfg(unix)]
     #[test]
     fn a_folder_that_is_swapped_for_another_is_watched_anew() {
-        let mut bench = Bench::new();
+        let mut bench = WatchingBench::new();
         bench.watch(&["outer/inner/a"]);
         fs::rename(bench.path("outer/inner"), bench.path("old")).unwrap();
         fs::create_dir(bench.path("outer/inner")).unwrap();
@@ -245,7 +245,7 @@ mod tests {
     #[cfg(unix)]
     #[test]
     fn a_folder_further_up_may_be_renamed_and_made_again() {
-        let mut bench = Bench::new();
+        let mut bench = WatchingBench::new();
         bench.watch(&["outer/inner/a"]);
         for old in ["monday", "tuesday"] {
             fs::rename(bench.path("outer"), bench.path(old)).unwrap();
@@ -260,7 +260,7 @@ mod tests {
 
     #[test]
     fn a_new_set_replaces_the_old() {
-        let mut bench = Bench::new();
+        let mut bench = WatchingBench::new();
         bench.watch(&["outer/inner/a"]);
         bench.watch(&["b"]);
         fs::write(bench.path("outer/inner/a"), "unseen").unwrap();
@@ -271,7 +271,7 @@ mod tests {
     #[cfg(unix)]
     #[test]
     fn links_are_followed_even_when_they_change() {
-        let mut bench = Bench::new();
+        let mut bench = WatchingBench::new();
         std::os::unix::fs::symlink("outer/inner/a", bench.path("link")).unwrap();
         std::os::unix::fs::symlink("loop", bench.path("loop")).unwrap();
         bench.watch(&["link", "loop"]);

@@ -13,7 +13,7 @@ mod verdict;
 use std::sync::OnceLock;
 
 pub use exact::{Mismatch, first_mismatch};
-use sheet::{Cover, Sheet, Spot};
+use sheet::{PaintedBy, Sheet, SheetPixel};
 use slack::Slack;
 use verdict::Highlighter;
 pub use verdict::{Difference, Verdict};
@@ -91,7 +91,7 @@ fn background(drawing: &Drawing) -> Rgb {
 }
 
 #[inline]
-fn difference(wanted: Spot, drawn: Spot) -> Option<Difference> {
+fn difference(wanted: SheetPixel, drawn: SheetPixel) -> Option<Difference> {
     (!sheet::is_same_color(wanted.color, drawn.color)).then(|| match wanted.cover.cmp(&drawn.cover) {
         std::cmp::Ordering::Greater => Difference::Missing,
         std::cmp::Ordering::Less => Difference::Extra,
@@ -99,8 +99,8 @@ fn difference(wanted: Spot, drawn: Spot) -> Option<Difference> {
     })
 }
 
-fn is_crossing(wanted: Spot, drawn: Spot) -> bool {
-    (wanted.is_crossing || drawn.is_crossing) && wanted.cover.min(drawn.cover) == Cover::Stroke
+fn is_crossing(wanted: SheetPixel, drawn: SheetPixel) -> bool {
+    (wanted.is_crossing || drawn.is_crossing) && wanted.cover.min(drawn.cover) == PaintedBy::Stroke
 }
 
 /// Whether each picture has the other's colour near enough.

@@ -15,19 +15,19 @@ const MAX_REVERSED_STROKES: usize = 200_000;
 
 pub struct Sheet {
     pub viewport: Viewport,
-    spots: Vec<Spot>,
+    spots: Vec<SheetPixel>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Spot {
+pub struct SheetPixel {
     pub color: [u8; 3],
-    pub cover: Cover,
+    pub cover: PaintedBy,
     /// Whether it has strokes of several colours.
     pub is_crossing: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cover {
+pub enum PaintedBy {
     Nothing,
     /// An area, a dot or a text.
     Fill,
@@ -64,20 +64,22 @@ impl Sheet {
             }
             None => colors[1].is_some(),
         };
-        let mut spots = vec![Spot { color: paper.0, cover: Cover::Nothing, is_crossing: false }; pixels.len()];
+        let mut spots =
+            vec![SheetPixel { color: paper.0, cover: PaintedBy::Nothing, is_crossing: false }; pixels.len()];
         for (index, pixel) in pixels.iter().enumerate() {
             if pixel[3] != 0 {
                 let under = |channel: usize| (u16::from(paper.0[channel]) * u16::from(255 - pixel[3]) / 255) as u8;
                 let color = std::array::from_fn(|channel| pixel[channel].saturating_add(under(channel)));
-                let cover = if strokes[index][3] == 0 { Cover::Fill } else { Cover::Stroke };
-                spots[index] = Spot { color, cover, is_crossing: cover == Cover::Stroke && is_crossing(index) };
+                let cover = if strokes[index][3] == 0 { PaintedBy::Fill } else { PaintedBy::Stroke };
+                spots[index] =
+                    SheetPixel { color, cover, is_crossing: cover == PaintedBy::Stroke && is_crossing(index) };
             }
         }
         Some(Self { viewport, spots })
     }
 
     #[inline]
-    pub fn at(&self, [x, y]: [usize; 2]) -> Spot {
+    pub fn at(&self, [x, y]: [usize; 2]) -> SheetPixel {
         self.spots[y * self.viewport.size[0] as usize + x]
     }
 

@@ -33,20 +33,20 @@ pub struct Slack {
     everywhere: u8,
     /// How far the end of its largest arc would move if that were made of strokes.
     after_arcs: u8,
-    near_curves: Grid,
-    near_strokes: Grid,
-    near_texts: Grid,
+    near_curves: SlackGrid,
+    near_strokes: SlackGrid,
+    near_texts: SlackGrid,
 }
 
 #[derive(Clone)]
-struct Grid {
+struct SlackGrid {
     size: [usize; 2],
     cells: Vec<u8>,
 }
 
 /// Lines that follow one another smoothly.
 #[derive(Default)]
-struct Run {
+struct SmoothRun {
     lines: Vec<[Point; 2]>,
     direction: [f64; 2],
     turn: f64,
@@ -57,9 +57,9 @@ struct Run {
 impl Slack {
     pub fn of(drawing: &Drawing, viewport: Viewport, is_cancelled: IsCancelled<'_>) -> Option<Self> {
         let projection = Projection::new(viewport, PEN_WIDTH);
-        let [mut near_curves, mut near_strokes, mut near_texts] = [viewport; 3].map(Grid::new);
-        let (mut run, mut shortest, mut after_arcs) = (Run::default(), f64::INFINITY, 0);
-        let mut end_run = |run: &mut Run| {
+        let [mut near_curves, mut near_strokes, mut near_texts] = [viewport; 3].map(SlackGrid::new);
+        let (mut run, mut shortest, mut after_arcs) = (SmoothRun::default(), f64::INFINITY, 0);
+        let mut end_run = |run: &mut SmoothRun| {
             let bounds = run.lines.iter().flatten().fold(Bounds::EMPTY, |all, &end| all.with(end));
             if run.turn > CURVED || run.is_round {
                 let slack = bounds.half_size().into_iter().fold(0.0, f64::max) * 2.0 * SHARE_OF_CURVE;
@@ -96,7 +96,7 @@ impl Slack {
         }
         end_run(&mut run);
         let everywhere = (shortest * SHARE_OF_SHORTEST_SIDE).clamp(MIN_SLACK, MAX_SLACK) as u8;
-        let [near_curves, near_strokes, near_texts] = [near_curves, near_strokes, near_texts].map(Grid::spread);
+        let [near_curves, near_strokes, near_texts] = [near_curves, near_strokes, near_texts].map(SlackGrid::spread);
         Some(Self { everywhere, after_arcs, near_curves, near_strokes, near_texts })
     }
 
@@ -126,7 +126,7 @@ impl Slack {
     }
 }
 
-impl Run {
+impl SmoothRun {
     /// False if the line does not follow smoothly.
     fn extend(&mut self, [from, to]: [Point; 2]) -> bool {
         /// Bounds the memory.
@@ -151,7 +151,7 @@ impl Run {
     }
 }
 
-impl Grid {
+impl SlackGrid {
     fn new(viewport: Viewport) -> Self {
         let size = viewport.size.map(|side| (side as usize).div_ceil(CELL));
         Self { size, cells: vec![0; size[0] * size[1]] }

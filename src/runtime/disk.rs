@@ -21,9 +21,9 @@ pub struct Disk {
     /// Texts that stand for the files at these real paths, such as an editor's unsaved ones.
     pub unsaved: Vec<(PathBuf, Arc<str>)>,
     /// The imports that came with the program, which are answered before the disk is looked at.
-    carried: Vec<Request>,
+    carried: Vec<ImportRequest>,
     /// Every import so far, with its answer.
-    requests: Vec<Request>,
+    requests: Vec<ImportRequest>,
     has_used_data_files: Cell<bool>,
 }
 
@@ -38,7 +38,7 @@ pub enum Access {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Request {
+struct ImportRequest {
     beside: Option<FileId>,
     name: String,
     found: Option<FileId>,
@@ -57,7 +57,8 @@ impl Disk {
             None if self.access == Access::Sealed => Err(missing()),
             None => self.import_from_disk(beside, name),
         };
-        let request = Request { beside, name: name.to_owned(), found: answer.as_ref().ok().map(|source| source.id) };
+        let request =
+            ImportRequest { beside, name: name.to_owned(), found: answer.as_ref().ok().map(|source| source.id) };
         if !self.requests.contains(&request) {
             self.requests.push(request);
         }
@@ -95,7 +96,7 @@ impl Disk {
             name: Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy().into_owned(),
             text: source.text.clone(),
         };
-        let import = |request: &Request| Import {
+        let import = |request: &ImportRequest| Import {
             beside: request.beside.map(number),
             name: request.name.clone(),
             found: request.found.map(number),
@@ -112,7 +113,11 @@ impl Disk {
                 Some(number) => Some(*ids.get(number)?),
                 None => None,
             };
-            Some(Request { beside, name: import.name.clone(), found: import.found.and_then(|n| ids.get(n).copied()) })
+            Some(ImportRequest {
+                beside,
+                name: import.name.clone(),
+                found: import.found.and_then(|n| ids.get(n).copied()),
+            })
         };
         self.carried = imports.requests.iter().filter_map(request).collect();
     }

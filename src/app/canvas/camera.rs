@@ -16,14 +16,14 @@ const STRAY: f64 = 4.0;
 
 #[derive(Default)]
 pub struct Camera {
-    mode: Mode,
+    mode: CameraMode,
     /// What was last fitted.
     fitted: Bounds,
     is_on_speck: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Mode {
+enum CameraMode {
     /// A unit to a point with the origin in the middle, as long as that shows the drawing.
     #[default]
     Home,
@@ -62,30 +62,30 @@ pub struct Lens {
 
 impl Camera {
     pub fn is_filled(&self) -> bool {
-        self.mode == Mode::Filled
+        self.mode == CameraMode::Filled
     }
 
     pub fn fill(&mut self) {
-        self.mode = Mode::Filled;
+        self.mode = CameraMode::Filled;
     }
 
     pub fn go_home(&mut self) {
-        self.mode = Mode::Home;
+        self.mode = CameraMode::Home;
     }
 
     pub fn lens(&mut self, rect: Rect, density: f64, framing: Framing) -> Lens {
         let size = [rect.width(), rect.height()].map(|side| ((f64::from(side) * density).round() as u32).max(1));
         let half = [rect.width(), rect.height()].map(|side| f64::from(side) / 2.0);
-        let wanted = with_turtle(framing, self.mode == Mode::Home, half[0].min(half[1]));
+        let wanted = with_turtle(framing, self.mode == CameraMode::Home, half[0].min(half[1]));
         self.fitted = if framing.is_dragging { self.fitted.union(wanted) } else { wanted };
         let is_speck = !self.fitted.is_empty() && (f64::MIN_POSITIVE..SPECK / 2.0).contains(&reach(self.fitted));
         self.is_on_speck = is_speck && (self.is_on_speck || !(framing.is_typing || framing.is_dragging));
         let View { center, zoom } = match self.mode {
-            Mode::Held(view) => view,
+            CameraMode::Held(view) => view,
             _ if self.fitted.is_empty() => View { center: Point::default(), zoom: 1.0 },
-            Mode::Filled => View::filled(self.fitted, half),
-            Mode::Home if self.is_on_speck => View::filled(self.fitted, half),
-            Mode::Home => View::nearest_home(self.fitted, half),
+            CameraMode::Filled => View::filled(self.fitted, half),
+            CameraMode::Home if self.is_on_speck => View::filled(self.fitted, half),
+            CameraMode::Home => View::nearest_home(self.fitted, half),
         };
         let scale = (zoom * density).clamp(Viewport::MIN_SCALE, Viewport::MAX_SCALE);
         Lens { viewport: Viewport { center, scale, size }, rect, density }
@@ -105,7 +105,7 @@ impl Camera {
             lens.place(Point::new(f64::from(lens.viewport.size[0]) / 2.0, f64::from(lens.viewport.size[1]) / 2.0));
         let center = about_fixed.to_turtle(middle + (middle - (anchor + shift)));
         lens.viewport = Viewport { center, scale, ..lens.viewport };
-        self.mode = Mode::Held(View { center, zoom: lens.zoom() });
+        self.mode = CameraMode::Held(View { center, zoom: lens.zoom() });
     }
 }
 

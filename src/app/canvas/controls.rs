@@ -9,7 +9,7 @@ use super::grid::show_rounded;
 use super::timeline::{Transport, rate};
 use crate::app::command::Command;
 use crate::app::runs::Progress;
-use crate::app::storage::settings::{CanvasSettings, Settings};
+use crate::app::storage::settings::{AppSettings, CanvasSettings};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::app::widgets::color_picker::Tint;
@@ -143,7 +143,7 @@ pub fn show_pen_width(ui: &mut Ui, pen_width: &mut PenWidth, automatic_units: f6
             PenWidth::Automatic => (true, automatic_units),
             PenWidth::Units(units) => (false, units),
         };
-        let (range, speed) = (Settings::PEN_WIDTHS, units / 50.0);
+        let (range, speed) = (AppSettings::PEN_WIDTHS, units / 50.0);
         units = units.clamp(*range.start(), *range.end());
         let field = ui.add(DragValue::new(&mut units).range(range).speed(speed).max_decimals(3));
         is_automatic &= !field.accessible_name(tr!("Pen width")).on_hover_text(tr!("In turtle units")).changed();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Color32, Painter, Pos2};
 
 use super::ink::Surface;
-use crate::app::jobs::{self, Cancellation, Job, Query, Workers};
+use crate::app::jobs::{self, IsCancelled, Job, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Drawing, Extent, MarkSet, Paint, PenWidth, Point, Projection, Style, Viewport};
 use crate::source::Span;
@@ -28,7 +28,7 @@ const MAX_GLOW_LENGTH: f64 = 200_000.0;
 
 #[derive(Default)]
 pub struct Links {
-    hovered: Query<Aim, Option<Hovered>>,
+    hovered: Query<PointerQuery, Option<Hovered>>,
     clicked: Option<Job<Pick>>,
     lit: Query<(RunId, u64, Span), Arc<MarkSet>>,
 }
@@ -50,7 +50,7 @@ pub struct Pick {
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Aim {
+pub struct PointerQuery {
     run: RunId,
     viewport: Viewport,
     pixel: Point,
@@ -60,7 +60,7 @@ pub struct Aim {
     drawn: Extent,
 }
 
-impl Aim {
+impl PointerQuery {
     pub fn new(run: RunId, Surface { lens, pen_width, .. }: &Surface<'_>, pointer: Pos2, drawn: Extent) -> Self {
         let (pixel, reach) = (lens.pixel(pointer), REACH * lens.density);
         Self { run, viewport: lens.viewport, pixel, reach, pen_width: *pen_width, drawn }
@@ -113,20 +113,24 @@ impl Hovered {
 }
 
 impl Links {
-    pub fn hovered(&mut self, progress: &Progress, aim: Aim, workers: &Workers) -> Option<&Hovered> {
-        self.hovered.ask(workers, aim.clone(), || {
-            let (drawing, aim) = (progress.drawing.clone(), aim.clone());
-            move |_: Cancellation<'_>| Some(aim.hovered(&drawing))
+    pub fn hovered(&mut self, progress: &Progress, query: PointerQuery, workers: &Workers) -> Option<&Hovered> {
+        self.hovered.ask(workers, query.clone(), || {
+            let (drawing, query) = (progress.drawing.clone(), query.clone());
+            move |_: IsCancelled<'_>| Some(query.hovered(&drawing))
         });
-        self.hovered.latest().filter(|(asked, _)| asked.run == aim.run && asked.viewport == aim.viewport)?.1.as_ref()
+        self.hovered
+            .latest()
+            .filter(|(asked, _)| asked.run == query.run && asked.viewport == query.viewport)?
+            .1
+            .as_ref()
     }
 
-    pub fn click(&mut self, progress: &Arc<Progress>, aim: Aim, workers: &Workers) {
+    pub fn click(&mut self, progress: &Arc<Progress>, query: PointerQuery, workers: &Workers) {
         let progress = Arc::clone(progress);
         self.clicked = Some(workers.spawn(move |task| {
-            let index = aim.hit(&progress.drawing)?;
+            let index = query.hit(&progress.drawing)?;
             let step = progress.replay.step_of_mark(index, &|| task.is_cancelled())?;
-            Some(Pick { run: aim.run, origin: progress.drawing.mark(index)?.origin, step })
+            Some(Pick { run: query.run, origin: progress.drawing.mark(index)?.origin, step })
         }));
     }
 
@@ -138,7 +142,7 @@ impl Links {
     pub fn lit(&mut self, progress: &Arc<Progress>, code: Span, workers: &Workers) -> Option<Arc<MarkSet>> {
         self.lit.ask(workers, (progress.run, progress.steps(), code), || {
             let progress = Arc::clone(progress);
-            move |is_cancelled: Cancellation<'_>| {
+            move |is_cancelled: IsCancelled<'_>| {
                 let chosen = progress.origins.choose(|span| code.holds(span));
                 let mut lit = MarkSet::default();
                 for (index, mark) in progress.drawing.marks().enumerate() {

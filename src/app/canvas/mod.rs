@@ -20,7 +20,7 @@ pub use self::controls::{show_papers, show_pen_width};
 pub use self::grid::show_rounded;
 pub use self::ink::image;
 use self::ink::{Ink, Surface};
-use self::links::{Aim, Links};
+use self::links::{Links, PointerQuery};
 use self::model::ModelView;
 use self::timeline::Timeline;
 pub use self::timeline::{Playhead, Transport};
@@ -54,7 +54,7 @@ pub struct Canvas {
 }
 
 /// What the canvas is to show.
-pub struct Showing<'a> {
+pub struct CanvasContent<'a> {
     pub progress: Option<&'a Arc<Progress>>,
     /// Whether the text has gone on to a state that cannot be drawn.
     pub is_outdated: bool,
@@ -68,7 +68,7 @@ pub struct Showing<'a> {
     pub is_finished: bool,
 }
 
-impl Showing<'_> {
+impl CanvasContent<'_> {
     /// The run's, then the model's.
     fn drawings(&self) -> impl Iterator<Item = &Drawing> {
         self.progress.map(|progress| &progress.drawing).into_iter().chain(self.model.map(|model| model.drawing()))
@@ -140,16 +140,16 @@ impl Canvas {
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        showing: &Showing<'_>,
+        content: &CanvasContent<'_>,
         settings: &mut CanvasSettings,
         workers: &Workers,
     ) -> Option<u32> {
         let pick =
-            self.links.take_pick().filter(|pick| showing.progress.is_some_and(|progress| progress.run == pick.run));
+            self.links.take_pick().filter(|pick| content.progress.is_some_and(|progress| progress.run == pick.run));
         if let Some(pick) = &pick {
             self.timeline.go_to(pick.step as f64);
         }
-        if let Some(progress) = showing.progress {
+        if let Some(progress) = content.progress {
             let seconds = f64::from(ui.input(|input| input.stable_dt).min(0.1));
             let is_moving;
             (self.frame, is_moving) = self.timeline.advance(progress, seconds, settings.speed, workers);
@@ -157,15 +157,15 @@ impl Canvas {
                 ui.request_repaint();
             }
         }
-        ModelView::follow(&mut self.model, showing.model);
+        ModelView::follow(&mut self.model, content.model);
         if let Some(model) = &mut self.model {
             model.judge(
-                showing.progress.filter(|_| showing.is_finished && !showing.is_outdated).map(Arc::as_ref),
+                content.progress.filter(|_| content.is_finished && !content.is_outdated).map(Arc::as_ref),
                 workers,
             );
         }
         let bar = Panel::bottom("timeline").resizable(false).frame(widgets::bar_frame(ui));
-        bar.show(ui, |ui| self.show_timeline(ui, showing.progress.map(Arc::as_ref), settings));
+        bar.show(ui, |ui| self.show_timeline(ui, content.progress.map(Arc::as_ref), settings));
 
         let rect = egui::emath::GuiRounding::round_to_pixels(ui.available_rect_before_wrap(), ui.pixels_per_point());
         let response = ui.interact(rect, self.id, Sense::click_and_drag());
@@ -174,21 +174,21 @@ impl Canvas {
             (input.max_texture_side as f32, input.pointer.is_decidedly_dragging() && input.pointer.any_down())
         });
         let density = f64::from(ui.pixels_per_point().min(largest / rect.size().max_elem()));
-        let bounds = showing.drawings().fold(Bounds::EMPTY, |all, drawing| all.union(drawing.bounds()));
-        let ends_at = showing.progress.filter(|_| settings.turtle).and_then(|progress| progress.turtle);
+        let bounds = content.drawings().fold(Bounds::EMPTY, |all, drawing| all.union(drawing.bounds()));
+        let ends_at = content.progress.filter(|_| settings.turtle).and_then(|progress| progress.turtle);
         let framing = Framing {
             drawing: bounds,
             turtle: ends_at,
-            is_dragging: is_dragging || showing.is_slider_playing,
-            is_typing: showing.is_typing,
+            is_dragging: is_dragging || content.is_slider_playing,
+            is_typing: content.is_typing,
         };
         let mut lens = self.camera.lens(rect, density, framing);
-        self.steer(ui, &response, &mut lens, showing);
+        self.steer(ui, &response, &mut lens, content);
 
         self.lens = Some(lens);
         self.pointer = response.hover_pos().map(|pointer| lens.to_turtle(pointer));
-        self.paint(ui.painter_at(rect), &response, lens, showing, settings, workers);
-        let has_own_background = showing.progress.is_some_and(|progress| progress.drawing.background().is_some());
+        self.paint(ui.painter_at(rect), &response, lens, content, settings, workers);
+        let has_own_background = content.progress.is_some_and(|progress| progress.drawing.background().is_some());
         self.show_view_buttons(ui, &mut lens, settings, has_own_background);
         pick.map(|pick| pick.origin)
     }
@@ -198,24 +198,24 @@ impl Canvas {
         mut painter: Painter,
         response: &Response,
         lens: Lens,
-        showing: &Showing<'_>,
+        content: &CanvasContent<'_>,
         settings: &CanvasSettings,
         workers: &Workers,
     ) {
-        let background = showing.drawings().find_map(Drawing::background).unwrap_or(settings.background);
+        let background = content.drawings().find_map(Drawing::background).unwrap_or(settings.background);
         painter.rect_filled(lens.rect, 0.0, theme::color(background));
         grid::paint(&painter, &lens, &CanvasSettings { background, ..*settings });
         // The model chooses the automatic pen, so that a drawing that matches covers it exactly.
-        let Some(measured) = showing.drawings().last() else { return self.hovered = None };
+        let Some(measured) = content.drawings().last() else { return self.hovered = None };
         let pen_width = settings.pen_width.in_pixels(measured, &lens.viewport);
         self.pen_in_units = pen_width / lens.viewport.scale;
         let surface = Surface { context: &response.ctx, lens, pen_width, workers };
         if let Some(model) = &mut self.model {
             model.paint_ghost(&painter, &surface);
         }
-        let Some(progress) = showing.progress else { return self.hovered = None };
-        painter.multiply_opacity(if showing.is_outdated { OUTDATED } else { 1.0 });
-        let lit = self.lit_strokes(progress, showing, workers);
+        let Some(progress) = content.progress else { return self.hovered = None };
+        painter.multiply_opacity(if content.is_outdated { OUTDATED } else { 1.0 });
+        let lit = self.lit_strokes(progress, content, workers);
         self.ink.paint(&painter, &surface, progress, &self.frame, lit);
         if let Some(model) = &mut self.model {
             model.paint_highlights(&painter, &surface, self.frame.is_at_end && !progress.drawing.is_empty());
@@ -228,7 +228,7 @@ impl Canvas {
     }
 
     /// Pans and zooms, by pointer or by keyboard.
-    fn steer(&mut self, ui: &Ui, response: &Response, lens: &mut Lens, showing: &Showing<'_>) {
+    fn steer(&mut self, ui: &Ui, response: &Response, lens: &mut Lens, content: &CanvasContent<'_>) {
         let (mut shift, mut factor) = (response.drag_delta(), 1.0);
         if response.dragged() {
             ui.set_cursor_icon(CursorIcon::Grabbing);
@@ -244,7 +244,7 @@ impl Canvas {
             shift += 40.0
                 * vec2(count(Key::ArrowLeft) - count(Key::ArrowRight), count(Key::ArrowUp) - count(Key::ArrowDown));
             factor *= 1.25f64.powf(f64::from(count(Key::Plus) + count(Key::Equals) - count(Key::Minus)));
-            if let Some(progress) = showing.progress.filter(|_| count(Key::Space) > 0.0) {
+            if let Some(progress) = content.progress.filter(|_| count(Key::Space) > 0.0) {
                 self.operate(Transport::PlayOrPause, progress);
                 ui.request_repaint();
             }
@@ -256,10 +256,10 @@ impl Canvas {
     fn lit_strokes(
         &mut self,
         progress: &Arc<Progress>,
-        showing: &Showing<'_>,
+        content: &CanvasContent<'_>,
         workers: &Workers,
     ) -> Option<Arc<MarkSet>> {
-        let Some(code) = showing.lit.filter(|_| self.frame.is_at_end) else {
+        let Some(code) = content.lit.filter(|_| self.frame.is_at_end) else {
             self.links.light_nothing();
             return None;
         };
@@ -276,11 +276,11 @@ impl Canvas {
     ) -> Option<u32> {
         let is_steering = response.dragged() || response.ctx.input(|input| input.is_scrolling());
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| !is_steering)?;
-        let aim = Aim::new(progress.run, surface, pointer, self.frame.extent(&progress.drawing));
+        let query = PointerQuery::new(progress.run, surface, pointer, self.frame.extent(&progress.drawing));
         if response.clicked() {
-            self.links.click(progress, aim.clone(), surface.workers);
+            self.links.click(progress, query.clone(), surface.workers);
         }
-        let hovered = self.links.hovered(progress, aim, surface.workers)?;
+        let hovered = self.links.hovered(progress, query, surface.workers)?;
         hovered.paint(painter, surface);
         painter.ctx().set_cursor_icon(CursorIcon::PointingHand);
         Some(hovered.origin)

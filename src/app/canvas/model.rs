@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Painter;
 
 use super::ink::{Layer, Subject, Surface};
-use crate::app::jobs::{Cancellation, Query, Workers};
+use crate::app::jobs::{IsCancelled, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Extent, Rgb};
 use crate::judge::{Model, Verdict};
@@ -18,15 +18,15 @@ const HIGHLIGHTED: f32 = 0.5;
 const FINEST_HIGHLIGHT: f64 = 7.0;
 
 /// What a verdict is about. A console entry adds to a run, or changes its background.
-type Attempt = (RunId, Extent, Option<Rgb>);
+type JudgedDrawing = (RunId, Extent, Option<Rgb>);
 
 pub struct ModelView {
     model: Arc<Model>,
     /// A layer tells drawings apart by their runs, so the model and each verdict get one.
     id: RunId,
-    verdict: Query<Attempt, (RunId, Verdict)>,
+    verdict: Query<JudgedDrawing, (RunId, Verdict)>,
     /// The finished run that is shown.
-    attempt: Option<Attempt>,
+    attempt: Option<JudgedDrawing>,
     ghost: Layer,
     highlights: Layer,
 }
@@ -48,7 +48,7 @@ impl ModelView {
         if let Some((progress, attempt)) = finished.zip(self.attempt) {
             self.verdict.ask(workers, attempt, || {
                 let (model, drawing) = (Arc::clone(&self.model), progress.drawing.clone());
-                move |is_cancelled: Cancellation<'_>| Some((RunId::new(), model.judge(&drawing, is_cancelled)?))
+                move |is_cancelled: IsCancelled<'_>| Some((RunId::new(), model.judge(&drawing, is_cancelled)?))
             });
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::jobs::{Cancellation, Query, Workers};
+use crate::app::jobs::{IsCancelled, Query, Workers};
 use crate::app::runs::{Progress, RunId};
 use crate::drawing::{Drawing, Extent, Mark, MarkSet, Shape};
 use crate::pen::Pose;
@@ -16,12 +16,12 @@ pub struct Timeline {
     run: Option<RunId>,
     /// In steps, with a fraction while a command is under way. `None` at the end, however far that moves.
     position: Option<f64>,
-    movement: Movement,
+    playback: Playback,
     moment: Query<(RunId, u64), Moment>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Movement {
+enum Playback {
     #[default]
     Still,
     Playing,
@@ -50,7 +50,7 @@ pub struct Playhead {
 
 impl Timeline {
     pub fn is_playing(&self) -> bool {
-        self.movement == Movement::Playing
+        self.playback == Playback::Playing
     }
 
     pub fn position(&self, steps: u64) -> f64 {
@@ -58,19 +58,19 @@ impl Timeline {
     }
 
     pub fn go_to(&mut self, step: f64) {
-        (self.position, self.movement) = (Some(step), Movement::Still);
+        (self.position, self.playback) = (Some(step), Playback::Still);
     }
 
     pub fn operate(&mut self, control: Transport, steps: u64) {
         let position = self.position(steps);
-        let aim = if let Movement::Stepping(aim) = self.movement { aim } else { position };
-        (self.position, self.movement) = match control {
-            Transport::ToStart => (Some(0.0), Movement::Still),
-            Transport::ToEnd => (None, Movement::Still),
-            Transport::Back => (Some(aim), Movement::Stepping((aim.ceil() - 1.0).max(0.0))),
-            Transport::Forward => (Some(aim), Movement::Stepping((aim.floor() + 1.0).min(steps as f64))),
-            Transport::PlayOrPause if self.is_playing() => (Some(position), Movement::Stepping(position.ceil())),
-            Transport::PlayOrPause => (Some(self.position.unwrap_or(0.0)), Movement::Playing),
+        let target = if let Playback::Stepping(target) = self.playback { target } else { position };
+        (self.position, self.playback) = match control {
+            Transport::ToStart => (Some(0.0), Playback::Still),
+            Transport::ToEnd => (None, Playback::Still),
+            Transport::Back => (Some(target), Playback::Stepping((target.ceil() - 1.0).max(0.0))),
+            Transport::Forward => (Some(target), Playback::Stepping((target.floor() + 1.0).min(steps as f64))),
+            Transport::PlayOrPause if self.is_playing() => (Some(position), Playback::Stepping(position.ceil())),
+            Transport::PlayOrPause => (Some(self.position.unwrap_or(0.0)), Playback::Playing),
         };
     }
 
@@ -83,32 +83,32 @@ impl Timeline {
         workers: &Workers,
     ) -> (Playhead, bool) {
         if self.run.replace(progress.run) != Some(progress.run) {
-            (self.position, self.movement) = (None, Movement::Still);
+            (self.position, self.playback) = (None, Playback::Still);
         }
         let steps = progress.steps();
         let position = self.position(steps);
-        let position = match self.movement {
-            Movement::Still => position,
-            Movement::Playing => position + rate(speed, steps).map_or(steps as f64, |rate| rate * seconds),
-            Movement::Stepping(aim) => {
-                aim.clamp(position - STEPPING_RATE * seconds, position + STEPPING_RATE * seconds)
+        let position = match self.playback {
+            Playback::Still => position,
+            Playback::Playing => position + rate(speed, steps).map_or(steps as f64, |rate| rate * seconds),
+            Playback::Stepping(target) => {
+                target.clamp(position - STEPPING_RATE * seconds, position + STEPPING_RATE * seconds)
             }
         };
         self.position = Some(position).filter(|&position| position < steps as f64);
-        if self.movement == Movement::Stepping(position) || (self.position.is_none() && self.is_playing()) {
-            self.movement = Movement::Still;
+        if self.playback == Playback::Stepping(position) || (self.position.is_none() && self.is_playing()) {
+            self.playback = Playback::Still;
         }
 
         // Even at the end, so that the first step back has its moment ready.
         let (step, own) = ((position.ceil() as u64).min(steps), Arc::clone(progress));
         self.moment.ask(workers, (progress.run, step), || {
-            move |is_cancelled: Cancellation<'_>| own.replay.moment(step, is_cancelled)
+            move |is_cancelled: IsCancelled<'_>| own.replay.moment(step, is_cancelled)
         });
         let known = self.moment.latest().filter(|((run, _), _)| *run == progress.run && self.position.is_some());
         let moment = known.map_or_else(|| progress.replay.latest(), |(_, moment)| moment.clone());
         let fraction =
             if moment.step.abs_diff(step) > 1 { 1.0 } else { (position + 1.0 - moment.step as f64).clamp(0.0, 1.0) };
-        (Playhead { moment, fraction, is_at_end: self.position.is_none() }, self.movement != Movement::Still)
+        (Playhead { moment, fraction, is_at_end: self.position.is_none() }, self.playback != Playback::Still)
     }
 }
 

@@ -17,7 +17,7 @@ pub type SharedLog = Arc<Mutex<Log>>;
 
 pub struct Log {
     /// Never empty: the last is the one being written.
-    lines: VecDeque<Line>,
+    lines: VecDeque<LogLine>,
     /// How many lines have gone from the front. Line numbers count them, and so stay the same.
     dropped: usize,
     /// Goes up at each change.
@@ -25,19 +25,19 @@ pub struct Log {
 }
 
 #[derive(Default)]
-pub struct Line {
+pub struct LogLine {
     pub text: String,
     /// Where each style ends.
-    styles: Vec<(usize, Style)>,
+    styles: Vec<(usize, LogStyle)>,
     pub columns: usize,
     /// Where a click on it leads.
-    pub place: Option<Arc<Place>>,
+    pub place: Option<Arc<ReportedPlace>>,
     /// Whether the next line is the rest of this one.
     is_cut: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
+pub enum LogStyle {
     Output(TextColor),
     /// What the user typed.
     Typed,
@@ -49,15 +49,15 @@ pub enum Style {
 }
 
 #[derive(Clone, Debug)]
-pub struct Place {
-    pub file: PlacedFile,
+pub struct ReportedPlace {
+    pub file: ReportedFile,
     pub position: Position,
     /// An edit to make there, with the source that it is for.
     pub fix: Option<(Fix, Arc<Source>)>,
 }
 
 #[derive(Clone, Debug)]
-pub enum PlacedFile {
+pub enum ReportedFile {
     /// The program that was run.
     Own,
     OnDisk(PathBuf),
@@ -67,19 +67,19 @@ pub enum PlacedFile {
 
 /// A place between two characters of the log.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Spot {
+pub struct LogPosition {
     pub line: usize,
     pub offset: usize,
 }
 
 impl Default for Log {
     fn default() -> Self {
-        Self { lines: [Line::default()].into(), dropped: 0, revision: 0 }
+        Self { lines: [LogLine::default()].into(), dropped: 0, revision: 0 }
     }
 }
 
 impl Log {
-    pub fn write(&mut self, text: &str, style: Style) {
+    pub fn write(&mut self, text: &str, style: LogStyle) {
         self.revision += 1;
         for (index, mut rest) in text.split('\n').enumerate() {
             if index > 0 {
@@ -98,7 +98,7 @@ impl Log {
     }
 
     /// Writes a whole line, which may lead to a place.
-    pub fn write_line(&mut self, parts: &[(&str, Style)], place: Option<Arc<Place>>) {
+    pub fn write_line(&mut self, parts: &[(&str, LogStyle)], place: Option<Arc<ReportedPlace>>) {
         self.end_line();
         let first = self.lines().end - 1;
         parts.iter().for_each(|&(text, style)| self.write(text, style));
@@ -124,15 +124,15 @@ impl Log {
     }
 
     /// The nearest line that is held.
-    pub fn line(&self, number: usize) -> &Line {
+    pub fn line(&self, number: usize) -> &LogLine {
         &self.lines[number.saturating_sub(self.dropped).min(self.lines.len() - 1)]
     }
 
-    pub fn whole(&self) -> Range<Spot> {
-        Spot { line: self.dropped, offset: 0 }..Spot { line: self.lines().end - 1, offset: usize::MAX }
+    pub fn whole(&self) -> Range<LogPosition> {
+        LogPosition { line: self.dropped, offset: 0 }..LogPosition { line: self.lines().end - 1, offset: usize::MAX }
     }
 
-    pub fn text(&self, range: Range<Spot>) -> String {
+    pub fn text(&self, range: Range<LogPosition>) -> String {
         let mut text = String::new();
         for number in range.start.line.max(self.dropped)..(range.end.line + 1).min(self.lines().end) {
             let line = self.line(number);
@@ -148,21 +148,21 @@ impl Log {
         // In a flood, the oldest line's memory serves for the newest.
         let oldest = self.lines.len().gt(&MAX_CONSOLE_LINES).then(|| self.lines.pop_front()).flatten();
         self.dropped += usize::from(oldest.is_some());
-        let Line { mut text, mut styles, .. } = oldest.unwrap_or_default();
+        let LogLine { mut text, mut styles, .. } = oldest.unwrap_or_default();
         text.clear();
         styles.clear();
-        self.lines.push_back(Line { text, styles, ..Line::default() });
+        self.lines.push_back(LogLine { text, styles, ..LogLine::default() });
     }
 }
 
-impl Line {
-    pub fn runs(&self) -> impl Iterator<Item = (Range<usize>, Style)> {
+impl LogLine {
+    pub fn runs(&self) -> impl Iterator<Item = (Range<usize>, LogStyle)> {
         self.styles.iter().scan(0, |start, &(end, style)| Some((std::mem::replace(start, end)..end, style)))
     }
 
     /// The bytes of this line that lie in `range`, when it is line `number`.
-    pub fn part(&self, number: usize, range: &Range<Spot>) -> Range<usize> {
-        let offset = |spot: Spot| match spot.line.cmp(&number) {
+    pub fn part(&self, number: usize, range: &Range<LogPosition>) -> Range<usize> {
+        let offset = |spot: LogPosition| match spot.line.cmp(&number) {
             std::cmp::Ordering::Less => 0,
             std::cmp::Ordering::Equal => self.text.floor_char_boundary(spot.offset),
             std::cmp::Ordering::Greater => self.text.len(),
@@ -172,10 +172,10 @@ impl Line {
 
     /// Whether Plastron wrote it, in sentences.
     pub fn is_prose(&self) -> bool {
-        self.place.is_some() || matches!(self.styles.first(), Some((_, Style::Fault(_) | Style::Hint)))
+        self.place.is_some() || matches!(self.styles.first(), Some((_, LogStyle::Fault(_) | LogStyle::Hint)))
     }
 
-    fn append(&mut self, text: &str, style: Style) {
+    fn append(&mut self, text: &str, style: LogStyle) {
         self.text += text;
         self.columns = cells::advance(self.columns, text);
         self.styles.pop_if(|(_, last)| *last == style);
@@ -187,7 +187,7 @@ impl Line {
 mod tests {
     use super::*;
 
-    const OUTPUT: Style = Style::Output(TextColor::Default);
+    const OUTPUT: LogStyle = LogStyle::Output(TextColor::Default);
 
     #[test]
     fn the_scrollback_keeps_the_last_lines_up_to_its_limit() {

@@ -11,16 +11,16 @@ use std::sync::Arc;
 use egui::containers::scroll_area::ScrollSource;
 use egui::{CursorIcon, Event, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use self::log::Spot;
-pub use self::log::{Log, Place, PlacedFile, SharedLog, Style};
+use self::log::LogPosition;
+pub use self::log::{Log, LogStyle, ReportedFile, ReportedPlace, SharedLog};
 pub use self::prompt::Listening;
 use self::prompt::Prompt;
-pub use self::report::{ENTRY_NAME, Ending, place_of};
+pub use self::report::{ENTRY_NAME, RunEnd, place_of};
 use self::rows::Rows;
 use super::command::Command;
 use super::jobs::lock;
 use super::theme::Palette;
-use super::widgets::cells::{self, Grid};
+use super::widgets::cells::{self, CellGrid};
 use super::widgets::speech;
 use crate::runtime::{Input, Language};
 
@@ -32,7 +32,7 @@ pub struct Console {
     log: SharedLog,
     rows: Rows,
     /// Its fixed end, then the end that follows the pointer.
-    selection: Option<[Spot; 2]>,
+    selection: Option<[LogPosition; 2]>,
     prompt: Prompt,
     jumps_to_end: bool,
     /// Whether the run has asked for input yet.
@@ -40,15 +40,15 @@ pub struct Console {
 }
 
 /// What the user asks for in the console.
-pub enum Request {
+pub enum ConsoleRequest {
     Entry(String),
     Input(Input),
-    Visit(Arc<Place>),
+    Visit(Arc<ReportedPlace>),
 }
 
 /// Where the rows are on the screen.
-struct Page<'a> {
-    grid: &'a Grid,
+struct RowGeometry<'a> {
+    grid: &'a CellGrid,
     /// The top left corner of the first row.
     corner: Pos2,
 }
@@ -97,8 +97,8 @@ impl Console {
         language: &dyn Language,
         listening: Listening,
         text_size: f32,
-    ) -> Option<Request> {
-        let (grid, area) = (Grid::new(ui, text_size - 1.0), ui.available_rect_before_wrap());
+    ) -> Option<ConsoleRequest> {
+        let (grid, area) = (CellGrid::new(ui, text_size - 1.0), ui.available_rect_before_wrap());
         ui.painter().rect_filled(area, 0.0, Palette::of(ui).page);
         let shared = Arc::clone(&self.log);
         let mut log = lock(&shared);
@@ -121,7 +121,7 @@ impl Console {
             scroll.scroll_source(ScrollSource::SCROLL_BAR | ScrollSource::MOUSE_WHEEL).min_scrolled_height(0.0);
         let output = scroll.show_viewport(ui, |ui, viewport| {
             ui.set_min_height(height);
-            let page = Page { grid: &grid, corner: area.min + MARGIN - viewport.min.to_vec2() };
+            let page = RowGeometry { grid: &grid, corner: area.min + MARGIN - viewport.min.to_vec2() };
             let response = ui.interact(area, self.id, Sense::CLICK | Sense::DRAG);
             let visited = self.read_pointer(ui, &response, &page, &log);
             let visible = page.row_at(area.top())..(page.row_at(area.bottom()) + 1).min(self.rows.count());
@@ -139,11 +139,17 @@ impl Console {
         if self.jumps_to_end || typed.is_some() || self.prompt.has_waiting_lines(listening) {
             ui.request_repaint();
         }
-        typed.or(output.inner.map(Request::Visit))
+        typed.or(output.inner.map(ConsoleRequest::Visit))
     }
 
     /// Gives the place of a fault that was clicked.
-    fn read_pointer(&mut self, ui: &Ui, response: &Response, page: &Page<'_>, log: &Log) -> Option<Arc<Place>> {
+    fn read_pointer(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        page: &RowGeometry<'_>,
+        log: &Log,
+    ) -> Option<Arc<ReportedPlace>> {
         let pointer = response.interact_pointer_pos().or(response.hover_pos())?;
         let spot = self.spot_at(page, log, pointer);
         let line = log.line(spot.line);
@@ -153,7 +159,7 @@ impl Console {
         } else {
             CursorIcon::Text
         });
-        let spots = |bytes: Range<usize>| Some([bytes.start, bytes.end].map(|offset| Spot { offset, ..spot }));
+        let spots = |bytes: Range<usize>| Some([bytes.start, bytes.end].map(|offset| LogPosition { offset, ..spot }));
         if response.triple_clicked() {
             self.selection = spots(0..line.text.len());
         } else if response.double_clicked() {
@@ -174,16 +180,16 @@ impl Console {
         None
     }
 
-    fn spot_at(&self, page: &Page<'_>, log: &Log, point: Pos2) -> Spot {
+    fn spot_at(&self, page: &RowGeometry<'_>, log: &Log, point: Pos2) -> LogPosition {
         let row = self.rows.row(log, page.row_at(point.y));
         let column = row.column as f32 + (point.x - page.corner.x) / page.grid.cell.x;
-        Spot {
+        LogPosition {
             line: row.line,
             offset: cells::offset_at(&log.line(row.line).text, column).clamp(row.bytes.start, row.bytes.end),
         }
     }
 
-    fn selected(&self) -> Option<Range<Spot>> {
+    fn selected(&self) -> Option<Range<LogPosition>> {
         self.selection
             .filter(|[fixed, moving]| fixed != moving)
             .map(|[fixed, moving]| fixed.min(moving)..fixed.max(moving))
@@ -221,7 +227,7 @@ impl Console {
         });
     }
 
-    fn paint(&self, ui: &Ui, page: &Page<'_>, log: &Log, visible: Range<usize>) {
+    fn paint(&self, ui: &Ui, page: &RowGeometry<'_>, log: &Log, visible: Range<usize>) {
         let (painter, palette) = (ui.painter(), Palette::of(ui));
         for number in visible {
             let row = self.rows.row(log, number);
@@ -240,13 +246,13 @@ impl Console {
                 line.runs().map(|(bytes, style)| (on_row(bytes), style)).filter(|(bytes, _)| !bytes.is_empty())
             {
                 let color = match style {
-                    Style::Output(color) => palette.output(color),
-                    Style::Typed => palette.blue,
-                    Style::Note | Style::Link => palette.weak,
-                    Style::Fault(severity) => palette.severity(severity),
-                    Style::Hint => palette.accent,
+                    LogStyle::Output(color) => palette.output(color),
+                    LogStyle::Typed => palette.blue,
+                    LogStyle::Note | LogStyle::Link => palette.weak,
+                    LogStyle::Fault(severity) => palette.severity(severity),
+                    LogStyle::Hint => palette.accent,
                 };
-                if style == Style::Link {
+                if style == LogStyle::Link {
                     painter.hline(rect(&bytes).x_range(), rect(&bytes).bottom() - 2.0, (1.0, color));
                 }
                 page.grid.paint(painter, origin, column(bytes.start), &line.text[bytes], color);
@@ -255,28 +261,30 @@ impl Console {
     }
 
     /// Screen readers get the lines around those in view.
-    fn announce(&mut self, ui: &mut Ui, response: &Response, page: &Page<'_>, log: &Log, first_row: usize) {
+    fn announce(&mut self, ui: &mut Ui, response: &Response, page: &RowGeometry<'_>, log: &Log, first_row: usize) {
         response.widget_info(|| WidgetInfo::labeled(Role::Document, true, tr!("Console output")));
         ui.accesskit_node_builder(self.id, |node| node.set_read_only());
         let (held, top) = (log.lines(), self.rows.row(log, first_row).line);
         let line = |index: usize| {
             let number = held.start + index;
             let origin = page.origin(first_row) + vec2(0.0, (number as f32 - top as f32) * page.grid.cell.y);
-            speech::Line { number, text: &log.line(number).text, origin }
+            speech::SpokenLine { number, text: &log.line(number).text, origin }
         };
         let lines = speech::lines_around(top.saturating_sub(held.start), held.len()).map(line);
-        let end = Spot { line: held.end - 1, offset: log.line(held.end - 1).text.len() };
-        let place =
-            |spot: Spot| speech::Place { line: spot.line, byte: spot.offset.min(log.line(spot.line).text.len()) };
+        let end = LogPosition { line: held.end - 1, offset: log.line(held.end - 1).text.len() };
+        let place = |spot: LogPosition| speech::SpokenPosition {
+            line: spot.line,
+            byte: spot.offset.min(log.line(spot.line).text.len()),
+        };
         if let Some(asked) =
             speech::speak(ui, self.id, page.grid, lines, Some(self.selection.unwrap_or([end; 2]).map(place)))
         {
-            self.selection = Some(asked.map(|place| Spot { line: place.line, offset: place.byte }));
+            self.selection = Some(asked.map(|place| LogPosition { line: place.line, offset: place.byte }));
         }
     }
 }
 
-impl Page<'_> {
+impl RowGeometry<'_> {
     fn origin(&self, row: usize) -> Pos2 {
         self.corner + vec2(0.0, row as f32 * self.grid.cell.y)
     }

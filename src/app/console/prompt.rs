@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use egui::{Event, Frame, Id, Key, Modifiers, Rect, RichText, TextEdit, Ui};
 
-use super::Request;
-use super::log::{Log, Style};
+use super::ConsoleRequest;
+use super::log::{Log, LogStyle};
 use crate::app::theme::Palette;
 use crate::app::widgets;
-use crate::app::widgets::cells::Grid;
+use crate::app::widgets::cells::CellGrid;
 use crate::runtime::{Input, Language};
 use crate::source::unify_line_ends;
 
@@ -51,22 +51,27 @@ impl Prompt {
     }
 
     /// Echoes waiting lines until they make something to hand on.
-    pub fn next_request(&mut self, log: &mut Log, language: &dyn Language, listening: Listening) -> Option<Request> {
+    pub fn next_request(
+        &mut self,
+        log: &mut Log,
+        language: &dyn Language,
+        listening: Listening,
+    ) -> Option<ConsoleRequest> {
         while self.has_waiting_lines(listening) {
             let input = self.waiting.pop_front()?;
             let line = if let Input::Line(line) = &input { format!("{line}\n") } else { "\n".to_owned() };
             if listening == Listening::ForInput {
-                log.write(&line, Style::Typed);
-                return Some(Request::Input(input));
+                log.write(&line, LogStyle::Typed);
+                return Some(ConsoleRequest::Input(input));
             }
-            log.write(self.sign(language), Style::Note);
-            log.write(&line, Style::Typed);
+            log.write(self.sign(language), LogStyle::Note);
+            log.write(&line, LogStyle::Typed);
             self.remember(line.trim_end());
             self.entry += &line;
             if self.entry.trim().is_empty() {
                 self.entry.clear();
             } else if listening == Listening::ForName || language.is_complete(&self.entry) {
-                return Some(Request::Entry(std::mem::take(&mut self.entry)));
+                return Some(ConsoleRequest::Entry(std::mem::take(&mut self.entry)));
             }
         }
         None
@@ -78,7 +83,7 @@ impl Prompt {
         ui: &mut Ui,
         id: Id,
         mut rect: Rect,
-        grid: &Grid,
+        grid: &CellGrid,
         language: &dyn Language,
         listening: Listening,
     ) -> bool {

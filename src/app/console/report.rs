@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::log::{Log, Place, PlacedFile, Style};
+use super::log::{Log, LogStyle, ReportedFile, ReportedPlace};
 use crate::i18n::Locale;
 use crate::runtime::{Imports, TextColor};
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span};
@@ -13,14 +13,14 @@ pub const ENTRY_NAME: &str = "<console>";
 
 /// How a run came to its end.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Ending {
+pub enum RunEnd {
     /// With the exit status, if the language has one.
     Finished(Option<i32>),
     Failed(Box<Diagnostic>),
     Stopped,
 }
 
-impl Ending {
+impl RunEnd {
     pub fn fault(&self) -> Option<&Diagnostic> {
         if let Self::Failed(fault) = self { Some(fault) } else { None }
     }
@@ -54,30 +54,33 @@ impl Log {
         let title = tr!("{kind}: {message}", kind = fault.kind, message = fault.message);
         let link = if place.is_some() { where_.as_str() } else { "" };
         self.write_line(
-            &[(&title, Style::Fault(fault.severity)), ("  ", Style::Note), (link, Style::Link)],
+            &[(&title, LogStyle::Fault(fault.severity)), ("  ", LogStyle::Note), (link, LogStyle::Link)],
             place.clone(),
         );
         // The tab's own text and what was just typed are already in sight.
-        if let Some((source, place)) =
-            sources.get(fault.span.file).zip(place.clone()).filter(|(_, place)| !matches!(place.file, PlacedFile::Own))
+        if let Some((source, place)) = sources
+            .get(fault.span.file)
+            .zip(place.clone())
+            .filter(|(_, place)| !matches!(place.file, ReportedFile::Own))
         {
             let line = source.text[source.line_range(place.position.line)].trim();
             let quoted = &line[..line.floor_char_boundary(MAX_QUOTED_BYTES)];
-            self.write_line(&[("  | ", Style::Note), (quoted, Style::Output(TextColor::Default))], Some(place));
+            self.write_line(&[("  | ", LogStyle::Note), (quoted, LogStyle::Output(TextColor::Default))], Some(place));
         }
         let fix = fault.fix.clone().zip(sources.get(fault.span.file).cloned());
         let mut fixing =
-            place.as_deref().filter(|_| fix.is_some()).map(|place| Arc::new(Place { fix, ..place.clone() }));
+            place.as_deref().filter(|_| fix.is_some()).map(|place| Arc::new(ReportedPlace { fix, ..place.clone() }));
         for hint in &fault.hints {
             let offer = fixing.as_ref().map(|_| tr!("Apply")).unwrap_or_default();
             let text = tr!("hint: {hint}", hint = hint);
             let gap = if offer.is_empty() { "" } else { "  " };
-            let parts = [("  ", Style::Hint), (&text, Style::Hint), (gap, Style::Hint), (&offer, Style::Link)];
+            let parts =
+                [("  ", LogStyle::Hint), (&text, LogStyle::Hint), (gap, LogStyle::Hint), (&offer, LogStyle::Link)];
             self.write_line(&parts, fixing.take().or(place.clone()));
         }
         let calls = fault.trace.iter().map(|call| (call.describe(sources), place_of(call.span, sources)));
         for (text, place) in calls.chain(fault.trace_end().map(|text| (text, None))) {
-            self.write_line(&[("  ", Style::Note), (&text, Style::Note)], place);
+            self.write_line(&[("  ", LogStyle::Note), (&text, LogStyle::Note)], place);
         }
     }
 
@@ -87,11 +90,11 @@ impl Log {
         let mut sources = Sources::default();
         for file in imports.files.iter().take(MAX_LISTED) {
             let source = sources.add(&file.name, None, &file.text);
-            let place = Place { position: source.position(0), file: PlacedFile::Carried(source), fix: None };
+            let place = ReportedPlace { position: source.position(0), file: ReportedFile::Carried(source), fix: None };
             let parts = [
-                (&*tr!("The picture also carries an import:"), Style::Note),
-                (" ", Style::Note),
-                (&file.name, Style::Link),
+                (&*tr!("The picture also carries an import:"), LogStyle::Note),
+                (" ", LogStyle::Note),
+                (&file.name, LogStyle::Link),
             ];
             self.write_line(&parts, Some(Arc::new(place)));
         }
@@ -99,26 +102,26 @@ impl Log {
 
     /// A fault that has no place in a program.
     pub fn complain(&mut self, message: &str) {
-        self.write_line(&[(message, Style::Fault(Severity::Error))], None);
+        self.write_line(&[(message, LogStyle::Fault(Severity::Error))], None);
     }
 
     pub fn print(&mut self, text: &str) {
-        self.write_line(&[(text, Style::Output(TextColor::Default))], None);
+        self.write_line(&[(text, LogStyle::Output(TextColor::Default))], None);
     }
 
     pub fn note(&mut self, text: &str) {
-        self.write_line(&[(text, Style::Note)], None);
+        self.write_line(&[(text, LogStyle::Note)], None);
     }
 }
 
 /// `None` for a console entry.
-pub fn place_of(span: Span, sources: &Sources) -> Option<Arc<Place>> {
+pub fn place_of(span: Span, sources: &Sources) -> Option<Arc<ReportedPlace>> {
     let source = sources.get(span.file)?;
     let file = match &source.path {
-        _ if span.file == FileId::default() => PlacedFile::Own,
-        Some(path) => PlacedFile::OnDisk(path.clone()),
+        _ if span.file == FileId::default() => ReportedFile::Own,
+        Some(path) => ReportedFile::OnDisk(path.clone()),
         None if source.name == ENTRY_NAME => return None,
-        None => PlacedFile::Carried(Arc::clone(source)),
+        None => ReportedFile::Carried(Arc::clone(source)),
     };
-    Some(Arc::new(Place { file, position: source.position(span.start), fix: None }))
+    Some(Arc::new(ReportedPlace { file, position: source.position(span.start), fix: None }))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::log::{Line, Log};
+use super::log::{Log, LogLine};
 use crate::app::widgets::cells;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Rows {
         if self.made_for.replace((log.revision, width)) == Some((log.revision, width)) {
             return;
         }
-        let count = |line: &Line| match line.columns {
+        let count = |line: &LogLine| match line.columns {
             columns if columns <= width => 1,
             _ if line.is_prose() => starts_at_words(line, width).len(),
             columns => columns.div_ceil(width),
@@ -60,7 +60,7 @@ impl Rows {
 }
 
 /// The offset of each row, when rows end between words where they can.
-fn starts_at_words(line: &Line, width: usize) -> Vec<usize> {
+fn starts_at_words(line: &LogLine, width: usize) -> Vec<usize> {
     let mut starts = vec![0];
     let mut start = 0;
     loop {
@@ -77,12 +77,12 @@ fn starts_at_words(line: &Line, width: usize) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::console::Style;
+    use crate::app::console::LogStyle;
 
     #[test]
     fn output_wraps_anywhere_and_messages_between_words() {
         let (mut log, mut rows) = (Log::default(), Rows::default());
-        log.write("one two three four\n", Style::Typed);
+        log.write("one two three four\n", LogStyle::Typed);
         log.complain("one two three four");
         rows.update(&log, 10);
         let texts =

@@ -4,7 +4,7 @@ use egui::{Button, Frame, Margin, RichText, Role, Ui, WidgetInfo};
 
 use super::Course;
 use super::lessons::{self, Exercise};
-use crate::app::help::{Destination, typeset};
+use crate::app::help::{TabToShow, typeset};
 use crate::app::tab::Tab;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
@@ -18,7 +18,7 @@ impl Course {
         exercise: &'static Exercise,
         tabs: &mut [Tab],
         front: usize,
-    ) -> Option<Destination> {
+    ) -> Option<TabToShow> {
         let is_in_hand = self.attempt_at(exercise).is_some_and(|attempt| attempt.tab == tabs[front].id);
         let (palette, answer) = (Palette::of(ui), self.file.progress.answers.get(&exercise.name));
         let is_solved = answer.is_some_and(|answer| answer.is_solved);

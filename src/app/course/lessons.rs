@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use pulldown_cmark::HeadingLevel;
 
-use crate::app::help::markdown::{self, Block, Prose};
+use crate::app::help::markdown::{self, MarkdownBlock, Prose};
 use crate::app::help::page;
 use crate::i18n::Locale;
 use crate::lang;
@@ -20,7 +20,7 @@ pub struct Lesson {
 }
 
 pub enum Part {
-    Text(Block),
+    Text(MarkdownBlock),
     Exercise(Exercise),
 }
 
@@ -28,7 +28,7 @@ pub struct Exercise {
     /// What its answer is kept under, so it never changes.
     pub name: String,
     pub title: String,
-    pub task: Vec<Block>,
+    pub task: Vec<MarkdownBlock>,
     pub start: String,
     pub hint: Prose,
     /// What it draws is the model.
@@ -70,7 +70,7 @@ impl Lesson {
         let (mut blocks, mut parts) = (markdown::read(text).into_iter(), Vec::new());
         while let Some(block) = blocks.next() {
             match block {
-                Block::Heading(HeadingLevel::H3, title) => {
+                MarkdownBlock::Heading(HeadingLevel::H3, title) => {
                     parts.extend(Exercise::read(markdown::plain(&title), &mut blocks).map(Part::Exercise));
                 }
                 block => parts.push(Part::Text(block)),
@@ -81,14 +81,14 @@ impl Lesson {
 }
 
 impl Exercise {
-    fn read(title: String, blocks: &mut impl Iterator<Item = Block>) -> Option<Self> {
+    fn read(title: String, blocks: &mut impl Iterator<Item = MarkdownBlock>) -> Option<Self> {
         let (mut task, mut start) = (Vec::new(), String::new());
         loop {
             match blocks.next()? {
-                Block::Code { tag, text } if tag.ends_with(" start") => start = text,
-                Block::Code { tag, text: solution } => {
+                MarkdownBlock::Code { tag, text } if tag.ends_with(" start") => start = text,
+                MarkdownBlock::Code { tag, text: solution } => {
                     let name = tag.split_once(" solution ")?.1.to_owned();
-                    let Block::Paragraph(hint) = task.pop()? else { return None };
+                    let MarkdownBlock::Paragraph(hint) = task.pop()? else { return None };
                     return Some(Self { name, title, task, start, hint, solution });
                 }
                 block => task.push(block),
@@ -134,10 +134,10 @@ mod tests {
                 assert!(headings >= 3 && lesson.exercises().count() == headings, "{}", lesson.name);
                 for part in &lesson.parts {
                     match part {
-                        Part::Text(Block::Code { text, .. }) => assert!(!drawing(text).is_empty(), "{text}"),
+                        Part::Text(MarkdownBlock::Code { text, .. }) => assert!(!drawing(text).is_empty(), "{text}"),
                         Part::Text(_) => {}
                         Part::Exercise(exercise) => {
-                            let is_hint = exercise.hint[0].look == markdown::Look::Strong;
+                            let is_hint = exercise.hint[0].look == markdown::ProseStyle::Strong;
                             assert!(is_hint && !exercise.task.is_empty(), "{}", exercise.name);
                         }
                     }

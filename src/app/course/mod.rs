@@ -10,8 +10,8 @@ use std::path::PathBuf;
 use egui::Id;
 
 use self::lessons::{Exercise, Lesson};
-use self::progress::{Answer, ProgressFile};
-use super::help::Destination;
+use self::progress::{ExerciseAnswer, ProgressFile};
+use super::help::TabToShow;
 use super::jobs::Workers;
 use super::tab::Tab;
 use crate::lang;
@@ -21,13 +21,13 @@ pub struct Course {
     /// What came of opening the file, until the lessons are opened.
     problem: Option<String>,
     is_in_use: bool,
-    attempt: Option<Attempt>,
+    attempt: Option<OpenExercise>,
     /// The exercise whose card is to be brought into view.
     sought: Option<&'static str>,
 }
 
 /// The exercise in hand. One tab serves them all in turn, since their answers are kept.
-struct Attempt {
+struct OpenExercise {
     tab: Id,
     exercise: &'static Exercise,
     shows_hint: bool,
@@ -51,7 +51,7 @@ impl Course {
             let (kept, first_text) = (self.file.progress.answers.get(name), attempt.exercise.first_text());
             let is_newly_solved = is_solved && !self.file.progress.is_solved(name);
             if is_newly_solved || kept.map_or(&first_text, |kept| &kept.text) != tab.text() {
-                self.file.keep(name, Answer { text: tab.text().to_owned(), is_solved });
+                self.file.keep(name, ExerciseAnswer { text: tab.text().to_owned(), is_solved });
             }
             // A text that is kept needs no saving, and no question at closing time.
             let base = if self.file.is_kept { tab.text() } else { &first_text };
@@ -79,10 +79,10 @@ impl Course {
         }
     }
 
-    fn start(&mut self, exercise: &'static Exercise, tabs: &mut [Tab]) -> Destination {
+    fn start(&mut self, exercise: &'static Exercise, tabs: &mut [Tab]) -> TabToShow {
         let index = self.attempt.as_ref().and_then(|attempt| tabs.iter().position(|tab| tab.id == attempt.tab));
         if let Some(index) = index.filter(|_| self.attempt_at(exercise).is_some()) {
-            return Destination::Open(index);
+            return TabToShow::Open(index);
         }
         let text = self
             .file
@@ -95,19 +95,19 @@ impl Course {
         tab.set_exercise(&exercise.solution);
         tab.editor.go_to(text.len()..text.len());
         self.attempt =
-            Some(Attempt { tab: tab.id, exercise, shows_hint: false, shows_solution: false, is_match: false });
+            Some(OpenExercise { tab: tab.id, exercise, shows_hint: false, shows_solution: false, is_match: false });
         self.sought = Some(&exercise.name);
         match index.filter(|&index| tabs[index].document.path.is_none() && !tabs[index].is_unsaved()) {
             Some(index) => {
                 tabs[index] = tab;
-                Destination::Open(index)
+                TabToShow::Open(index)
             }
-            None => Destination::New(Box::new(tab)),
+            None => TabToShow::New(Box::new(tab)),
         }
     }
 
     /// By name, since the user's language may have changed.
-    fn attempt_at(&mut self, exercise: &Exercise) -> Option<&mut Attempt> {
+    fn attempt_at(&mut self, exercise: &Exercise) -> Option<&mut OpenExercise> {
         self.attempt.as_mut().filter(|attempt| attempt.exercise.name == exercise.name)
     }
 }

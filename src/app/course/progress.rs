@@ -17,23 +17,23 @@ const DELAY: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Progress {
+pub struct CourseProgress {
     /// The name of the lesson last read.
     pub lesson: Option<String>,
     /// By the name of the exercise.
-    pub answers: BTreeMap<String, Answer>,
+    pub answers: BTreeMap<String, ExerciseAnswer>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Answer {
+pub struct ExerciseAnswer {
     pub text: String,
     /// Whether it has ever matched its model.
     pub is_solved: bool,
 }
 
 pub struct ProgressFile {
-    pub progress: Progress,
+    pub progress: CourseProgress,
     /// False while the file cannot be written.
     pub is_kept: bool,
     writer: Arc<Writer>,
@@ -44,10 +44,10 @@ pub struct ProgressFile {
 /// Writes only what has changed here, over what the file then holds, as another window may be using it too.
 struct Writer {
     path: Mutex<PathBuf>,
-    changes: Mutex<Progress>,
+    changes: Mutex<CourseProgress>,
 }
 
-impl Progress {
+impl CourseProgress {
     pub fn is_solved(&self, exercise: &str) -> bool {
         self.answers.get(exercise).is_some_and(|answer| answer.is_solved)
     }
@@ -66,21 +66,21 @@ impl ProgressFile {
     pub fn open(path: PathBuf) -> (Self, Option<String>) {
         let (progress, problem, is_kept) = match read(&path) {
             Ok((progress, problem)) => (progress, problem, true),
-            Err(problem) => (Progress::default(), Some(problem), false),
+            Err(problem) => (CourseProgress::default(), Some(problem), false),
         };
         let writer = Arc::new(Writer { path: Mutex::new(path), changes: Mutex::default() });
         (Self { progress, is_kept, writer, has_news: false, job: None }, problem)
     }
 
     pub fn turn_to(&mut self, lesson: &str) {
-        self.change(Progress { lesson: Some(lesson.to_owned()), ..Progress::default() });
+        self.change(CourseProgress { lesson: Some(lesson.to_owned()), ..CourseProgress::default() });
     }
 
-    pub fn keep(&mut self, exercise: &str, answer: Answer) {
-        self.change(Progress { lesson: None, answers: [(exercise.to_owned(), answer)].into() });
+    pub fn keep(&mut self, exercise: &str, answer: ExerciseAnswer) {
+        self.change(CourseProgress { lesson: None, answers: [(exercise.to_owned(), answer)].into() });
     }
 
-    fn change(&mut self, changes: Progress) {
+    fn change(&mut self, changes: CourseProgress) {
         self.progress.absorb(changes.clone());
         lock(&self.writer.changes).absorb(changes);
         self.has_news = true;
@@ -109,7 +109,7 @@ impl Writer {
         // Held to the end, so that a write at closing time waits for the one under way.
         let path = lock(&self.path);
         let changes = lock(&self.changes).clone();
-        if changes == Progress::default() {
+        if changes == CourseProgress::default() {
             return Ok(());
         }
         let (mut progress, _) = read(&path)?;
@@ -123,17 +123,17 @@ impl Writer {
 }
 
 /// A damaged file is set aside, with a message. An error means that the file must be left alone.
-fn read(path: &Path) -> Result<(Progress, Option<String>), String> {
+fn read(path: &Path) -> Result<(CourseProgress, Option<String>), String> {
     match stored::read(path, VERSION) {
         Ok(progress) => Ok((progress, None)),
-        Err(Unusable::Missing) => Ok((Progress::default(), None)),
+        Err(Unusable::Missing) => Ok((CourseProgress::default(), None)),
         Err(Unusable::Damaged) => {
             let aside = stored::set_aside(path);
             let problem = tr!(
                 "Your progress in the lessons could not be read. The damaged file is {path}.",
                 path = aside.display()
             );
-            Ok((Progress::default(), Some(problem)))
+            Ok((CourseProgress::default(), Some(problem)))
         }
         Err(Unusable::Unreadable(error)) => Err(not_kept(&error.to_string())),
         Err(Unusable::Newer) => Err(not_kept(&tr!("{path} comes from a later Plastron", path = path.display()))),
@@ -148,8 +148,8 @@ fn not_kept(reason: &str) -> String {
 mod tests {
     use super::*;
 
-    fn answer(text: &str, is_solved: bool) -> Answer {
-        Answer { text: text.to_owned(), is_solved }
+    fn answer(text: &str, is_solved: bool) -> ExerciseAnswer {
+        ExerciseAnswer { text: text.to_owned(), is_solved }
     }
 
     fn file_holding(bytes: &str) -> (tempfile::TempDir, PathBuf) {
@@ -166,7 +166,10 @@ mod tests {
             [("line", answer("# A line\nforward 150", true)), ("star", answer("# Une étoile\nrepeat 5 {\n}", false))];
         let answers = answers.map(|(name, answer)| (name.to_owned(), answer)).into();
         let (file, problem) = ProgressFile::open(path);
-        assert_eq!((file.progress, problem), (Progress { lesson: Some("02-repeating".to_owned()), answers }, None));
+        assert_eq!(
+            (file.progress, problem),
+            (CourseProgress { lesson: Some("02-repeating".to_owned()), answers }, None)
+        );
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use egui::{Frame, Key, Label, RichText, ScrollArea, Ui, vec2};
 
-use super::{Outcome, question};
+use super::{DialogOutcome, question};
 use crate::app::theme::Palette;
 
 const NOTICES: &str = include_str!("../../../assets/NOTICES.txt");
@@ -15,7 +15,7 @@ pub struct About {
 }
 
 impl About {
-    pub fn show(&mut self, ui: &Ui) -> Outcome<()> {
+    pub fn show(&mut self, ui: &Ui) -> DialogOutcome<()> {
         if self.shows_licences {
             return question::ask_in(ui, &tr!("Licences"), 760.0, &[(tr!("Close"), ())], show_notices);
         }
@@ -28,10 +28,10 @@ impl About {
         ];
         let answers = [(tr!("Close"), false), (tr!("Licences"), true)];
         match question::ask(ui, concat!("Plastron ", env!("CARGO_PKG_VERSION")), &text.join("\n\n"), &answers) {
-            Outcome::Answered(true) => {
+            DialogOutcome::Answered(true) => {
                 self.shows_licences = true;
                 ui.request_repaint();
-                Outcome::Open
+                DialogOutcome::Open
             }
             outcome => outcome.map(drop),
         }

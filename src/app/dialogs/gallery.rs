@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Button, FontId, Key, Rect, ScrollArea, Ui, vec2};
 
-use super::Outcome;
+use super::DialogOutcome;
 use crate::app::jobs::{self, Job, Workers};
 use crate::app::samples::{self, Group, Sample};
 use crate::app::theme::Palette;
@@ -20,11 +20,11 @@ const LEAST_WIDTH: f32 = 160.0;
 pub struct Gallery {
     language: &'static dyn Language,
     /// By the sample's language and name. `None` until it has been made.
-    thumbnails: HashMap<Name, Option<LoadedThumbnail>>,
-    job: Option<Job<(Name, Thumbnail)>>,
+    thumbnails: HashMap<SampleName, Option<LoadedThumbnail>>,
+    job: Option<Job<(SampleName, Thumbnail)>>,
 }
 
-type Name = (&'static str, &'static str);
+type SampleName = (&'static str, &'static str);
 
 impl Default for Gallery {
     fn default() -> Self {
@@ -37,7 +37,7 @@ impl Gallery {
         self.language = language;
     }
 
-    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<&'static Sample> {
+    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> DialogOutcome<&'static Sample> {
         let (outcome, is_dismissed) = widgets::dialog(ui, &tr!("Samples"), 900.0, |ui| {
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 4.0;
@@ -62,9 +62,10 @@ impl Gallery {
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| ui.weak(hint));
                 is_closed
             });
-            chosen.map_or(if is_closed { Outcome::Cancelled } else { Outcome::Open }, Outcome::Answered)
+            chosen
+                .map_or(if is_closed { DialogOutcome::Cancelled } else { DialogOutcome::Open }, DialogOutcome::Answered)
         });
-        if is_dismissed { Outcome::Cancelled } else { outcome }
+        if is_dismissed { DialogOutcome::Cancelled } else { outcome }
     }
 
     /// One at a time, so that they appear from the top and leave the window a core.
@@ -110,7 +111,7 @@ impl Gallery {
     }
 }
 
-fn name_of(sample: &'static Sample) -> Name {
+fn name_of(sample: &'static Sample) -> SampleName {
     (sample.language.syntax().id, &sample.name)
 }
 

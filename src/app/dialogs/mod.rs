@@ -10,18 +10,18 @@ pub mod seed;
 pub mod tabs;
 
 /// What became of a dialog in a frame.
-pub enum Outcome<Answer> {
+pub enum DialogOutcome<Answer> {
     Open,
     Cancelled,
     Answered(Answer),
 }
 
-impl<Answer> Outcome<Answer> {
-    pub fn map<Other>(self, change: impl FnOnce(Answer) -> Other) -> Outcome<Other> {
+impl<Answer> DialogOutcome<Answer> {
+    pub fn map<Other>(self, change: impl FnOnce(Answer) -> Other) -> DialogOutcome<Other> {
         match self {
-            Self::Open => Outcome::Open,
-            Self::Cancelled => Outcome::Cancelled,
-            Self::Answered(answer) => Outcome::Answered(change(answer)),
+            Self::Open => DialogOutcome::Open,
+            Self::Cancelled => DialogOutcome::Cancelled,
+            Self::Answered(answer) => DialogOutcome::Answered(change(answer)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::Outcome;
+use super::DialogOutcome;
 use crate::app::widgets;
 
 /// In points.
@@ -10,7 +10,7 @@ pub const WIDTH: f32 = 440.0;
 
 /// `answers` are listed from the right. The first is the main one, and has the focus to begin with. Tab goes
 /// from it to the last, which must therefore lose nothing.
-pub fn ask<Answer: Copy>(ui: &Ui, title: &str, text: &str, answers: &[(String, Answer)]) -> Outcome<Answer> {
+pub fn ask<Answer: Copy>(ui: &Ui, title: &str, text: &str, answers: &[(String, Answer)]) -> DialogOutcome<Answer> {
     ask_in(ui, title, WIDTH, answers, |ui| drop(ui.label(text)))
 }
 
@@ -21,7 +21,7 @@ pub fn ask_in<Answer: Copy>(
     width: f32,
     answers: &[(String, Answer)],
     add: impl FnOnce(&mut Ui),
-) -> Outcome<Answer> {
+) -> DialogOutcome<Answer> {
     let (answer, is_dismissed) = widgets::dialog(ui, title, width, |ui| {
         add(ui);
         ui.add_space(12.0);
@@ -38,5 +38,5 @@ pub fn ask_in<Answer: Copy>(
             chosen
         })
     });
-    answer.map_or(if is_dismissed { Outcome::Cancelled } else { Outcome::Open }, Outcome::Answered)
+    answer.map_or(if is_dismissed { DialogOutcome::Cancelled } else { DialogOutcome::Open }, DialogOutcome::Answered)
 }

@@ -2,7 +2,7 @@
 
 use egui::{Id, Ui};
 
-use super::Outcome;
+use super::DialogOutcome;
 use crate::app::theme::Palette;
 use crate::app::widgets;
 
@@ -15,7 +15,7 @@ impl SeedDialog {
         Self { typed: seed.to_string() }
     }
 
-    pub fn show(&mut self, ui: &Ui) -> Outcome<u64> {
+    pub fn show(&mut self, ui: &Ui) -> DialogOutcome<u64> {
         let (outcome, is_dismissed) = widgets::dialog(ui, &tr!("Random seed"), 380.0, |ui| {
             let id = Id::unique("seed");
             let field = widgets::text_field(ui, &mut self.typed).id(id).char_limit(40).desired_width(f32::INFINITY);
@@ -33,11 +33,12 @@ impl SeedDialog {
             widgets::from_the_right(ui, |ui| {
                 let apply = ui.add_enabled_ui(seed.is_some(), |ui| widgets::primary_button(ui, &tr!("Use this seed")));
                 if widgets::plain_button(ui, &tr!("Cancel")).clicked() {
-                    return Outcome::Cancelled;
+                    return DialogOutcome::Cancelled;
                 }
-                seed.filter(|_| is_submitted || apply.inner.clicked()).map_or(Outcome::Open, Outcome::Answered)
+                seed.filter(|_| is_submitted || apply.inner.clicked())
+                    .map_or(DialogOutcome::Open, DialogOutcome::Answered)
             })
         });
-        if is_dismissed { Outcome::Cancelled } else { outcome }
+        if is_dismissed { DialogOutcome::Cancelled } else { outcome }
     }
 }

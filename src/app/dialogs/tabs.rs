@@ -2,7 +2,7 @@
 
 use egui::{Button, Frame, Id, Key, Layout, Modifiers, RichText, ScrollArea, Sense, Ui};
 
-use super::Outcome;
+use super::DialogOutcome;
 use crate::app::theme::Palette;
 use crate::app::widgets;
 
@@ -13,7 +13,7 @@ pub struct TabList {
     is_marked_in_view: bool,
 }
 
-pub struct Row {
+pub struct TabRow {
     pub label: String,
     pub is_unsaved: bool,
 }
@@ -24,7 +24,7 @@ impl TabList {
     }
 
     /// Answers with an index of `rows`.
-    pub fn show(&mut self, ui: &Ui, rows: &[Row]) -> Outcome<usize> {
+    pub fn show(&mut self, ui: &Ui, rows: &[TabRow]) -> DialogOutcome<usize> {
         let (outcome, is_dismissed) = widgets::dialog(ui, &tr!("Go to a tab"), 440.0, |ui| {
             let presses = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
             let (down, up) = (presses(Key::ArrowDown), presses(Key::ArrowUp));
@@ -45,16 +45,16 @@ impl TabList {
             let clicked = self.show_rows(ui, &shown, rows.len());
             ui.add_space(6.0);
             if widgets::from_the_right(ui, |ui| widgets::plain_button(ui, &tr!("Cancel")).clicked()) {
-                return Outcome::Cancelled;
+                return DialogOutcome::Cancelled;
             }
             let chosen = clicked.or(shown.get(self.marked).filter(|_| is_submitted).map(|(index, _)| *index));
-            chosen.map_or(Outcome::Open, Outcome::Answered)
+            chosen.map_or(DialogOutcome::Open, DialogOutcome::Answered)
         });
-        if is_dismissed { Outcome::Cancelled } else { outcome }
+        if is_dismissed { DialogOutcome::Cancelled } else { outcome }
     }
 
     /// The list keeps the height of all its rows, so that the dialog stays still as it narrows.
-    fn show_rows(&mut self, ui: &mut Ui, shown: &[(usize, &Row)], all: usize) -> Option<usize> {
+    fn show_rows(&mut self, ui: &mut Ui, shown: &[(usize, &TabRow)], all: usize) -> Option<usize> {
         let (palette, mut clicked) = (Palette::of(ui), None);
         Frame::new().fill(palette.page).stroke((1.0, palette.border)).corner_radius(5).inner_margin(4).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;

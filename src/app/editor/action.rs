@@ -3,7 +3,7 @@
 use egui::{Button, Popup, Response, Ui};
 
 use super::text::editing;
-use super::{Editor, Reveal, Search};
+use super::{Editor, Reveal, SearchMode};
 use crate::app::command::Command;
 use crate::app::widgets;
 
@@ -23,7 +23,7 @@ pub enum Action {
     Duplicate,
     Complete,
     Fix,
-    Search(Search),
+    Search(SearchMode),
     FindNext,
     FindPrevious,
 }
@@ -45,9 +45,9 @@ impl Action {
             Self::Duplicate => tr!("Duplicate the line"),
             Self::Fix => tr!("Fix the error"),
             Self::Complete => tr!("Complete the word"),
-            Self::Search(Search::Find) => tr!("Find…"),
-            Self::Search(Search::Replace) => tr!("Replace…"),
-            Self::Search(Search::Line) => tr!("Go to line…"),
+            Self::Search(SearchMode::Find) => tr!("Find…"),
+            Self::Search(SearchMode::Replace) => tr!("Replace…"),
+            Self::Search(SearchMode::Line) => tr!("Go to line…"),
             Self::FindNext => tr!("Next match"),
             Self::FindPrevious => tr!("Previous match"),
         }

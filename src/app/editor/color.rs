@@ -6,7 +6,7 @@ use egui::{CursorIcon, Key, Popup, PopupCloseBehavior, Rect, Role, Sense, Ui, Wi
 
 use super::Editor;
 use super::text::buffer::Revision;
-use super::text::history::Grouping;
+use super::text::history::UndoGrouping;
 use crate::app::widgets::color_picker::Tint;
 use crate::app::{theme, widgets};
 use crate::drawing::Rgb;
@@ -69,7 +69,7 @@ impl Editor {
         if let Some(text) = (picker.color.rgb() != before.rgb()).then(rewrite).flatten() {
             // `color.5 0 0` needs no space, but `colorred` would be one word.
             let space = if self.buffer.text()[..picker.range.start].ends_with(char::is_whitespace) { "" } else { " " };
-            self.buffer.replace(picker.range.clone(), &format!("{space}{text}"), Grouping::Gesture);
+            self.buffer.replace(picker.range.clone(), &format!("{space}{text}"), UndoGrouping::Gesture);
             let start = picker.range.start + space.len();
             (picker.range, picker.revision) = (start..start + text.len(), self.buffer.revision());
         }

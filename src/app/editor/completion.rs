@@ -8,7 +8,7 @@ use egui::{Button, Key, Layout, Modifiers, Popup, Rect, RichText, Sense, Ui, Vec
 use super::Editor;
 use super::geometry::Geometry;
 use super::text::buffer::{Revision, Selection};
-use super::text::history::Grouping;
+use super::text::history::UndoGrouping;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::app::widgets::cells;
@@ -160,7 +160,7 @@ impl Editor {
         if let Some(list) = self.completion.take() {
             let name = &list.candidates[list.chosen].name;
             let caret = list.typed.start + name.len();
-            self.buffer.edit(list.typed, name, Grouping::Alone, Selection { anchor: caret, caret });
+            self.buffer.edit(list.typed, name, UndoGrouping::Alone, Selection { anchor: caret, caret });
             self.typed = Some(self.state());
         }
     }

@@ -4,7 +4,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, CursorIcon, FontId, Pos2, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use super::geometry::Geometry;
-use super::text::history::Grouping;
+use super::text::history::UndoGrouping;
 use super::{Action, Editor, Marks, Reveal};
 use crate::app::command::Command;
 use crate::app::theme::{self, Palette};
@@ -20,7 +20,7 @@ impl Editor {
         if self.buffer.text().get(fix.span.range()).is_some() {
             let is_inside = fix.span.range().contains(&self.buffer.selection().caret);
             let end = fix.span.start as usize + fix.replacement.len();
-            self.buffer.replace(fix.span.range(), &fix.replacement, Grouping::Alone);
+            self.buffer.replace(fix.span.range(), &fix.replacement, UndoGrouping::Alone);
             if is_inside {
                 self.buffer.select(end, end);
             }

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use egui::{Pos2, Rect, Vec2, pos2};
 
-use super::text::buffer::Buffer;
-use crate::app::widgets::cells::{self, Grid};
+use super::text::buffer::TextBuffer;
+use crate::app::widgets::cells::{self, CellGrid};
 
 /// Around the text, in points.
 const MARGIN: Vec2 = Vec2::new(6.0, 8.0);
 
 pub struct Geometry<'a> {
-    pub grid: &'a Grid,
+    pub grid: &'a CellGrid,
     /// Where the text is shown.
     pub area: Rect,
     pub scroll: Vec2,
@@ -27,12 +27,12 @@ pub enum Reveal {
 }
 
 impl Geometry<'_> {
-    pub fn visible_lines(&self, buffer: &Buffer) -> Range<usize> {
+    pub fn visible_lines(&self, buffer: &TextBuffer) -> Range<usize> {
         self.line_at(self.area.top())..(self.line_at(self.area.bottom()) + 1).min(buffer.line_count())
     }
 
     /// The bytes of a line that are in view.
-    pub fn visible_part(&self, buffer: &Buffer, line: usize) -> Range<usize> {
+    pub fn visible_part(&self, buffer: &TextBuffer, line: usize) -> Range<usize> {
         let start = buffer.line_range(line).start;
         let offset = |x: f32, slack: f32| start + cells::offset_at(buffer.line(line), self.column_at(x) + slack);
         offset(self.area.left(), -2.0)..offset(self.area.right(), 2.0)
@@ -50,13 +50,13 @@ impl Geometry<'_> {
     }
 
     /// It has no width.
-    pub fn caret(&self, buffer: &Buffer, offset: usize) -> Rect {
+    pub fn caret(&self, buffer: &TextBuffer, offset: usize) -> Rect {
         let column = cells::advance(0, buffer.line_before(offset));
         self.grid.rect(self.origin(buffer.line_of(offset)), column..column)
     }
 
     /// One for each line in view that `range` touches. A line's end takes a cell.
-    pub fn rects(&self, buffer: &Buffer, range: Range<usize>) -> impl Iterator<Item = Rect> {
+    pub fn rects(&self, buffer: &TextBuffer, range: Range<usize>) -> impl Iterator<Item = Rect> {
         let visible = self.visible_lines(buffer);
         let lines = buffer.line_of(range.start).max(visible.start)..(buffer.line_of(range.end) + 1).min(visible.end);
         lines.map(move |line| {
@@ -73,19 +73,19 @@ impl Geometry<'_> {
     }
 
     /// The place between characters that is nearest to a point.
-    pub fn offset_at(&self, buffer: &Buffer, point: Pos2) -> usize {
+    pub fn offset_at(&self, buffer: &TextBuffer, point: Pos2) -> usize {
         let line = self.line_at(point.y);
         let column = if line < buffer.line_count() { self.column_at(point.x) } else { f32::MAX };
         buffer.line_range(line).start + cells::offset_at(buffer.line(line), column)
     }
 
     /// The offset of the character under a point.
-    pub fn character_at(&self, buffer: &Buffer, point: Pos2) -> Option<usize> {
+    pub fn character_at(&self, buffer: &TextBuffer, point: Pos2) -> Option<usize> {
         let offset = self.offset_at(buffer, point - Vec2::X * self.grid.cell.x / 2.0);
         (offset < buffer.line_range(buffer.line_of(offset)).end && self.column_at(point.x) >= 0.0).then_some(offset)
     }
 
-    pub fn scroll_to_show(&self, buffer: &Buffer, reveal: Reveal) -> Vec2 {
+    pub fn scroll_to_show(&self, buffer: &TextBuffer, reveal: Reveal) -> Vec2 {
         let (Reveal::Nearby(offset) | Reveal::Centered(offset)) = reveal;
         let wanted = self.caret(buffer, offset).expand2(Vec2::new(3.0 * self.grid.cell.x, MARGIN.y));
         let mut shift = (wanted.max - self.area.max).max(Vec2::ZERO) + (wanted.min - self.area.min).min(Vec2::ZERO);

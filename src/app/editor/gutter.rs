@@ -8,7 +8,7 @@ use super::geometry::Geometry;
 use super::pointer::Drag;
 use super::{Editor, Marks, Reveal};
 use crate::app::theme::Palette;
-use crate::app::widgets::cells::Grid;
+use crate::app::widgets::cells::CellGrid;
 
 /// The width of a column of markers, in cells.
 const MARKER_CELLS: f32 = 2.4;
@@ -31,7 +31,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn gutter_width(&self, grid: &Grid) -> f32 {
+    pub(super) fn gutter_width(&self, grid: &CellGrid) -> f32 {
         ((self.number_columns() as f32 + self.marker_cells() + 0.8) * grid.cell.x).round()
     }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
 use super::text::editing;
-use super::text::history::Grouping;
-use super::text::motion::Motion;
+use super::text::history::UndoGrouping;
+use super::text::motion::CaretMotion;
 use super::{Action, Editor, Reveal};
 use crate::app::jobs::Workers;
 use crate::app::widgets::cells;
@@ -31,7 +31,7 @@ impl Editor {
                     }
                 }
                 Event::Ime(ImeEvent::Preedit { text, .. }) => self.composition.clone_from(text),
-                Event::Paste(text) => self.buffer.insert(&unify_line_ends(text).replace('\0', ""), Grouping::Alone),
+                Event::Paste(text) => self.buffer.insert(&unify_line_ends(text).replace('\0', ""), UndoGrouping::Alone),
                 Event::Copy => self.perform(Action::Copy, ui),
                 Event::Cut => self.cut(ui),
                 &Event::Key { key, pressed: true, modifiers, .. } if self.composition.is_empty() => {
@@ -59,22 +59,22 @@ impl Editor {
         let by_word = if ui.os().is_mac() { modifiers.alt } else { modifiers.ctrl };
         let column = || goal_column.unwrap_or_else(|| cells::advance(0, buffer.line_before(buffer.selection().caret)));
         let motion = match key {
-            Key::ArrowLeft if modifiers.mac_cmd => Motion::LineStart,
-            Key::ArrowRight if modifiers.mac_cmd => Motion::LineEnd,
-            Key::ArrowUp if modifiers.mac_cmd => Motion::Start,
-            Key::ArrowDown if modifiers.mac_cmd => Motion::End,
-            Key::ArrowLeft | Key::Backspace if by_word => Motion::WordLeft,
-            Key::ArrowRight | Key::Delete if by_word => Motion::WordRight,
-            Key::ArrowLeft | Key::Backspace => Motion::Left,
-            Key::ArrowRight | Key::Delete => Motion::Right,
-            Key::Home if modifiers.command => Motion::Start,
-            Key::End if modifiers.command => Motion::End,
-            Key::Home => Motion::LineStart,
-            Key::End => Motion::LineEnd,
-            Key::ArrowUp => Motion::Lines { count: -1, column: column() },
-            Key::ArrowDown => Motion::Lines { count: 1, column: column() },
-            Key::PageUp => Motion::Lines { count: -(page as isize), column: column() },
-            Key::PageDown => Motion::Lines { count: page as isize, column: column() },
+            Key::ArrowLeft if modifiers.mac_cmd => CaretMotion::LineStart,
+            Key::ArrowRight if modifiers.mac_cmd => CaretMotion::LineEnd,
+            Key::ArrowUp if modifiers.mac_cmd => CaretMotion::Start,
+            Key::ArrowDown if modifiers.mac_cmd => CaretMotion::End,
+            Key::ArrowLeft | Key::Backspace if by_word => CaretMotion::WordLeft,
+            Key::ArrowRight | Key::Delete if by_word => CaretMotion::WordRight,
+            Key::ArrowLeft | Key::Backspace => CaretMotion::Left,
+            Key::ArrowRight | Key::Delete => CaretMotion::Right,
+            Key::Home if modifiers.command => CaretMotion::Start,
+            Key::End if modifiers.command => CaretMotion::End,
+            Key::Home => CaretMotion::LineStart,
+            Key::End => CaretMotion::LineEnd,
+            Key::ArrowUp => CaretMotion::Lines { count: -1, column: column() },
+            Key::ArrowDown => CaretMotion::Lines { count: 1, column: column() },
+            Key::PageUp => CaretMotion::Lines { count: -(page as isize), column: column() },
+            Key::PageDown => CaretMotion::Lines { count: page as isize, column: column() },
             Key::Enter => return editing::break_line(buffer, language),
             Key::Tab if modifiers.shift => return editing::unindent(buffer, language),
             Key::Tab => return editing::tab(buffer, language),
@@ -86,13 +86,13 @@ impl Editor {
         }
         let selection = buffer.selection();
         let caret = match motion {
-            Motion::Left if !modifiers.shift && !selection.is_empty() => selection.range().start,
-            Motion::Right if !modifiers.shift && !selection.is_empty() => selection.range().end,
+            CaretMotion::Left if !modifiers.shift && !selection.is_empty() => selection.range().start,
+            CaretMotion::Right if !modifiers.shift && !selection.is_empty() => selection.range().end,
             _ => motion.target(buffer),
         };
         buffer.select(if modifiers.shift { selection.anchor } else { caret }, caret);
         self.pointed_in = Some(buffer.revision());
-        if let Motion::Lines { column, .. } = motion {
+        if let CaretMotion::Lines { column, .. } = motion {
             self.goal_column = Some(column);
         }
     }
@@ -107,7 +107,7 @@ impl Editor {
     pub(super) fn cut(&mut self, context: &egui::Context) {
         let range = self.copied_range();
         context.copy_text(self.buffer.text()[range.clone()].to_owned());
-        self.buffer.replace(range, "", Grouping::Alone);
+        self.buffer.replace(range, "", UndoGrouping::Alone);
     }
 
     /// The selection, or else the caret's line.

@@ -26,15 +26,15 @@ use self::geometry::{Geometry, Reveal};
 use self::playing::Playing;
 pub use self::playing::Repetition;
 use self::pointer::Drag;
-pub use self::search::Search;
 use self::search::SearchBar;
+pub use self::search::SearchMode;
 use self::text::buffer::Selection;
-pub use self::text::buffer::{Buffer, Revision};
-pub use self::text::history::Grouping;
+pub use self::text::buffer::{Revision, TextBuffer};
+pub use self::text::history::UndoGrouping;
 use self::text::tokens::Tokens;
 use super::jobs::Workers;
 use super::theme::Palette;
-use super::widgets::cells::Grid;
+use super::widgets::cells::CellGrid;
 use super::widgets::{self, speech};
 use crate::runtime::Language;
 use crate::runtime::outline::{Outline, Parameter};
@@ -45,7 +45,7 @@ const MAX_PARAMETERS: usize = 40;
 
 pub struct Editor {
     pub id: Id,
-    pub buffer: Buffer,
+    pub buffer: TextBuffer,
     language: &'static dyn Language,
     /// Whether a script runs at each edit. Only then is there a point in dragging its numbers.
     is_live: bool,
@@ -93,7 +93,7 @@ impl Editor {
     pub fn new(id: Id, text: String, language: &'static dyn Language) -> Self {
         Self {
             id,
-            buffer: Buffer::new(text),
+            buffer: TextBuffer::new(text),
             language,
             is_live: false,
             tokens: Tokens::default(),
@@ -216,7 +216,7 @@ impl Editor {
     pub fn show(&mut self, ui: &mut Ui, marks: &Marks<'_>, text_size: f32, workers: &Workers) -> Response {
         let (revision, was_typing) = (self.buffer.revision(), self.typing_at().is_some());
         self.show_search(ui);
-        let (grid, whole) = (Grid::new(ui, text_size), ui.available_rect_before_wrap());
+        let (grid, whole) = (CellGrid::new(ui, text_size), ui.available_rect_before_wrap());
         let (gutter, area) = whole.split_left_right_at_x(whole.left() + self.gutter_width(&grid));
         ui.painter().rect_filled(whole, 0.0, Palette::of(ui).page);
         if widgets::has_keyboard(ui, self.id) && !egui::Popup::is_any_open(ui) {
@@ -271,8 +271,9 @@ impl Editor {
         response.widget_info(|| WidgetInfo::labeled(Role::MultilineTextInput, true, tr!("Program text")));
         let (buffer, selection) = (&self.buffer, self.buffer.selection());
         let caret = geometry.caret(buffer, selection.caret);
-        let place = |offset| speech::Place { line: buffer.line_of(offset), byte: buffer.line_before(offset).len() };
-        let line = |number| speech::Line { number, text: buffer.line(number), origin: geometry.origin(number) };
+        let place =
+            |offset| speech::SpokenPosition { line: buffer.line_of(offset), byte: buffer.line_before(offset).len() };
+        let line = |number| speech::SpokenLine { number, text: buffer.line(number), origin: geometry.origin(number) };
         let lines = speech::lines_around(buffer.line_of(selection.caret), buffer.line_count()).map(line);
         let ends = [selection.anchor, selection.caret].map(place);
         if let Some(asked) = speech::speak(ui, self.id, geometry.grid, lines, Some(ends)) {

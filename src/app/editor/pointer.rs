@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use egui::{CursorIcon, PointerButton, Pos2, Response, Ui};
 
 use super::geometry::Geometry;
-use super::text::history::Grouping;
+use super::text::history::UndoGrouping;
 use super::{Editor, Reveal};
 use crate::app::widgets::cells;
 use crate::runtime::outline::{Literal, write_number};
@@ -72,7 +72,7 @@ impl Editor {
                 // A reload in mid-drag may have moved the text.
                 if self.buffer.text().get(range.clone()).is_some_and(is_number) {
                     literal.range.end = range.start + text.len();
-                    self.buffer.replace(range, &text, Grouping::Gesture);
+                    self.buffer.replace(range, &text, UndoGrouping::Gesture);
                 }
             }
             Some(Drag::Selection) => {

@@ -3,7 +3,7 @@
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 #[derive(Debug, PartialEq)]
-pub enum Block {
+pub enum MarkdownBlock {
     Heading(HeadingLevel, Prose),
     Paragraph(Prose),
     /// With its bullet or number, and how many lists it is in.
@@ -21,16 +21,16 @@ pub enum Block {
     Table(Vec<Vec<Prose>>),
 }
 
-pub type Prose = Vec<Piece>;
+pub type Prose = Vec<ProseSpan>;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
+pub struct ProseSpan {
     pub text: String,
-    pub look: Look,
+    pub look: ProseStyle,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Look {
+pub enum ProseStyle {
     #[default]
     Plain,
     Strong,
@@ -40,10 +40,10 @@ pub enum Look {
 }
 
 #[derive(Default)]
-struct Reader {
-    blocks: Vec<Block>,
+struct MarkdownReader {
+    blocks: Vec<MarkdownBlock>,
     prose: Prose,
-    look: Look,
+    look: ProseStyle,
     /// The next number of each open list that has numbers.
     lists: Vec<Option<u64>>,
     /// The mark of an item whose text has not been given yet.
@@ -52,8 +52,8 @@ struct Reader {
     fence: String,
 }
 
-pub fn read(text: &str) -> Vec<Block> {
-    let mut reader = Reader::default();
+pub fn read(text: &str) -> Vec<MarkdownBlock> {
+    let mut reader = MarkdownReader::default();
     for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
         reader.take(event);
     }
@@ -64,13 +64,13 @@ pub fn plain(prose: &Prose) -> String {
     prose.iter().map(|piece| piece.text.as_str()).collect()
 }
 
-impl Reader {
+impl MarkdownReader {
     fn take(&mut self, event: Event<'_>) {
         match event {
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(tag),
             Event::Text(text) | Event::InlineHtml(text) => self.add(&text, self.look.clone()),
-            Event::Code(text) if self.look == Look::Plain => self.add(&text, Look::Code),
+            Event::Code(text) if self.look == ProseStyle::Plain => self.add(&text, ProseStyle::Code),
             Event::Code(text) => self.add(&text, self.look.clone()),
             Event::SoftBreak => self.add(" ", self.look.clone()),
             Event::HardBreak => self.add("\n", self.look.clone()),
@@ -80,9 +80,9 @@ impl Reader {
 
     fn start(&mut self, tag: Tag<'_>) {
         match tag {
-            Tag::Strong => self.look = Look::Strong,
-            Tag::Emphasis => self.look = Look::Emphasis,
-            Tag::Link { dest_url, .. } => self.look = Look::Link(dest_url.into_string()),
+            Tag::Strong => self.look = ProseStyle::Strong,
+            Tag::Emphasis => self.look = ProseStyle::Emphasis,
+            Tag::Link { dest_url, .. } => self.look = ProseStyle::Link(dest_url.into_string()),
             Tag::List(first) => {
                 self.end_text();
                 self.lists.push(first);
@@ -103,7 +103,7 @@ impl Reader {
 
     fn end(&mut self, tag: TagEnd) {
         let block = match tag {
-            TagEnd::Strong | TagEnd::Emphasis | TagEnd::Link => return self.look = Look::Plain,
+            TagEnd::Strong | TagEnd::Emphasis | TagEnd::Link => return self.look = ProseStyle::Plain,
             TagEnd::Paragraph | TagEnd::Item => return self.end_text(),
             TagEnd::List(_) => return self.lists.truncate(self.lists.len() - 1),
             // A picture of the window is of no use inside it.
@@ -115,20 +115,21 @@ impl Reader {
                 }
                 return;
             }
-            TagEnd::Heading(level) => Block::Heading(level, std::mem::take(&mut self.prose)),
-            TagEnd::Table => Block::Table(std::mem::take(&mut self.rows)),
-            TagEnd::CodeBlock => {
-                Block::Code { tag: std::mem::take(&mut self.fence), text: plain(&std::mem::take(&mut self.prose)) }
-            }
+            TagEnd::Heading(level) => MarkdownBlock::Heading(level, std::mem::take(&mut self.prose)),
+            TagEnd::Table => MarkdownBlock::Table(std::mem::take(&mut self.rows)),
+            TagEnd::CodeBlock => MarkdownBlock::Code {
+                tag: std::mem::take(&mut self.fence),
+                text: plain(&std::mem::take(&mut self.prose)),
+            },
             _ => return,
         };
         self.blocks.push(block);
     }
 
-    fn add(&mut self, text: &str, look: Look) {
+    fn add(&mut self, text: &str, look: ProseStyle) {
         match self.prose.last_mut().filter(|last| last.look == look) {
             Some(last) => last.text += text,
-            None => self.prose.push(Piece { text: text.to_owned(), look }),
+            None => self.prose.push(ProseSpan { text: text.to_owned(), look }),
         }
     }
 
@@ -136,8 +137,8 @@ impl Reader {
         let text = std::mem::take(&mut self.prose);
         match self.lists.len() {
             _ if text.is_empty() => {}
-            0 => self.blocks.push(Block::Paragraph(text)),
-            depth => self.blocks.push(Block::Item { mark: self.mark.take().unwrap_or_default(), depth, text }),
+            0 => self.blocks.push(MarkdownBlock::Paragraph(text)),
+            depth => self.blocks.push(MarkdownBlock::Item { mark: self.mark.take().unwrap_or_default(), depth, text }),
         }
     }
 }
@@ -148,12 +149,12 @@ mod tests {
 
     #[test]
     fn lists_tables_and_fences_become_blocks() {
-        let text = |text: &str| vec![Piece { text: text.to_owned(), look: Look::Plain }];
-        let item = |mark: &str, depth, words| Block::Item { mark: mark.to_owned(), depth, text: text(words) };
+        let text = |text: &str| vec![ProseSpan { text: text.to_owned(), look: ProseStyle::Plain }];
+        let item = |mark: &str, depth, words| MarkdownBlock::Item { mark: mark.to_owned(), depth, text: text(words) };
         let blocks =
             read("![shot](a.png)\n\n3. one\n   two\n   - in\n4. out\n\n| a |\n|---|\n| b |\n\n```turtle\nfw 1\n```\n");
-        let table = Block::Table(vec![vec![text("a")], vec![text("b")]]);
-        let code = Block::Code { tag: "turtle".to_owned(), text: "fw 1\n".to_owned() };
+        let table = MarkdownBlock::Table(vec![vec![text("a")], vec![text("b")]]);
+        let code = MarkdownBlock::Code { tag: "turtle".to_owned(), text: "fw 1\n".to_owned() };
         assert_eq!(blocks, [item("3.", 1, "one two"), item("•", 2, "in"), item("4.", 1, "out"), table, code]);
     }
 }

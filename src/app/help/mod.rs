@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use egui::{ComboBox, Frame, Margin, Panel, Popup, Rect, ScrollArea, Ui};
 use pulldown_cmark::HeadingLevel;
 
-use self::markdown::Block;
+use self::markdown::MarkdownBlock;
 pub use self::page::Page;
 use self::typeset::Click;
 use super::course::Course;
@@ -25,7 +25,7 @@ pub struct Help {
     page: Option<Page>,
     /// The text that `blocks` were read from.
     text: &'static str,
-    blocks: Vec<Block>,
+    blocks: Vec<MarkdownBlock>,
     /// The block to scroll to.
     target: Option<usize>,
     /// The control that was last brought into view for having the focus.
@@ -35,7 +35,7 @@ pub struct Help {
 }
 
 /// The tab that the reader should now see.
-pub enum Destination {
+pub enum TabToShow {
     New(Box<Tab>),
     /// The one at this index.
     Open(usize),
@@ -60,7 +60,7 @@ impl Help {
     }
 
     /// Gives the tab of the example or the exercise that the reader wants to try. `front` is the tab in sight.
-    pub fn show(&mut self, ui: &mut Ui, rect: Rect, tabs: &mut [Tab], front: usize) -> Option<Destination> {
+    pub fn show(&mut self, ui: &mut Ui, rect: Rect, tabs: &mut [Tab], front: usize) -> Option<TabToShow> {
         let page = self.page?;
         if self.text != page.text() {
             (self.text, self.blocks) = (page.text(), markdown::read(page.text()));
@@ -151,7 +151,7 @@ impl Help {
                     return self.course.show_contents(ui);
                 }
                 for (index, block) in self.blocks.iter().enumerate() {
-                    if let Block::Heading(HeadingLevel::H2, text) = block
+                    if let MarkdownBlock::Heading(HeadingLevel::H2, text) = block
                         && ui.button(markdown::plain(text)).clicked()
                     {
                         self.target = Some(index);

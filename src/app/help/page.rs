@@ -84,7 +84,7 @@ mod tests {
 
     use include_dir::{Dir, File};
 
-    use super::super::markdown::{self, Block};
+    use super::super::markdown::{self, MarkdownBlock};
     use super::*;
     use crate::runtime::Role;
 
@@ -112,8 +112,9 @@ mod tests {
     }
 
     fn examples(file: &File<'_>) -> Vec<(String, Vec<String>)> {
-        let example =
-            |block| if let Block::Code { tag, text } = block { Some((tag.clone(), gist(&tag, &text))) } else { None };
+        let example = |block| {
+            if let MarkdownBlock::Code { tag, text } = block { Some((tag.clone(), gist(&tag, &text))) } else { None }
+        };
         markdown::read(file.contents_utf8().unwrap()).into_iter().filter_map(example).collect()
     }
 

@@ -5,8 +5,8 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, FontId, Frame, Label, Layout, Margin, RichText, ScrollArea, Ui, vec2};
 use pulldown_cmark::HeadingLevel;
 
-use super::markdown::{Block, Look, Piece, Prose, plain};
-use super::{Destination, Page};
+use super::markdown::{MarkdownBlock, Prose, ProseSpan, ProseStyle, plain};
+use super::{Page, TabToShow};
 use crate::app::tab::Tab;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
@@ -18,13 +18,13 @@ const TEXT_SIZE: f32 = 13.5;
 
 /// What the reader clicked.
 pub enum Click {
-    Tab(Destination),
+    Tab(TabToShow),
     Link(Page),
 }
 
-pub fn show(ui: &mut Ui, block: &Block) -> Option<Click> {
+pub fn show(ui: &mut Ui, block: &MarkdownBlock) -> Option<Click> {
     match block {
-        Block::Heading(level, text) => {
+        MarkdownBlock::Heading(level, text) => {
             let (space, size) = match level {
                 HeadingLevel::H1 => (0.0, 22.0),
                 HeadingLevel::H2 => (14.0, 17.0),
@@ -34,8 +34,8 @@ pub fn show(ui: &mut Ui, block: &Block) -> Option<Click> {
             ui.label(RichText::new(plain(text)).font(theme::bold(size)));
             None
         }
-        Block::Paragraph(text) => show_prose(ui, text),
-        Block::Item { mark, depth, text } => {
+        MarkdownBlock::Paragraph(text) => show_prose(ui, text),
+        MarkdownBlock::Item { mark, depth, text } => {
             let row = ui.horizontal_top(|ui| {
                 ui.add_space((*depth - 1) as f32 * 18.0);
                 ui.add_sized([14.0, 19.0], Label::new(RichText::new(mark).weak()).extend());
@@ -43,8 +43,8 @@ pub fn show(ui: &mut Ui, block: &Block) -> Option<Click> {
             });
             row.inner
         }
-        Block::Code { tag, text } => show_code(ui, tag, text),
-        Block::Table(rows) => show_table(ui, rows),
+        MarkdownBlock::Code { tag, text } => show_code(ui, tag, text),
+        MarkdownBlock::Table(rows) => show_table(ui, rows),
     }
 }
 
@@ -55,19 +55,19 @@ pub fn show_prose(ui: &mut Ui, prose: &Prose) -> Option<Click> {
         job.append(&piece.text, 0.0, format(Palette::of(ui), &piece.look));
     }
     ui.add(Label::new(job).wrap().selectable(true));
-    let linked = |piece: &Piece| if let Look::Link(file) = &piece.look { Page::linked(file) } else { None };
+    let linked = |piece: &ProseSpan| if let ProseStyle::Link(file) = &piece.look { Page::linked(file) } else { None };
     let is_clicked = |page: &Page| ui.link(format!("{} {}", icons::NEXT, page.title())).clicked();
     prose.iter().filter_map(linked).filter(is_clicked).last().map(Click::Link)
 }
 
-fn format(palette: &Palette, look: &Look) -> TextFormat {
+fn format(palette: &Palette, look: &ProseStyle) -> TextFormat {
     let font_id = match look {
-        Look::Strong => theme::bold(TEXT_SIZE),
-        Look::Code => FontId::monospace(TEXT_SIZE - 1.0),
+        ProseStyle::Strong => theme::bold(TEXT_SIZE),
+        ProseStyle::Code => FontId::monospace(TEXT_SIZE - 1.0),
         _ => FontId::proportional(TEXT_SIZE),
     };
-    let color = if *look == Look::Code { palette.accent } else { palette.text };
-    let extra = TextFormat { italics: *look == Look::Emphasis, line_height: Some(19.0), ..TextFormat::default() };
+    let color = if *look == ProseStyle::Code { palette.accent } else { palette.text };
+    let extra = TextFormat { italics: *look == ProseStyle::Emphasis, line_height: Some(19.0), ..TextFormat::default() };
     TextFormat { font_id, color, valign: Align::Center, ..extra }
 }
 
@@ -90,7 +90,7 @@ fn show_code(ui: &mut Ui, tag: &str, text: &str) -> Option<Click> {
     });
     let language = card.inner?;
     let name = format!("{}.{}", tr!("example"), language.syntax().extension);
-    Some(Click::Tab(Destination::New(Box::new(Tab::copy_of(name, text, language)))))
+    Some(Click::Tab(TabToShow::New(Box::new(Tab::copy_of(name, text, language)))))
 }
 
 /// Lines of code, in the colours of their language.
@@ -131,7 +131,7 @@ fn show_table(ui: &mut Ui, rows: &[Vec<Prose>]) -> Option<Click> {
             for (cell, weight) in row.iter().zip(&weights) {
                 ui.allocate_ui_with_layout(vec2(weight * unit, 0.0), Layout::top_down(Align::Min), |ui| {
                     ui.set_width(weight * unit);
-                    let head = vec![Piece { text: plain(cell), look: Look::Strong }];
+                    let head = vec![ProseSpan { text: plain(cell), look: ProseStyle::Strong }];
                     click = show_prose(ui, if index == 0 { &head } else { cell }).or(click.take());
                 });
             }

@@ -1,6 +1,6 @@
 //! The faults of a text that is not run, and which of them are too early to speak of.
 
-use super::Snapshot;
+use super::ProgramSnapshot;
 use crate::app::widgets::cells;
 use crate::runtime::MemoryHost;
 use crate::source::{Diagnostic, FileId, Severity};
@@ -14,23 +14,23 @@ pub struct Findings {
     pub has_canvas: Option<bool>,
 }
 
-pub fn check(snapshot: &Snapshot) -> Findings {
+pub fn check(snapshot: &ProgramSnapshot) -> Findings {
     let (fault, host) = load(snapshot, None);
     let has_canvas = (host.has_canvas || fault.is_none()).then_some(host.has_canvas);
     let all = fault.map(|fault| *fault).into_iter().chain(host.warnings);
-    let (withheld, faults): (Vec<_>, _) = all.partition(|fault| is_being_typed(snapshot, fault, Stage::Loading));
+    let (withheld, faults): (Vec<_>, _) = all.partition(|fault| is_being_typed(snapshot, fault, FaultStage::Loading));
     Findings { faults, has_withheld: !withheld.is_empty(), has_canvas }
 }
 
 /// When a fault was met.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stage {
+pub enum FaultStage {
     Loading,
     Running,
 }
 
 /// Whether a fault is about the word, or the unfinished command, that the caret is in.
-pub fn is_being_typed(snapshot: &Snapshot, fault: &Diagnostic, stage: Stage) -> bool {
+pub fn is_being_typed(snapshot: &ProgramSnapshot, fault: &Diagnostic, stage: FaultStage) -> bool {
     /// One of these carries on any unfinished command, in any language.
     const SEQUELS: [&str; 9] = [" 1", " 1, 1, 1", " X 1", " { }", ")", "]", "\"", ";", "\n}"];
     let Some(caret) = snapshot.typing_at.filter(|_| fault.span.file == FileId::default()) else { return false };
@@ -44,9 +44,9 @@ pub fn is_being_typed(snapshot: &Snapshot, fault: &Diagnostic, stage: Stage) -> 
     }
     match (fault.severity, stage) {
         (Severity::Warning, _) => span.start <= caret && !snapshot.language.is_complete(before),
-        (Severity::Error, Stage::Running) => false,
+        (Severity::Error, FaultStage::Running) => false,
         // If typing on at the caret can change the fault, the command was only unfinished.
-        (Severity::Error, Stage::Loading) => {
+        (Severity::Error, FaultStage::Loading) => {
             let is_on_its_way =
                 span.start <= caret || text.get(caret..span.start).is_some_and(|gap| gap.trim().is_empty());
             is_on_its_way
@@ -62,7 +62,7 @@ pub fn is_being_typed(snapshot: &Snapshot, fault: &Diagnostic, stage: Stage) -> 
 }
 
 /// Loads the text, with something inserted.
-fn load(snapshot: &Snapshot, insertion: Option<(usize, &str)>) -> (Option<Box<Diagnostic>>, MemoryHost) {
+fn load(snapshot: &ProgramSnapshot, insertion: Option<(usize, &str)>) -> (Option<Box<Diagnostic>>, MemoryHost) {
     let mut text = snapshot.text.clone();
     if let Some((offset, inserted)) = insertion {
         text.insert_str(offset, inserted);
@@ -78,12 +78,12 @@ mod tests {
 
     /// Whether a fault is shown while the user types at `|`.
     fn speaks(language: &str, text: &str) -> bool {
-        let snapshot = Snapshot {
+        let snapshot = ProgramSnapshot {
             name: "test".to_owned(),
             path: None,
             language: crate::lang::by_id(language).unwrap(),
             text: text.replace('|', ""),
-            edition: Default::default(),
+            run_key: Default::default(),
             is_live: false,
             seed: 0,
             dialect: Default::default(),

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::link::Link;
-use crate::app::console::{Ending, SharedLog, Style};
+use super::link::WorkerLink;
+use crate::app::console::{LogStyle, RunEnd, SharedLog};
 use crate::app::jobs::lock;
 use crate::drawing::Primitive;
 use crate::files::{self, FileError, FileProblem};
@@ -22,7 +22,7 @@ const PIECE_BYTES: usize = 32 << 10;
 
 pub struct ConsoleHost<'a> {
     pub disk: Disk,
-    pub link: Link<'a>,
+    pub link: WorkerLink<'a>,
     pub log: SharedLog,
     pub recording: Recording,
     pub has_canvas: bool,
@@ -45,7 +45,7 @@ pub struct ConsoleHost<'a> {
 }
 
 impl<'a> ConsoleHost<'a> {
-    pub fn new(disk: Disk, seed: u64, log: SharedLog, link: Link<'a>) -> Self {
+    pub fn new(disk: Disk, seed: u64, log: SharedLog, link: WorkerLink<'a>) -> Self {
         let (recording, has_canvas, input, earlier_answers, answers, warnings) = Default::default();
         let (dialect, is_live, has_printed, has_pretended, unwritten, color) = Default::default();
         Self {
@@ -73,7 +73,7 @@ impl<'a> ConsoleHost<'a> {
         let mut rest = self.unwritten.as_str();
         while !rest.is_empty() {
             let (piece, after) = rest.split_at(rest.floor_char_boundary(PIECE_BYTES));
-            lock(&self.log).write(piece, Style::Output(self.color));
+            lock(&self.log).write(piece, LogStyle::Output(self.color));
             rest = after;
             std::thread::yield_now();
         }
@@ -82,14 +82,14 @@ impl<'a> ConsoleHost<'a> {
     }
 
     /// Writes how a run ended. An entry that went well says nothing.
-    pub fn conclude(&mut self, unit: Unit, ending: &Ending, elapsed: Duration) {
+    pub fn conclude(&mut self, unit: Unit, ending: &RunEnd, elapsed: Duration) {
         self.flush();
         let mut log = lock(&self.log);
         log.end_line();
         if let Some(fault) = ending.fault() {
             log.report(fault, &self.disk.sources);
         }
-        if unit == Unit::Program || *ending == Ending::Stopped {
+        if unit == Unit::Program || *ending == RunEnd::Stopped {
             log.note(&ending.describe(elapsed));
         }
     }
@@ -142,7 +142,7 @@ impl Host for ConsoleHost<'_> {
         let input = match self.earlier_answers.pop_front() {
             Some(line) => {
                 self.flush();
-                lock(&self.log).write(&format!("{line}\n"), Style::Typed);
+                lock(&self.log).write(&format!("{line}\n"), LogStyle::Typed);
                 Input::Line(line)
             }
             None => self.input.take().unwrap_or(Input::Pending),

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::Progress;
 use super::typed::Effect;
-use crate::app::console::Ending;
+use crate::app::console::RunEnd;
 use crate::app::jobs::Task;
 use crate::runtime::{Input, Inspection, Step};
 use crate::source::{Diagnostic, Source, Sources};
@@ -41,7 +41,7 @@ pub enum State {
     WantsInput,
     Paused(Inspection),
     AsksToWrite(PathBuf),
-    Ended(Ending),
+    Ended(RunEnd),
     /// The text does not load.
     Broken,
     /// The text has a fault where the user is typing, so it is as if it had not been run.
@@ -50,7 +50,7 @@ pub enum State {
 
 /// Only the latest is read, so each tells everything.
 #[derive(Clone, Default)]
-pub struct Report {
+pub struct RunReport {
     pub state: State,
     pub sources: Sources,
     pub imported: Vec<Arc<Source>>,
@@ -65,10 +65,10 @@ pub struct Report {
 }
 
 /// The worker's end.
-pub struct Link<'a> {
+pub struct WorkerLink<'a> {
     orders: Receiver<Order>,
-    task: &'a Task<Report>,
-    last_report: Report,
+    task: &'a Task<RunReport>,
+    last_report: RunReport,
     /// Where the script may write without asking.
     own_folder: Option<PathBuf>,
     allowed: HashSet<PathBuf>,
@@ -78,13 +78,13 @@ pub struct Link<'a> {
     pub waited: Duration,
 }
 
-impl<'a> Link<'a> {
-    pub fn new(orders: Receiver<Order>, task: &'a Task<Report>, own_folder: Option<PathBuf>) -> Self {
+impl<'a> WorkerLink<'a> {
+    pub fn new(orders: Receiver<Order>, task: &'a Task<RunReport>, own_folder: Option<PathBuf>) -> Self {
         let (last_report, allowed, postponed, waited) = Default::default();
         Self { orders, task, last_report, own_folder, allowed, postponed, waited }
     }
 
-    pub fn report(&mut self, report: Report) {
+    pub fn report(&mut self, report: RunReport) {
         self.task.report(report.clone());
         self.last_report = report;
     }
@@ -120,7 +120,7 @@ impl<'a> Link<'a> {
             return true;
         }
         while !self.postponed.iter().any(|order| matches!(order, Order::Stop)) {
-            self.task.report(Report {
+            self.task.report(RunReport {
                 state: State::AsksToWrite(path.to_owned()),
                 effect: None,
                 ..self.last_report.clone()

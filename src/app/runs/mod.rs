@@ -16,9 +16,9 @@ use std::time::Duration;
 pub use self::link::{Breakpoints, Order, State};
 pub use self::progress::{Progress, RunId};
 pub use self::runner::Runner;
-pub use self::session::Cause;
-pub use self::snapshot::{Edition, OpenFile, Snapshot};
-pub use self::typed::Typed;
+pub use self::session::RunCause;
+pub use self::snapshot::{OpenFile, ProgramSnapshot, RunKey};
+pub use self::typed::TypedCommands;
 
 /// Most text is broken for a moment as it is typed. Its fault waits for a pause.
 const TYPING_PAUSE: Duration = Duration::from_millis(350);

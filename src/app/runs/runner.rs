@@ -7,9 +7,11 @@ use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
 use super::check::{self, Findings};
-use super::link::Report;
-use super::session::{self, Start};
-use super::{Breakpoints, Cause, Edition, Order, Progress, Snapshot, State, TYPING_PAUSE, Typed, stream};
+use super::link::RunReport;
+use super::session::{self, SessionStart};
+use super::{
+    Breakpoints, Order, ProgramSnapshot, Progress, RunCause, RunKey, State, TYPING_PAUSE, TypedCommands, stream,
+};
 use crate::app::console::SharedLog;
 use crate::app::jobs::{self, Job, Workers};
 use crate::files;
@@ -27,23 +29,23 @@ pub struct Runner {
     pub last_pause: Option<Inspection>,
     /// The lines that the last run read.
     pub answers: Vec<String>,
-    pub typed: Typed,
+    pub typed: TypedCommands,
     /// Where the run has paused, until the editor has gone there.
     new_pause: Option<Span>,
-    report: Report,
-    session: Option<Session>,
+    report: RunReport,
+    session: Option<SessionHandle>,
     /// What was last run or checked of its own accord.
-    followed: Option<Edition>,
+    followed: Option<RunKey>,
     check: Option<Job<Findings>>,
     findings: Findings,
     /// Whether the last text that could tell asks for the turtle.
     asks_for_canvas: bool,
 }
 
-struct Session {
-    job: Job<Report>,
+struct SessionHandle {
+    job: Job<RunReport>,
     orders: Sender<Order>,
-    cause: Cause,
+    cause: RunCause,
     log: SharedLog,
     breakpoints: Breakpoints,
     /// Whether `Runner::report` is this session's yet.
@@ -58,7 +60,8 @@ impl Runner {
         runner.report.state = State::Running;
         let own_log = Arc::clone(&log);
         let job = workers.spawn(move |task| stream::follow(input, &own_log, task));
-        runner.session = Some(Session::new(job, mpsc::channel().0, Cause::Asked(None), log, Breakpoints::default()));
+        runner.session =
+            Some(SessionHandle::new(job, mpsc::channel().0, RunCause::Asked(None), log, Breakpoints::default()));
         runner
     }
 
@@ -85,11 +88,11 @@ impl Runner {
             State::Ended(_) | State::Broken | State::Unfinished => self.last_pause = None,
             _ => {}
         }
-        if !matches!(report.state, State::Broken | State::Unfinished) && session.cause != Cause::Console {
+        if !matches!(report.state, State::Broken | State::Unfinished) && session.cause != RunCause::Console {
             self.asks_for_canvas = report.progress.is_some();
             self.progress = None;
             // A live run may stop short of the answers that the next one needs.
-            if !self.answers.starts_with(&report.answers) || session.cause != Cause::Live {
+            if !self.answers.starts_with(&report.answers) || session.cause != RunCause::Live {
                 self.answers.clone_from(&report.answers);
             }
         }
@@ -109,23 +112,30 @@ impl Runner {
     }
 
     /// Runs a live text, or checks another, if it has changed.
-    pub fn follow(&mut self, edition: Edition, is_live: bool, snapshot: impl FnOnce() -> Snapshot, workers: &Workers) {
-        if self.followed == Some(edition) {
+    pub fn follow(
+        &mut self,
+        run_key: RunKey,
+        is_live: bool,
+        snapshot: impl FnOnce() -> ProgramSnapshot,
+        workers: &Workers,
+    ) {
+        if self.followed == Some(run_key) {
             return;
         }
         if is_live {
-            let young = self.session.as_ref().filter(|session| !session.has_reported && session.cause == Cause::Live);
+            let young =
+                self.session.as_ref().filter(|session| !session.has_reported && session.cause == RunCause::Live);
             if let Some(left) = young.and_then(|session| PATIENCE.checked_sub(session.job.age())) {
                 return workers.wake_after(left);
             }
             let answers = self.answers.clone();
-            self.start(snapshot(), Cause::Live, Breakpoints::default(), answers, workers);
+            self.start(snapshot(), RunCause::Live, Breakpoints::default(), answers, workers);
         } else {
             let (snapshot, delay) = (snapshot(), self.followed.map_or(Duration::ZERO, |_| TYPING_PAUSE));
             self.check = Some(workers.spawn(move |task| task.wait(delay).map(|()| check::check(&snapshot))));
             self.findings = Findings::default();
         }
-        self.followed = Some(edition);
+        self.followed = Some(run_key);
     }
 
     /// Has the text followed again, as if it had changed.
@@ -142,38 +152,42 @@ impl Runner {
     /// Starts afresh, and gives the new log. The program reads `answers` before it asks for any.
     pub fn start(
         &mut self,
-        snapshot: Snapshot,
-        cause: Cause,
+        snapshot: ProgramSnapshot,
+        cause: RunCause,
         breakpoints: Breakpoints,
         answers: Vec<String>,
         workers: &Workers,
     ) -> SharedLog {
         let log = SharedLog::default();
-        let start = Start { snapshot, cause, log: Arc::clone(&log), breakpoints, answers, typed: self.typed.restart() };
+        let start =
+            SessionStart { snapshot, cause, log: Arc::clone(&log), breakpoints, answers, typed: self.typed.restart() };
         self.open_session(start, workers);
         log
     }
 
     /// Starts a session for console entries alone, unless there is one.
-    pub fn serve_console(&mut self, snapshot: impl FnOnce() -> Snapshot, log: &SharedLog, workers: &Workers) {
+    pub fn serve_console(&mut self, snapshot: impl FnOnce() -> ProgramSnapshot, log: &SharedLog, workers: &Workers) {
         if self.session.is_none() {
             let (breakpoints, answers, typed) = Default::default();
             let (snapshot, log) = (snapshot(), Arc::clone(log));
-            self.open_session(Start { snapshot, cause: Cause::Console, log, breakpoints, answers, typed }, workers);
+            self.open_session(
+                SessionStart { snapshot, cause: RunCause::Console, log, breakpoints, answers, typed },
+                workers,
+            );
         }
     }
 
-    fn open_session(&mut self, start: Start, workers: &Workers) {
+    fn open_session(&mut self, start: SessionStart, workers: &Workers) {
         let (orders, received) = mpsc::channel();
         let (cause, log, breakpoints) = (start.cause, Arc::clone(&start.log), start.breakpoints.clone());
         if start.snapshot.is_live {
-            (self.followed, self.check, self.findings) = (Some(start.snapshot.edition), None, Findings::default());
+            (self.followed, self.check, self.findings) = (Some(start.snapshot.run_key), None, Findings::default());
         }
-        if cause != Cause::Live {
-            (self.report, self.last_pause) = (Report { state: State::Running, ..Report::default() }, None);
+        if cause != RunCause::Live {
+            (self.report, self.last_pause) = (RunReport { state: State::Running, ..RunReport::default() }, None);
         }
         let job = workers.spawn(move |task| session::serve(start, received, task));
-        self.session = Some(Session::new(job, orders, cause, log, breakpoints));
+        self.session = Some(SessionHandle::new(job, orders, cause, log, breakpoints));
     }
 
     pub fn order(&mut self, order: Order) {
@@ -197,7 +211,7 @@ impl Runner {
 
     /// A run that nobody asked for rests while it is out of sight.
     pub fn set_in_sight(&mut self, is_in_sight: bool) {
-        let Some(session) = self.session.as_mut().filter(|session| session.cause == Cause::Live) else { return };
+        let Some(session) = self.session.as_mut().filter(|session| session.cause == RunCause::Live) else { return };
         if std::mem::replace(&mut session.is_held, !is_in_sight) == is_in_sight {
             self.order(Order::Hold(!is_in_sight));
         }
@@ -211,7 +225,7 @@ impl Runner {
         self.new_pause.take()
     }
 
-    pub fn cause(&self) -> Option<Cause> {
+    pub fn cause(&self) -> Option<RunCause> {
         self.session.as_ref().map(|session| session.cause)
     }
 
@@ -224,12 +238,12 @@ impl Runner {
 
     /// Whether a live run has yet to say anything.
     pub fn is_starting(&self) -> bool {
-        self.session.as_ref().is_some_and(|session| !session.has_reported && session.cause == Cause::Live)
+        self.session.as_ref().is_some_and(|session| !session.has_reported && session.cause == RunCause::Live)
     }
 
-    /// Whether all that comes of `edition` by itself is in.
-    pub fn has_followed(&self, edition: Edition) -> bool {
-        self.followed == Some(edition) && self.check.is_none() && !self.is_starting()
+    /// Whether all that comes of `run_key` by itself is in.
+    pub fn has_followed(&self, run_key: RunKey) -> bool {
+        self.followed == Some(run_key) && self.check.is_none() && !self.is_starting()
     }
 
     pub fn has_canvas(&self) -> bool {
@@ -257,7 +271,7 @@ impl Runner {
 
     /// The program and its imports, once it has been run.
     fn files_read(&self) -> impl DoubleEndedIterator<Item = &Arc<Source>> {
-        let has_run = self.cause().is_some_and(|cause| cause != Cause::Console);
+        let has_run = self.cause().is_some_and(|cause| cause != RunCause::Console);
         self.sources().get(Default::default()).into_iter().chain(self.imported()).filter(move |_| has_run)
     }
 
@@ -273,8 +287,14 @@ impl Runner {
     }
 }
 
-impl Session {
-    fn new(job: Job<Report>, orders: Sender<Order>, cause: Cause, log: SharedLog, breakpoints: Breakpoints) -> Self {
+impl SessionHandle {
+    fn new(
+        job: Job<RunReport>,
+        orders: Sender<Order>,
+        cause: RunCause,
+        log: SharedLog,
+        breakpoints: Breakpoints,
+    ) -> Self {
         Self { job, orders, cause, log, breakpoints, has_reported: false, is_held: false }
     }
 }

@@ -9,12 +9,12 @@ use crate::files;
 use crate::runtime::{Access, Dialect, Disk, Imports, Language};
 use crate::source::Source;
 
-pub struct Snapshot {
+pub struct ProgramSnapshot {
     pub name: String,
     pub path: Option<PathBuf>,
     pub language: &'static dyn Language,
     pub text: String,
-    pub edition: Edition,
+    pub run_key: RunKey,
     /// Whether it runs again at each edit.
     pub is_live: bool,
     pub seed: u64,
@@ -28,7 +28,7 @@ pub struct Snapshot {
 
 /// Tells one thing to run from another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Edition {
+pub struct RunKey {
     pub revision: Revision,
     /// A hash of whatever else decides the result.
     pub rest: u64,
@@ -44,7 +44,7 @@ pub struct OpenFile {
     pub breakpoints: BTreeSet<usize>,
 }
 
-impl Snapshot {
+impl ProgramSnapshot {
     /// A disk for one run, and the program on it. Relative paths start at the user's home until the text is saved.
     pub fn disk(&self) -> (Disk, Arc<Source>) {
         self.disk_with(self.text.clone())

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
 
 use super::REPORT_INTERVAL;
-use super::link::{Report, State};
+use super::link::{RunReport, State};
 use super::progress::{Progress, RunId};
-use crate::app::console::{Ending, SharedLog};
+use crate::app::console::{RunEnd, SharedLog};
 use crate::app::jobs::{Task, lock};
 use crate::drawing::DrawingBuilder;
 use crate::drawing::stream::Reader;
@@ -16,7 +16,7 @@ use crate::runtime::Trace;
 /// Past this many, malformed lines are only counted.
 const MAX_COMPLAINTS: usize = 100;
 
-pub fn follow(input: Box<dyn Read + Send>, log: &SharedLog, task: &Task<Report>) -> Option<Report> {
+pub fn follow(input: Box<dyn Read + Send>, log: &SharedLog, task: &Task<RunReport>) -> Option<RunReport> {
     let (run, started) = (RunId::new(), Instant::now());
     let builder = Arc::new(Mutex::new(DrawingBuilder::default()));
     let report = |state| {
@@ -24,7 +24,7 @@ pub fn follow(input: Box<dyn Read + Send>, log: &SharedLog, task: &Task<Report>)
         let (replay, (origins, sources)) = (Arc::new(Trace::of_marks(drawing.clone())), Default::default());
         let remake = Err(msg!("The picture carries no program, because it comes from a stream."));
         let progress = Some(Arc::new(Progress { run, drawing, turtle: None, origins, replay, sources, remake }));
-        Report { state, progress, ..Report::default() }
+        RunReport { state, progress, ..RunReport::default() }
     };
     // A read can block for ever, so it has a thread that nobody waits for.
     let (target, complaints) = (Arc::downgrade(&builder), Arc::clone(log));
@@ -36,7 +36,7 @@ pub fn follow(input: Box<dyn Read + Send>, log: &SharedLog, task: &Task<Report>)
             task.report(report(State::Running));
         }
     }
-    let ending = if reader.is_finished() { Ending::Finished(None) } else { Ending::Stopped };
+    let ending = if reader.is_finished() { RunEnd::Finished(None) } else { RunEnd::Stopped };
     lock(log).note(&ending.describe(started.elapsed()));
     Some(report(State::Ended(ending)))
 }

@@ -2,7 +2,7 @@
 //! user adds them to its text or discards them.
 
 #[derive(Clone, Debug, Default)]
-pub struct Typed {
+pub struct TypedCommands {
     commands: Vec<String>,
     /// How many of them count. Those after these only printed something, and are nobody's work.
     kept: usize,
@@ -19,7 +19,7 @@ pub enum Effect {
     Failed,
 }
 
-impl Typed {
+impl TypedCommands {
     pub fn push(&mut self, entry: &str) {
         self.commands.push(entry.trim_end().to_owned());
         self.is_waiting = true;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::app::jobs::Cancellation;
+use crate::app::jobs::IsCancelled;
 use crate::app::{document, widgets};
 use crate::drawing::{Drawing, DrawingBuilder, Primitive, stream};
 use crate::export::{Format, Recipe};
@@ -22,14 +22,14 @@ const BUDGET: u64 = 500_000;
 const EXCERPT_BYTES: usize = 600;
 
 #[derive(Clone, PartialEq)]
-pub enum Subject {
+pub enum DrawingSource {
     /// A program, a picture that carries one, or a stream of primitives.
     File(PathBuf),
     Text(&'static dyn Language, Arc<str>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Rules {
+pub struct UnattendedRules {
     pub dialect: Dialect,
     /// Otherwise a script is only checked.
     pub runs_scripts: bool,
@@ -37,22 +37,22 @@ pub struct Rules {
     pub time_limit: Duration,
 }
 
-impl Rules {
+impl UnattendedRules {
     /// For what the user has chosen, and is waiting to see.
     pub fn trusting(seed: u64) -> Self {
         Self { dialect: Dialect::default(), runs_scripts: true, seed, time_limit: Duration::from_secs(20) }
     }
 }
 
-pub struct Drawn {
-    pub ending: Ending,
+pub struct UnattendedRun {
+    pub ending: UnattendedEnd,
     pub drawing: Drawing,
     /// The start of what it printed, or else of its text.
     pub excerpt: String,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Ending {
+pub enum UnattendedEnd {
     Finished,
     NotRun,
     TooLong,
@@ -61,36 +61,44 @@ pub enum Ending {
 
 struct QuietHost {
     disk: Disk,
-    rules: Rules,
+    rules: UnattendedRules,
     answers: VecDeque<String>,
     recording: Recording,
     output: String,
 }
 
-/// The model that a subject makes, or a sentence on why there is none.
-pub fn model(subject: &Subject, seed: u64, is_cancelled: Cancellation<'_>) -> Option<Result<Arc<Model>, String>> {
-    let Drawn { ending, drawing, .. } = run(subject, Rules::trusting(seed), is_cancelled)?;
+/// The model that a source makes, or a sentence on why there is none.
+pub fn model(
+    drawing_source: &DrawingSource,
+    seed: u64,
+    is_cancelled: IsCancelled<'_>,
+) -> Option<Result<Arc<Model>, String>> {
+    let UnattendedRun { ending, drawing, .. } = run(drawing_source, UnattendedRules::trusting(seed), is_cancelled)?;
     Some(match ending {
-        Ending::Failed(fault) => Err(tr!("The model cannot be drawn. {fault}", fault = fault)),
-        Ending::TooLong => Err(tr!("The model takes too long to draw.")),
+        UnattendedEnd::Failed(fault) => Err(tr!("The model cannot be drawn. {fault}", fault = fault)),
+        UnattendedEnd::TooLong => Err(tr!("The model takes too long to draw.")),
         _ if drawing.is_empty() => Err(tr!("The model draws nothing.")),
         _ => Ok(Arc::new(Model::new(drawing))),
     })
 }
 
 /// `None` if it was cancelled.
-pub fn run(subject: &Subject, rules: Rules, is_cancelled: Cancellation<'_>) -> Option<Drawn> {
+pub fn run(
+    drawing_source: &DrawingSource,
+    rules: UnattendedRules,
+    is_cancelled: IsCancelled<'_>,
+) -> Option<UnattendedRun> {
     let (disk, recording, output, answers) = Default::default();
     let mut host = QuietHost { disk, rules, recording, output, answers };
-    let language = match subject {
-        Subject::File(path) if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("stream")) => {
-            return read_stream(path, is_cancelled).unwrap_or_else(|problem| Some(Drawn::refused(problem)));
+    let language = match drawing_source {
+        DrawingSource::File(path) if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("stream")) => {
+            return read_stream(path, is_cancelled).unwrap_or_else(|problem| Some(UnattendedRun::refused(problem)));
         }
-        Subject::File(path) => match host.read_program(path) {
+        DrawingSource::File(path) => match host.read_program(path) {
             Ok(language) => language,
-            Err(problem) => return Some(Drawn::refused(problem)),
+            Err(problem) => return Some(UnattendedRun::refused(problem)),
         },
-        Subject::Text(language, text) => {
+        DrawingSource::Text(language, text) => {
             host.disk.sources.add("", None, &**text);
             *language
         }
@@ -98,17 +106,17 @@ pub fn run(subject: &Subject, rules: Rules, is_cancelled: Cancellation<'_>) -> O
     let source = Arc::clone(host.disk.sources.get(FileId::default())?);
     let (mut run, deadline) = (language.start(), Instant::now() + rules.time_limit);
     let ending = if !language.only_draws() && !rules.runs_scripts {
-        language.check(&source, &mut host).map_or(Ending::NotRun, |fault| host.failure(&fault))
+        language.check(&source, &mut host).map_or(UnattendedEnd::NotRun, |fault| host.failure(&fault))
     } else if let Err(fault) = run.load(&source, Unit::Program, &mut host) {
         host.failure(&fault)
     } else {
         loop {
             let status = run.resume(BUDGET, &mut host);
             match host.recording.overflow().map_or(status, Status::Failed) {
-                Status::Finished(_) | Status::Exited(_) => break Ending::Finished,
+                Status::Finished(_) | Status::Exited(_) => break UnattendedEnd::Finished,
                 Status::Failed(fault) => break host.failure(&fault),
                 _ if is_cancelled() => return None,
-                _ if Instant::now() > deadline => break Ending::TooLong,
+                _ if Instant::now() > deadline => break UnattendedEnd::TooLong,
                 Status::Idle => std::thread::sleep(Duration::from_millis(10)),
                 Status::OutOfBudget | Status::WantsInput | Status::Paused => {}
             }
@@ -117,10 +125,10 @@ pub fn run(subject: &Subject, rules: Rules, is_cancelled: Cancellation<'_>) -> O
     let shown = if host.output.is_empty() { &source.text } else { &host.output };
     let excerpt =
         shown[..shown.floor_char_boundary(EXCERPT_BYTES)].replace(|it: char| it != '\n' && it.is_control(), " ");
-    Some(Drawn { ending, drawing: host.recording.drawing(), excerpt })
+    Some(UnattendedRun { ending, drawing: host.recording.drawing(), excerpt })
 }
 
-fn read_stream(path: &Path, is_cancelled: Cancellation<'_>) -> Result<Option<Drawn>, String> {
+fn read_stream(path: &Path, is_cancelled: IsCancelled<'_>) -> Result<Option<UnattendedRun>, String> {
     let opened = if path.is_file() { std::fs::File::open(path) } else { Err(std::io::ErrorKind::NotFound.into()) };
     let file = opened.map_err(|error| FileError::new(path, FileProblem::Reading(error)).to_string())?;
     let mut builder = DrawingBuilder::default();
@@ -131,12 +139,16 @@ fn read_stream(path: &Path, is_cancelled: Cancellation<'_>) -> Result<Option<Dra
             return Ok(None);
         }
     }
-    Ok(Some(Drawn { ending: Ending::Finished, drawing: builder.drawing(), excerpt: String::new() }))
+    Ok(Some(UnattendedRun { ending: UnattendedEnd::Finished, drawing: builder.drawing(), excerpt: String::new() }))
 }
 
-impl Drawn {
+impl UnattendedRun {
     fn refused(problem: String) -> Self {
-        Self { ending: Ending::Failed(widgets::sentence(problem)), drawing: Drawing::default(), excerpt: String::new() }
+        Self {
+            ending: UnattendedEnd::Failed(widgets::sentence(problem)),
+            drawing: Drawing::default(),
+            excerpt: String::new(),
+        }
     }
 }
 
@@ -158,12 +170,16 @@ impl QuietHost {
         Ok(document::language_of(path).unwrap_or(lang::DEFAULT))
     }
 
-    fn failure(&self, fault: &Diagnostic) -> Ending {
+    fn failure(&self, fault: &Diagnostic) -> UnattendedEnd {
         let message = fault.message[..fault.message.floor_char_boundary(EXCERPT_BYTES)].replace(char::is_control, " ");
-        Ending::Failed(match self.disk.sources.get(fault.span.file).filter(|source| source.id == FileId::default()) {
-            Some(own) => tr!("Line {line}: {message}", line = own.position(fault.span.start).line, message = message),
-            None => tr!("{place}: {message}", place = self.disk.sources.place(fault.span), message = message),
-        })
+        UnattendedEnd::Failed(
+            match self.disk.sources.get(fault.span.file).filter(|source| source.id == FileId::default()) {
+                Some(own) => {
+                    tr!("Line {line}: {message}", line = own.position(fault.span.start).line, message = message)
+                }
+                None => tr!("{place}: {message}", place = self.disk.sources.place(fault.span), message = message),
+            },
+        )
     }
 }
 

@@ -41,7 +41,7 @@ pub struct Draft {
 
 /// What one window keeps.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Session {
+pub struct StoredWindow {
     pub drafts: Vec<Draft>,
     #[serde(default)]
     pub open_files: Vec<StoredPath>,
@@ -50,7 +50,7 @@ pub struct Session {
 
 /// What a new window takes over from those that are gone.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Wanted {
+pub enum RestoreScope {
     Everything,
     /// Their tabs wait for another launch.
     DraftsAlone,
@@ -71,11 +71,11 @@ impl Drafts {
     }
 
     /// Takes over from the windows that are gone. Also gives what to tell the user about any problem.
-    pub fn adopt(&mut self, wanted: Wanted) -> (Session, Vec<String>) {
-        let (mut own, mut problems, mut found) = (Session::default(), Vec::new(), Vec::new());
+    pub fn adopt(&mut self, scope: RestoreScope) -> (StoredWindow, Vec<String>) {
+        let (mut own, mut problems, mut found) = (StoredWindow::default(), Vec::new(), Vec::new());
         for (orphan, lock) in orphans(&self.path) {
-            match stored::read::<Session>(&orphan, VERSION) {
-                Ok(session) => found.push((orphan, lock, session)),
+            match stored::read::<StoredWindow>(&orphan, VERSION) {
+                Ok(window) => found.push((orphan, lock, window)),
                 Err(Unusable::Missing) => remove(&orphan, Some(lock)),
                 Err(Unusable::Newer) => {}
                 Err(Unusable::Unreadable(error)) => problems.push(error.to_string()),
@@ -85,11 +85,11 @@ impl Drafts {
                 )),
             }
         }
-        for (.., session) in &found {
-            own.drafts.extend_from_slice(&session.drafts);
-            if wanted == Wanted::Everything {
-                own.open_files.extend_from_slice(&session.open_files);
-                own.front = session.front.clone().or(own.front);
+        for (.., window) in &found {
+            own.drafts.extend_from_slice(&window.drafts);
+            if scope == RestoreScope::Everything {
+                own.open_files.extend_from_slice(&window.open_files);
+                own.front = window.front.clone().or(own.front);
             }
         }
         // The old files change only once their text is safe in ours.
@@ -97,12 +97,12 @@ impl Drafts {
             problems.push(error.to_string());
             return (own, problems);
         }
-        for (age, (orphan, lock, session)) in found.into_iter().rev().enumerate() {
-            if wanted == Wanted::Everything || session.open_files.is_empty() || age + 1 >= MAX_CLOSED_WINDOWS {
+        for (age, (orphan, lock, window)) in found.into_iter().rev().enumerate() {
+            if scope == RestoreScope::Everything || window.open_files.is_empty() || age + 1 >= MAX_CLOSED_WINDOWS {
                 remove(&orphan, Some(lock));
-            } else if !session.drafts.is_empty() {
+            } else if !window.drafts.is_empty() {
                 // What cannot be taken out is only recovered once more.
-                let _ = write(&orphan, &Session { drafts: Vec::new(), ..session });
+                let _ = write(&orphan, &StoredWindow { drafts: Vec::new(), ..window });
             }
         }
         (own, problems)
@@ -114,10 +114,10 @@ impl Drafts {
     }
 
     /// Replaces what this window keeps, in the background.
-    pub fn keep(&mut self, session: Session, workers: &Workers) {
+    pub fn keep(&mut self, window: StoredWindow, workers: &Workers) {
         let path = self.path.clone();
         self.writing = Some(workers.spawn(move |task| {
-            let failure = write(&path, &session).err();
+            let failure = write(&path, &window).err();
             task.wait(PAUSE);
             failure
         }));
@@ -131,24 +131,24 @@ impl Drafts {
     }
 
     /// Writes for the last time, as the window goes.
-    pub fn close(&mut self, session: Session) {
+    pub fn close(&mut self, window: StoredWindow) {
         while let Some(job) = &self.writing {
             job.cancel();
             std::thread::yield_now();
             self.poll();
         }
-        if session == Session::default() {
+        if window == StoredWindow::default() {
             remove(&self.path, self.lock.take());
-        } else if let Err(error) = write(&self.path, &session) {
+        } else if let Err(error) = write(&self.path, &window) {
             eprintln!("{error}");
         }
         self.lock = None;
     }
 }
 
-fn write(path: &Path, session: &Session) -> Result<(), FileError> {
-    if *session != Session::default() {
-        return stored::write(path, VERSION, session);
+fn write(path: &Path, window: &StoredWindow) -> Result<(), FileError> {
+    if *window != StoredWindow::default() {
+        return stored::write(path, VERSION, window);
     }
     let failure = fs::remove_file(path).err().filter(|_| path.exists());
     failure.map_or(Ok(()), |error| Err(FileError::new(path, FileProblem::Writing(error))))
@@ -182,10 +182,10 @@ fn remove(drafts: &Path, lock: Option<File>) {
 mod tests {
     use super::*;
 
-    fn open(folder: &Path, wanted: Wanted) -> (Drafts, Session, Vec<String>) {
+    fn open(folder: &Path, scope: RestoreScope) -> (Drafts, StoredWindow, Vec<String>) {
         let mut drafts = Drafts::new(folder);
-        let (session, problems) = drafts.adopt(wanted);
-        (drafts, session, problems)
+        let (window, problems) = drafts.adopt(scope);
+        (drafts, window, problems)
     }
 
     #[test]
@@ -195,14 +195,14 @@ mod tests {
         {
             let folder = tempfile::tempdir().unwrap();
             fs::write(folder.path().join("old.json"), text).unwrap();
-            let (mut first, session, problems) = open(folder.path(), Wanted::Everything);
-            assert_eq!((session.drafts[0].text.as_str(), problems.len()), ("# carré\nfw 100\n", 0));
+            let (mut first, window, problems) = open(folder.path(), RestoreScope::Everything);
+            assert_eq!((window.drafts[0].text.as_str(), problems.len()), ("# carré\nfw 100\n", 0));
             stored::assert_keeps(&first.path, text);
 
-            let (mut second, none, _) = open(folder.path(), Wanted::Everything);
-            assert_eq!(none, Session::default());
-            first.close(Session::default());
-            second.close(Session::default());
+            let (mut second, none, _) = open(folder.path(), RestoreScope::Everything);
+            assert_eq!(none, StoredWindow::default());
+            first.close(StoredWindow::default());
+            second.close(StoredWindow::default());
             assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
         }
     }
@@ -212,8 +212,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("cut.json"), "{\"version\": 1, \"drafts\": [{\"text\": \"fw 1").unwrap();
         fs::write(folder.path().join("later.json"), "{\"version\": 99}").unwrap();
-        let (_, session, problems) = open(folder.path(), Wanted::Everything);
-        assert_eq!((session.drafts.len(), problems.len()), (0, 1));
+        let (_, window, problems) = open(folder.path(), RestoreScope::Everything);
+        assert_eq!((window.drafts.len(), problems.len()), (0, 1));
         assert!(folder.path().join("cut.json.damaged").exists() && folder.path().join("later.json").exists());
     }
 
@@ -222,8 +222,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         for number in 0..20 {
             let open_files = vec![StoredPath(number.to_string().into())];
-            open(folder.path(), Wanted::DraftsAlone).0.close(Session { open_files, ..Session::default() });
+            open(folder.path(), RestoreScope::DraftsAlone)
+                .0
+                .close(StoredWindow { open_files, ..StoredWindow::default() });
         }
-        assert_eq!(open(folder.path(), Wanted::Everything).1.open_files.len(), MAX_CLOSED_WINDOWS);
+        assert_eq!(open(folder.path(), RestoreScope::Everything).1.open_files.len(), MAX_CLOSED_WINDOWS);
     }
 }

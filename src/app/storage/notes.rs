@@ -22,7 +22,7 @@ pub struct Note {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-struct Content {
+struct StoredNotes {
     /// The latest last.
     programs: Vec<Note>,
 }
@@ -30,14 +30,14 @@ struct Content {
 pub struct Notes {
     /// `None` if it must be left alone.
     path: Option<PathBuf>,
-    content: Content,
+    content: StoredNotes,
     /// Of the file, when `content` was read. Another window may write it.
     modified: Option<SystemTime>,
 }
 
 impl Notes {
     pub fn new(path: PathBuf) -> Self {
-        Self { path: Some(path), content: Content::default(), modified: None }
+        Self { path: Some(path), content: StoredNotes::default(), modified: None }
     }
 
     pub fn about(&mut self, file: &Path) -> Option<Note> {

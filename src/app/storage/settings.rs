@@ -16,7 +16,7 @@ const MAX_RECENT_FILES: usize = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Settings {
+pub struct AppSettings {
     pub theme: ThemeChoice,
     pub language: LanguageChoice,
     /// Of the editor and the console, in points.
@@ -24,7 +24,7 @@ pub struct Settings {
     /// Of the whole interface.
     pub zoom: f32,
     pub canvas: CanvasSettings,
-    pub layout: Layout,
+    pub layout: WindowLayout,
     /// Whether a script that has been run runs again when its files change.
     pub run_on_save: bool,
     /// Whether programs may use only the language of their course, as with `--strict`.
@@ -77,7 +77,7 @@ impl Looks {
     /// Brings back into range what was edited out of it.
     pub fn made_sane(mut self) -> Self {
         if let PenWidth::Units(width) = &mut self.pen_width {
-            *width = width.clamp(*Settings::PEN_WIDTHS.start(), *Settings::PEN_WIDTHS.end());
+            *width = width.clamp(*AppSettings::PEN_WIDTHS.start(), *AppSettings::PEN_WIDTHS.end());
         }
         self
     }
@@ -90,7 +90,7 @@ impl Looks {
 /// Sizes are in points.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Layout {
+pub struct WindowLayout {
     pub window_size: [f32; 2],
     pub maximized: bool,
     pub editor_width: Option<f32>,
@@ -100,7 +100,7 @@ pub struct Layout {
     pub inspector: bool,
 }
 
-impl Default for Settings {
+impl Default for AppSettings {
     fn default() -> Self {
         Self {
             theme: ThemeChoice::System,
@@ -108,7 +108,7 @@ impl Default for Settings {
             text_size: 14.0,
             zoom: 1.0,
             canvas: CanvasSettings::default(),
-            layout: Layout::default(),
+            layout: WindowLayout::default(),
             run_on_save: true,
             strict: false,
             recent_files: Vec::new(),
@@ -125,7 +125,7 @@ impl Default for CanvasSettings {
     }
 }
 
-impl Default for Layout {
+impl Default for WindowLayout {
     fn default() -> Self {
         Self {
             window_size: [1280.0, 800.0],
@@ -139,7 +139,7 @@ impl Default for Layout {
     }
 }
 
-impl Settings {
+impl AppSettings {
     pub const TEXT_SIZES: RangeInclusive<f32> = 8.0..=40.0;
     pub const ZOOMS: [f32; 10] = [0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0];
     pub const PEN_WIDTHS: RangeInclusive<f64> = 0.001..=1000.0;
@@ -179,19 +179,19 @@ pub struct SettingsFile {
     /// `None` if it must be left alone.
     path: Option<PathBuf>,
     /// As last read or written.
-    pub stored: Settings,
+    pub stored: AppSettings,
 }
 
 impl SettingsFile {
     /// Also gives what to tell the user, if the file could not be used.
     pub fn open(path: PathBuf) -> (Self, Option<String>) {
         let (stored, is_ours, problem) = match stored::read(&path, VERSION) {
-            Ok(settings) => (Settings::made_sane(settings), true, None),
-            Err(Unusable::Missing) => (Settings::default(), true, None),
-            Err(Unusable::Unreadable(error)) => (Settings::default(), false, Some(error.to_string())),
+            Ok(settings) => (AppSettings::made_sane(settings), true, None),
+            Err(Unusable::Missing) => (AppSettings::default(), true, None),
+            Err(Unusable::Unreadable(error)) => (AppSettings::default(), false, Some(error.to_string())),
             Err(Unusable::Newer) => {
                 let problem = tr!("The settings come from a later version of Plastron, so they are left as they are.");
-                (Settings::default(), false, Some(problem))
+                (AppSettings::default(), false, Some(problem))
             }
             Err(Unusable::Damaged) => {
                 let aside = stored::set_aside(&path);
@@ -199,18 +199,18 @@ impl SettingsFile {
                     "The settings were damaged and have been reset. The old file is {path}.",
                     path = aside.display()
                 );
-                (Settings::default(), true, Some(problem))
+                (AppSettings::default(), true, Some(problem))
             }
         };
         (Self { path: is_ours.then_some(path), stored }, problem)
     }
 
     /// A failure is reported once: after it, the file is left alone.
-    pub fn save(&mut self, settings: &Settings) -> Result<(), FileError> {
+    pub fn save(&mut self, settings: &AppSettings) -> Result<(), FileError> {
         let before = std::mem::replace(&mut self.stored, settings.clone());
         let Some(path) = &self.path else { return Ok(()) };
         // Another window may have written since, and only what changed here replaces its choices.
-        let on_disk: Settings = stored::read(path, VERSION).unwrap_or_else(|_| before.clone());
+        let on_disk: AppSettings = stored::read(path, VERSION).unwrap_or_else(|_| before.clone());
         let [before, now, on_disk] =
             [&before, settings, &on_disk].map(|it| serde_json::to_value(it).unwrap_or_default());
         stored::write(path, VERSION, &merged(&before, now, on_disk)).inspect_err(|_| self.path = None)
@@ -262,7 +262,7 @@ mod tests {
     fn two_windows_keep_each_other_s_choices() {
         let (folder, mut first, _) = open("{\"version\": 1}");
         let reopen = || SettingsFile::open(folder.path().join("settings.json")).0;
-        let (mut second, mut changed) = (reopen(), [Settings::default(), Settings::default()]);
+        let (mut second, mut changed) = (reopen(), [AppSettings::default(), AppSettings::default()]);
         (changed[0].canvas.grid, changed[1].canvas.axes) = (true, true);
         first.save(&changed[0]).and(second.save(&changed[1])).unwrap();
         assert_eq!(reopen().stored.canvas, CanvasSettings { grid: true, axes: true, ..CanvasSettings::default() });
@@ -273,7 +273,7 @@ mod tests {
         for text in ["", "{\"version\": 1, \"theme", "{\"version\": 1, \"text_size\": \"big\"}"] {
             let (folder, file, problem) = open(text);
             assert!(problem.unwrap().contains("settings.json.damaged"));
-            assert_eq!(file.stored, Settings::default());
+            assert_eq!(file.stored, AppSettings::default());
             assert_eq!(std::fs::read_to_string(folder.path().join("settings.json.damaged")).unwrap(), text);
         }
     }
@@ -282,7 +282,7 @@ mod tests {
     fn a_later_release_s_settings_are_not_overwritten() {
         let (folder, mut file, problem) = open("{\"version\": 99}");
         assert!(problem.unwrap().contains("later version"));
-        file.save(&Settings::default()).unwrap();
+        file.save(&AppSettings::default()).unwrap();
         assert_eq!(std::fs::read_to_string(folder.path().join("settings.json")).unwrap(), "{\"version\": 99}");
     }
 
@@ -296,7 +296,7 @@ mod tests {
     fn a_path_that_is_not_utf8_is_remembered() {
         use std::os::unix::ffi::OsStrExt;
         let (folder, mut file, _) = open("{\"version\": 1}");
-        let mut settings = Settings::default();
+        let mut settings = AppSettings::default();
         settings.remember(std::ffi::OsStr::from_bytes(b"/carr\xe9.turtle").as_ref());
         file.save(&settings).unwrap();
         assert_eq!(SettingsFile::open(folder.path().join("settings.json")).0.stored, settings);

@@ -18,9 +18,9 @@ use super::command::Command;
 use super::console::Console;
 use super::dialogs::export::Choices;
 use super::document::Document;
-use super::editor::{Editor, Grouping};
+use super::editor::{Editor, UndoGrouping};
 use super::jobs::{Workers, lock};
-use super::runs::{OpenFile, Progress, Runner, State, Typed};
+use super::runs::{OpenFile, Progress, Runner, State, TypedCommands};
 use super::storage::drafts::Draft;
 use super::storage::settings::{CanvasSettings, Looks};
 use super::storage::stored::StoredPath;
@@ -36,7 +36,7 @@ pub struct Tab {
     pub editor: Editor,
     pub console: Console,
     pub runner: Runner,
-    pub content: Content,
+    pub content: TabContent,
     pub dialect: Dialect,
     /// `None` while it has those of the settings.
     pub own_looks: Option<Looks>,
@@ -61,7 +61,7 @@ pub struct Tab {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
+pub enum TabContent {
     Program,
     /// Primitives with no text behind them.
     Stream,
@@ -87,7 +87,7 @@ impl Tab {
             editor: Editor::new(id.with("editor"), text, language),
             console: Console::new(id.with("console")),
             runner: Runner::default(),
-            content: Content::Program,
+            content: TabContent::Program,
             dialect: Dialect::default(),
             own_looks: None,
             last_export: None,
@@ -110,7 +110,7 @@ impl Tab {
 
     pub fn of_stream(input: Box<dyn Read + Send>, workers: &Workers) -> Self {
         let tab = Self::copy_of(tr!("standard input"), "", lang::DEFAULT);
-        Self { runner: Runner::of_stream(input, workers), content: Content::Stream, ..tab }
+        Self { runner: Runner::of_stream(input, workers), content: TabContent::Stream, ..tab }
     }
 
     /// The program that a picture carried, under the picture's `name`. A script waits to be run.
@@ -153,7 +153,7 @@ impl Tab {
             format: self.document.format,
             seed: self.seed,
             looks: self.own_looks,
-            text: self.text().to_owned() + &Typed::sequel(self.text(), self.runner.typed.kept()),
+            text: self.text().to_owned() + &TypedCommands::sequel(self.text(), self.runner.typed.kept()),
             base: self.document.base.clone(),
         }
     }
@@ -186,16 +186,16 @@ impl Tab {
     /// Moves the commands typed in the console to the end of the text, as one edit.
     pub fn keep_typed_commands(&mut self) {
         let typed = std::mem::take(&mut self.runner.typed);
-        let sequel = Typed::sequel(self.text(), typed.kept());
+        let sequel = TypedCommands::sequel(self.text(), typed.kept());
         if !sequel.is_empty() {
             let end = self.text().len();
-            self.editor.buffer.replace(end..end, &sequel, Grouping::Alone);
+            self.editor.buffer.replace(end..end, &sequel, UndoGrouping::Alone);
             self.editor.scroll_to(end + sequel.len());
         }
     }
 
     pub fn discard_typed_commands(&mut self) {
-        self.runner.typed = Typed::default();
+        self.runner.typed = TypedCommands::default();
         self.runner.recheck();
     }
 
@@ -228,7 +228,7 @@ impl Tab {
 
     /// Whether it has a say in `command`, as the tab whose run is shown if the command [`Command::is_for_the_run`].
     pub fn allows(&self, command: Command) -> bool {
-        let (has_text, state) = (self.content == Content::Program, self.runner.state());
+        let (has_text, state) = (self.content == TabContent::Program, self.runner.state());
         let is_paused = matches!(state, State::Paused(_));
         match command {
             Command::Edit(action) => has_text && self.editor.allows(action),

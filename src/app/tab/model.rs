@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Tab;
-use crate::app::jobs::{Cancellation, Query, Workers};
-use crate::app::runs::unattended::{self, Subject};
+use crate::app::jobs::{IsCancelled, Query, Workers};
+use crate::app::runs::unattended::{self, DrawingSource};
 use crate::judge::Model;
 
 /// A file that the user has opened as the model for every tab.
@@ -18,15 +18,15 @@ pub struct ModelFile {
 }
 
 /// What to draw, when its file was opened, and the seed.
-type Choice = (Subject, Option<Instant>, u64);
+type ModelKey = (DrawingSource, Option<Instant>, u64);
 
 #[derive(Default)]
 pub struct TabModel {
     /// An exercise's, which goes before the window's.
-    exercise: Option<Subject>,
+    exercise: Option<DrawingSource>,
     pub of_window: Option<ModelFile>,
     /// It is drawn with the tab's seed, so that the same random drawing matches.
-    drawn: Query<Choice, Result<Arc<Model>, String>>,
+    drawn: Query<ModelKey, Result<Arc<Model>, String>>,
 }
 
 impl TabModel {
@@ -49,11 +49,11 @@ impl TabModel {
     }
 
     pub(super) fn follow(&mut self, seed: u64, workers: &Workers) {
-        let of_file = || self.file().map(|file| Subject::File(file.path.clone()));
-        let Some(subject) = self.exercise.clone().or_else(of_file) else { return self.drawn = Query::default() };
-        let question = (subject.clone(), self.file().map(|file| file.opened), seed);
+        let of_file = || self.file().map(|file| DrawingSource::File(file.path.clone()));
+        let Some(source) = self.exercise.clone().or_else(of_file) else { return self.drawn = Query::default() };
+        let question = (source.clone(), self.file().map(|file| file.opened), seed);
         self.drawn.ask(workers, question, || {
-            move |is_cancelled: Cancellation<'_>| unattended::model(&subject, seed, is_cancelled)
+            move |is_cancelled: IsCancelled<'_>| unattended::model(&source, seed, is_cancelled)
         });
     }
 }
@@ -61,7 +61,7 @@ impl TabModel {
 impl Tab {
     /// Makes what `solution` draws the model.
     pub fn set_exercise(&mut self, solution: &str) {
-        self.model.exercise = Some(Subject::Text(self.language(), solution.into()));
+        self.model.exercise = Some(DrawingSource::Text(self.language(), solution.into()));
     }
 
     /// Whether its present text draws the model, once that has been judged.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Content, Tab};
+use super::{Tab, TabContent};
 use crate::app::console::Listening;
 use crate::app::jobs::{Workers, lock};
-use crate::app::runs::{Breakpoints, Cause, Edition, OpenFile, Order, Snapshot, State};
+use crate::app::runs::{Breakpoints, OpenFile, Order, ProgramSnapshot, RunCause, RunKey, State};
 use crate::export::Sweep;
 use crate::runtime::{Dialect, fresh_seed};
 use crate::source::{Diagnostic, FileId, Severity};
@@ -41,7 +41,7 @@ impl Tab {
 
     /// Whether the canvas shows all that the text gives, as sharp as it will get.
     pub fn is_settled(&self) -> bool {
-        let is_followed = self.content == Content::Stream || self.runner.has_followed(self.edition());
+        let is_followed = self.content == TabContent::Stream || self.runner.has_followed(self.run_key());
         let is_drawing = self.is_live() && matches!(self.runner.state(), State::Running);
         let has_model = self.canvas().is_none() || self.model.is_ready();
         is_followed && has_model && !is_drawing && (self.progress().is_none() || self.canvas.is_sharp())
@@ -61,39 +61,39 @@ impl Tab {
         if self.canvas().is_some() {
             self.model.follow(self.seed, workers);
         }
-        if self.content == Content::Stream {
+        if self.content == TabContent::Stream {
             return;
         }
         if self.runner.has_withheld() && self.editor.typing_at().is_none() {
             self.runner.recheck();
         }
         let mut runner = std::mem::take(&mut self.runner);
-        runner.follow(self.edition(), self.is_live(), || self.snapshot(), workers);
+        runner.follow(self.run_key(), self.is_live(), || self.snapshot(), workers);
         self.runner = runner;
         if self.has_debugger() && self.file_among(self.runner.sources(), self.id).is_some() {
             self.runner.set_breakpoints(self.breakpoints());
         }
     }
 
-    pub fn run(&mut self, cause: Cause, workers: &Workers) {
+    pub fn run(&mut self, cause: RunCause, workers: &Workers) {
         // A script that does not draw has no seed in sight, and must not give the same game at each launch.
         let must_repeat = std::mem::take(&mut self.must_repeat) && (self.canvas().is_some() || self.carried.is_some());
         if !must_repeat && !self.is_live() {
             self.seed = fresh_seed();
         }
         let answers = if must_repeat { self.runner.answers.clone() } else { Vec::new() };
-        let snapshot = Snapshot { typing_at: None, ..self.snapshot() };
+        let snapshot = ProgramSnapshot { typing_at: None, ..self.snapshot() };
         // To run a text that only draws is to draw it again.
-        let cause = if self.language().only_draws() { Cause::Live } else { cause };
+        let cause = if self.language().only_draws() { RunCause::Live } else { cause };
         let log = self.runner.start(snapshot, cause, self.breakpoints(), answers, workers);
-        if cause != Cause::Live {
+        if cause != RunCause::Live {
             self.console.switch_to(&log);
         }
     }
 
     /// Moves a slider that plays, once its last value has been drawn.
     pub fn play_on(&mut self, context: &egui::Context) {
-        if self.runner.has_followed(self.edition()) && !self.is_running() {
+        if self.runner.has_followed(self.run_key()) && !self.is_running() {
             self.editor.play_on(context);
         }
     }
@@ -105,7 +105,7 @@ impl Tab {
 
     pub fn listening(&self) -> Listening {
         match self.runner.state() {
-            _ if self.content == Content::Stream => Listening::Never,
+            _ if self.content == TabContent::Stream => Listening::Never,
             _ if self.runner.is_starting() => Listening::Later,
             State::WantsInput => Listening::ForInput,
             State::Paused(_) => Listening::ForName,
@@ -134,7 +134,11 @@ impl Tab {
             }
             _ => {
                 let mut runner = std::mem::take(&mut self.runner);
-                runner.serve_console(|| Snapshot { typing_at: None, ..self.snapshot() }, self.console.log(), workers);
+                runner.serve_console(
+                    || ProgramSnapshot { typing_at: None, ..self.snapshot() },
+                    self.console.log(),
+                    workers,
+                );
                 self.runner = runner;
                 if only_draws {
                     self.runner.typed.push(&entry);
@@ -190,7 +194,7 @@ impl Tab {
         Breakpoints { own: self.editor.breakpoints(), elsewhere }
     }
 
-    fn edition(&self) -> Edition {
+    fn run_key(&self) -> RunKey {
         let edits: Vec<_> = self
             .other_files()
             .filter(|file| file.unsaved_text.is_some())
@@ -202,7 +206,7 @@ impl Tab {
             edits,
             self.editor.swept().map(|(_, value)| value),
         );
-        Edition { revision: self.editor.buffer.revision(), rest: FxBuildHasher.hash_one(rest) }
+        RunKey { revision: self.editor.buffer.revision(), rest: FxBuildHasher.hash_one(rest) }
     }
 
     fn text_to_run(&self) -> String {
@@ -213,13 +217,13 @@ impl Tab {
         }
     }
 
-    fn snapshot(&self) -> Snapshot {
-        Snapshot {
+    fn snapshot(&self) -> ProgramSnapshot {
+        ProgramSnapshot {
             name: self.document.name.clone(),
             path: self.document.path.clone(),
             language: self.language(),
             text: self.text_to_run(),
-            edition: self.edition(),
+            run_key: self.run_key(),
             is_live: self.is_live(),
             seed: self.seed,
             dialect: self.dialect,

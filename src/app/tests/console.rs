@@ -136,5 +136,5 @@ fn neon_clears_and_colours_the_console() {
         log.line(0).runs().next().map(|(_, style)| style)
     };
     assert!(user.console().starts_with("kept\n"));
-    assert_eq!(first_style(&user), Some(crate::app::console::Style::Output(crate::runtime::TextColor::Red)));
+    assert_eq!(first_style(&user), Some(crate::app::console::LogStyle::Output(crate::runtime::TextColor::Red)));
 }

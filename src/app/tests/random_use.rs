@@ -14,7 +14,7 @@ const PROGRAMS: &[(&str, &str)] = &[
 ];
 
 #[derive(Clone, Debug)]
-enum Deed {
+enum UserAction {
     Press(Modifiers, Key),
     Type(&'static str),
     Paste(&'static str),
@@ -26,7 +26,7 @@ enum Deed {
     Overwrite(&'static str),
 }
 
-fn deed() -> impl Strategy<Value = Deed> {
+fn action() -> impl Strategy<Value = UserAction> {
     use Key::*;
     let texts =
         select(&["é", "{", "}", "\"", "#", " ", "-", "9", "fw", "re", "\t", "color red\r\n", "e\u{301}\n\n", ""][..]);
@@ -39,15 +39,15 @@ fn deed() -> impl Strategy<Value = Deed> {
         prop_oneof![text, (0..1024, 70..570).prop_map(|(x, y)| pos2(x as f32, y as f32))]
     });
     prop_oneof![
-        4 => (select(vec![Modifiers::NONE, Modifiers::SHIFT, ctrl]), moves).prop_map(|(held, key)| Deed::Press(held, key)),
-        3 => plain.prop_map(|key| Deed::Press(Modifiers::NONE, key)),
-        3 => shortcuts.prop_map(move |key| Deed::Press(ctrl, key)),
-        4 => texts.clone().prop_map(Deed::Type),
-        1 => texts.clone().prop_map(Deed::Paste),
-        1 => prop_oneof![Just(Deed::Cut), texts.prop_map(Deed::Overwrite)],
-        3 => place().prop_map(Deed::Click),
-        2 => (place(), place()).prop_map(|(from, to)| Deed::Drag(from, to)),
-        1 => (place(), select(&[1e-30, 0.5, 3.0, 1e30][..])).prop_map(|(at, factor)| Deed::Zoom(at, factor)),
+        4 => (select(vec![Modifiers::NONE, Modifiers::SHIFT, ctrl]), moves).prop_map(|(held, key)| UserAction::Press(held, key)),
+        3 => plain.prop_map(|key| UserAction::Press(Modifiers::NONE, key)),
+        3 => shortcuts.prop_map(move |key| UserAction::Press(ctrl, key)),
+        4 => texts.clone().prop_map(UserAction::Type),
+        1 => texts.clone().prop_map(UserAction::Paste),
+        1 => prop_oneof![Just(UserAction::Cut), texts.prop_map(UserAction::Overwrite)],
+        3 => place().prop_map(UserAction::Click),
+        2 => (place(), place()).prop_map(|(from, to)| UserAction::Drag(from, to)),
+        1 => (place(), select(&[1e-30, 0.5, 3.0, 1e30][..])).prop_map(|(at, factor)| UserAction::Zoom(at, factor)),
     ]
 }
 
@@ -55,26 +55,26 @@ proptest! {
     #![proptest_config(proptest::test_runner::Config { max_shrink_iters: 0, ..seeded(12) })]
 
     #[test]
-    fn nothing_panics((name, text) in select(PROGRAMS), deeds in prop::collection::vec(deed(), 80)) {
+    fn nothing_panics((name, text) in select(PROGRAMS), actions in prop::collection::vec(action(), 80)) {
         let (home, mut user) = open(name, text);
-        for deed in deeds {
+        for action in actions {
             // From there, keys would reach the menus and the toolbar.
             let focused = user.harness.ctx.memory(|memory| memory.focused());
             if focused.and_then(|id| user.harness.ctx.read_response(id)).is_some_and(|it| it.rect.bottom() < 70.0) {
                 user.tab().editor.focus(&user.harness.ctx);
             }
-            match deed {
-                Deed::Press(held, key) => user.harness.key_press_modifiers(held, key),
-                Deed::Type(text) => user.harness.event(Event::Text(text.replace(char::is_control, ""))),
-                Deed::Paste(text) => user.paste(text),
-                Deed::Cut => user.harness.event(Event::Cut),
-                Deed::Click(at) => user.click_at(at),
-                Deed::Drag(from, to) => user.drag(from, to),
-                Deed::Zoom(at, factor) => {
+            match action {
+                UserAction::Press(held, key) => user.harness.key_press_modifiers(held, key),
+                UserAction::Type(text) => user.harness.event(Event::Text(text.replace(char::is_control, ""))),
+                UserAction::Paste(text) => user.paste(text),
+                UserAction::Cut => user.harness.event(Event::Cut),
+                UserAction::Click(at) => user.click_at(at),
+                UserAction::Drag(from, to) => user.drag(from, to),
+                UserAction::Zoom(at, factor) => {
                     user.hover(at);
                     user.harness.event(Event::Zoom(factor));
                 }
-                Deed::Overwrite(text) => drop(home.write(name, text)),
+                UserAction::Overwrite(text) => drop(home.write(name, text)),
             }
             user.harness.step();
             prop_assert!(!user.console().contains("fault of its own"), "{}", user.console());

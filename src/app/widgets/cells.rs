@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 const TAB_COLUMNS: usize = 4;
 
-pub struct Grid {
+pub struct CellGrid {
     pub font: FontId,
     /// In points.
     pub cell: Vec2,
@@ -17,7 +17,7 @@ pub struct Grid {
     padding: f32,
 }
 
-impl Grid {
+impl CellGrid {
     pub fn new(ui: &Ui, text_size: f32) -> Self {
         let font = FontId::monospace(text_size);
         let (width, height) = ui.fonts_mut(|fonts| (fonts.glyph_width(&font, 'm'), fonts.row_height(&font)));

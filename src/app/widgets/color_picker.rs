@@ -3,7 +3,7 @@
 use egui::ecolor::HsvaGamma;
 use egui::{Align, Color32, EventFilter, Id, Key, Mesh, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 
-use super::entry::Entry;
+use super::entry::EntryField;
 use crate::app::theme;
 use crate::drawing::Rgb;
 
@@ -40,7 +40,7 @@ impl Tint {
             let (_, swatch) = ui.allocate_space(Vec2::splat(18.0));
             super::paint_swatch(ui, swatch, theme::color(self.rgb()));
             let (label, text) = (&tr!("Colour code, such as #ff8800"), &self.rgb().to_string());
-            let entry = Entry { id: last, label, text, width: WIDTH - 26.0, align: Align::Min };
+            let entry = EntryField { id: last, label, text, width: WIDTH - 26.0, align: Align::Min };
             if let Some(rgb) = entry.show(ui, read_code) {
                 *self = Self::of(rgb);
             }

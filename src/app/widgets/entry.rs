@@ -5,7 +5,7 @@ use egui::{Align, Align2, Color32, FontId, Frame, Id, Key, Margin, TextEdit, Ui}
 use super::{focus_field, select_on_tab};
 use crate::app::theme::Palette;
 
-pub struct Entry<'a> {
+pub struct EntryField<'a> {
     pub id: Id,
     /// Its accessible name.
     pub label: &'a str,
@@ -15,7 +15,7 @@ pub struct Entry<'a> {
     pub align: Align,
 }
 
-impl Entry<'_> {
+impl EntryField<'_> {
     /// Gives what was typed once Enter is pressed or the focus leaves. Escape drops it, and so does `read` refusing it.
     pub fn show<Value>(self, ui: &mut Ui, read: impl Fn(&str) -> Option<Value>) -> Option<Value> {
         let palette = Palette::of(ui);

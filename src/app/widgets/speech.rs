@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::accesskit::{self, Action, ActionData, TextPosition};
 use egui::{Id, Pos2, Role, Ui, UiBuilder};
 
-use super::cells::{self, Grid};
+use super::cells::{self, CellGrid};
 
 /// AccessKit counts the characters of a run in a byte.
 const RUN_CHARACTERS: usize = 255;
@@ -14,7 +14,7 @@ const MAX_LINE_BYTES: usize = 4000;
 /// The lines given change this many at a time, so that a moving caret is not heard as an edit.
 const PAGE_LINES: usize = 100;
 
-pub struct Line<'a> {
+pub struct SpokenLine<'a> {
     pub number: usize,
     /// Without its end.
     pub text: &'a str,
@@ -23,7 +23,7 @@ pub struct Line<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct SpokenPosition {
     pub line: usize,
     pub byte: usize,
 }
@@ -40,14 +40,14 @@ pub fn lines_around(line: usize, count: usize) -> Range<usize> {
 pub fn speak<'a>(
     ui: &mut Ui,
     id: Id,
-    grid: &Grid,
-    lines: impl Iterator<Item = Line<'a>>,
-    selection: Option<[Place; 2]>,
-) -> Option<[Place; 2]> {
+    grid: &CellGrid,
+    lines: impl Iterator<Item = SpokenLine<'a>>,
+    selection: Option<[SpokenPosition; 2]>,
+) -> Option<[SpokenPosition; 2]> {
     ui.ctx().accesskit_node_builder(id, |node| node.add_action(Action::SetTextSelection))?;
     let (mut runs, mut lines) = (Vec::new(), lines.peekable());
     while let Some(line) = lines.next() {
-        runs.extend(Run::of_line(id, &line, lines.peek().is_some()));
+        runs.extend(SpokenRun::of_line(id, &line, lines.peek().is_some()));
     }
     for (index, run) in runs.iter().enumerate() {
         let beside = |other: Option<usize>| runs.get(other?).filter(|other| other.start.line == run.start.line);
@@ -64,19 +64,19 @@ pub fn speak<'a>(
 }
 
 /// A line, or a piece of a long one.
-struct Run<'a> {
+struct SpokenRun<'a> {
     id: Id,
-    start: Place,
+    start: SpokenPosition,
     text: &'a str,
     column: usize,
     origin: Pos2,
     has_line_end: bool,
 }
 
-impl<'a> Run<'a> {
-    fn of_line(parent: Id, line: &Line<'a>, has_line_end: bool) -> Vec<Self> {
+impl<'a> SpokenRun<'a> {
+    fn of_line(parent: Id, line: &SpokenLine<'a>, has_line_end: bool) -> Vec<Self> {
         let mut rest = &line.text[..line.text.floor_char_boundary(MAX_LINE_BYTES)];
-        let (mut runs, mut start, mut column) = (Vec::new(), Place { line: line.number, byte: 0 }, 0);
+        let (mut runs, mut start, mut column) = (Vec::new(), SpokenPosition { line: line.number, byte: 0 }, 0);
         loop {
             // One character is spared for the line's end.
             let (text, after) =
@@ -90,7 +90,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn announce(&self, ui: &mut Ui, parent: Id, grid: &Grid, [previous, next]: [Option<&Self>; 2]) {
+    fn announce(&self, ui: &mut Ui, parent: Id, grid: &CellGrid, [previous, next]: [Option<&Self>; 2]) {
         let value = format!("{}{}", self.text, if self.has_line_end { "\n" } else { "" });
         let (mut lengths, mut positions, mut widths, mut word_starts) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -130,7 +130,7 @@ impl<'a> Run<'a> {
 }
 
 /// A place outside the runs is taken to their nearer end.
-fn position_of(runs: &[Run<'_>], place: Place) -> Option<TextPosition> {
+fn position_of(runs: &[SpokenRun<'_>], place: SpokenPosition) -> Option<TextPosition> {
     let run = runs.iter().rfind(|run| (run.start.line, run.start.byte) <= (place.line, place.byte)).or(runs.first())?;
     let bytes = match place.line.cmp(&run.start.line) {
         std::cmp::Ordering::Less => 0,
@@ -140,13 +140,13 @@ fn position_of(runs: &[Run<'_>], place: Place) -> Option<TextPosition> {
     Some(TextPosition { node: run.id.accesskit_id(), character_index: run.text[..bytes].chars().count() })
 }
 
-fn place_of(runs: &[Run<'_>], position: TextPosition) -> Option<Place> {
+fn place_of(runs: &[SpokenRun<'_>], position: TextPosition) -> Option<SpokenPosition> {
     let run = runs.iter().find(|run| run.id.accesskit_id() == position.node)?;
     if run.has_line_end && position.character_index > run.text.chars().count() {
-        return Some(Place { line: run.start.line + 1, byte: 0 });
+        return Some(SpokenPosition { line: run.start.line + 1, byte: 0 });
     }
     let bytes: usize = run.text.chars().take(position.character_index).map(char::len_utf8).sum();
-    Some(Place { byte: run.start.byte + bytes, ..run.start })
+    Some(SpokenPosition { byte: run.start.byte + bytes, ..run.start })
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use egui::{Id, ScrollArea, Ui, ViewportCommand};
 
 use super::Window;
-use crate::app::dialogs::{Outcome, question};
+use crate::app::dialogs::{DialogOutcome, question};
 use crate::app::tab::Tab;
 use crate::app::widgets;
 use crate::lang;
@@ -18,7 +18,7 @@ pub struct Closing {
 }
 
 #[derive(Clone, Copy)]
-enum Answer {
+enum ClosingAnswer {
     Save,
     Discard,
     Cancel,
@@ -82,21 +82,21 @@ impl Window {
         let Some(closing) = &mut self.closing else { return };
         let edited: Vec<_> = at_risk.iter().map(|&index| (self.tabs[index].id, labels[index].to_string())).collect();
         let answers = [
-            (tr!("Save and close"), Answer::Save),
-            (tr!("Don't save"), Answer::Discard),
-            (tr!("Cancel"), Answer::Cancel),
+            (tr!("Save and close"), ClosingAnswer::Save),
+            (tr!("Don't save"), ClosingAnswer::Discard),
+            (tr!("Cancel"), ClosingAnswer::Cancel),
         ];
         let list = |ui: &mut Ui| list_edited(ui, &edited, &mut closing.unticked);
         let outcome = question::ask_in(ui, &tr!("Save before closing?"), question::WIDTH, &answers, list);
         let edited = edited.into_iter().map(|(id, _)| id);
         match outcome {
-            Outcome::Open => return,
-            Outcome::Answered(Answer::Save) => {
+            DialogOutcome::Open => return,
+            DialogOutcome::Answered(ClosingAnswer::Save) => {
                 closing.abandoned.append(&mut closing.unticked);
                 self.to_save = edited.filter(|id| !closing.abandoned.contains(id)).collect();
             }
-            Outcome::Answered(Answer::Discard) => closing.abandoned.extend(edited),
-            Outcome::Answered(Answer::Cancel) | Outcome::Cancelled => self.closing = None,
+            DialogOutcome::Answered(ClosingAnswer::Discard) => closing.abandoned.extend(edited),
+            DialogOutcome::Answered(ClosingAnswer::Cancel) | DialogOutcome::Cancelled => self.closing = None,
         }
         self.settle();
     }

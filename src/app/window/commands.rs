@@ -2,7 +2,7 @@
 
 use egui::{Id, ViewportCommand};
 
-use super::opening::Purpose;
+use super::opening::PathPurpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
 use crate::app::dialogs::about::About;
@@ -10,13 +10,13 @@ use crate::app::dialogs::export::ExportDialog;
 use crate::app::dialogs::path::DialogKind;
 use crate::app::dialogs::seed::SeedDialog;
 use crate::app::dialogs::tabs::TabList;
-use crate::app::dialogs::{Outcome, question};
+use crate::app::dialogs::{DialogOutcome, question};
 use crate::app::editor::Action;
 use crate::app::help::{Help, Page};
 use crate::app::jobs::lock;
-use crate::app::runs::{Cause, Order, State};
-use crate::app::storage::settings::Settings;
-use crate::app::tab::{Content, Tab};
+use crate::app::runs::{Order, RunCause, State};
+use crate::app::storage::settings::AppSettings;
+use crate::app::tab::{Tab, TabContent};
 use crate::runtime::{Language, Step, fresh_seed};
 
 impl Window {
@@ -58,7 +58,7 @@ impl Window {
             Command::New(language) => self.add_blank(language),
             Command::Open => self.ask_to_open(self.file_dialogs),
             Command::OpenByPath => self.ask_to_open(DialogKind::Typed),
-            Command::OpenModel => self.ask_for_model(Purpose::Model),
+            Command::OpenModel => self.ask_for_model(PathPurpose::Model),
             Command::CloseModel => self.model = None,
             Command::OpenFolder => self.ask_for_folder(),
             Command::BackToFolder => self.show_folder(),
@@ -96,7 +96,7 @@ impl Window {
             Command::Edit(action) => tab.editor.perform(action, &self.context),
             Command::LargerText => self.settings.resize_text(self.settings.text_size.round() + 1.0),
             Command::SmallerText => self.settings.resize_text(self.settings.text_size.round() - 1.0),
-            Command::NormalText => self.settings.resize_text(Settings::default().text_size),
+            Command::NormalText => self.settings.resize_text(AppSettings::default().text_size),
             Command::NextTab => self.activate((self.active + 1) % count),
             Command::PreviousTab => self.activate((self.active + count - 1) % count),
             Command::ListTabs => self.dialog = Some(Dialog::Tabs(TabList::new(self.active))),
@@ -109,12 +109,12 @@ impl Window {
             Command::CanvasAlone => self.wants_canvas_alone = !self.shows_canvas_alone(),
             Command::TypeSeed => self.dialog = Some(Dialog::Seed(SeedDialog::new(self.running_tab().seed()))),
             Command::NextPane => self.focus_next_pane(),
-            Command::Run => tab.run(Cause::Asked(None), &self.workers),
+            Command::Run => tab.run(RunCause::Asked(None), &self.workers),
             Command::Stop => tab.stop(),
             Command::Pause => tab.runner.order(Order::Step(Step::Into)),
             Command::Continue => tab.runner.order(Order::Continue),
             Command::Step(step) if tab.is_running() => tab.runner.order(Order::Step(step)),
-            Command::Step(_) => tab.run(Cause::Asked(Some(Step::Into)), &self.workers),
+            Command::Step(_) => tab.run(RunCause::Asked(Some(Step::Into)), &self.workers),
             Command::ToggleBreakpoint => tab.editor.toggle_breakpoint_at_caret(),
             Command::ClearConsole => lock(tab.console.log()).clear(),
             Command::Manual => self.help.toggle(Page::Language(tab.language())),
@@ -123,7 +123,7 @@ impl Window {
             Command::Fit => tab.canvas.fit(),
             Command::HomeView => tab.canvas.go_home(),
             Command::NewSeed if tab.is_live() => tab.set_seed(fresh_seed()),
-            Command::NewSeed => tab.run(Cause::Asked(None), &self.workers),
+            Command::NewSeed => tab.run(RunCause::Asked(None), &self.workers),
             Command::Timeline(control) => {
                 if let Some(progress) = &tab.runner.progress {
                     tab.canvas.operate(control, progress);
@@ -137,7 +137,7 @@ impl Window {
         let tab = &mut self.tabs[index];
         tab.set_seed(seed);
         if !tab.is_live() {
-            tab.run(Cause::Asked(None), &self.workers);
+            tab.run(RunCause::Asked(None), &self.workers);
         }
     }
 
@@ -152,7 +152,7 @@ impl Window {
 
     /// What the focus goes round, the tab's main part first.
     pub(super) fn panes(&self) -> Vec<Id> {
-        let (tab, has_text) = (self.running_tab(), self.tab().content == Content::Program);
+        let (tab, has_text) = (self.running_tab(), self.tab().content == TabContent::Program);
         if self.shows_canvas_alone() {
             return vec![tab.canvas.id];
         }
@@ -191,9 +191,9 @@ impl Window {
         };
         let answers = [(tr!("Refuse"), Some(false)), (tr!("Allow"), Some(true)), (tr!("Stop the program"), None)];
         match question::ask(ui, &tr!("Let the program write this file?"), &text, &answers) {
-            Outcome::Open => {}
-            Outcome::Answered(Some(is_allowed)) => tab.runner.order(Order::AllowWrite(is_allowed)),
-            Outcome::Answered(None) | Outcome::Cancelled => tab.stop(),
+            DialogOutcome::Open => {}
+            DialogOutcome::Answered(Some(is_allowed)) => tab.runner.order(Order::AllowWrite(is_allowed)),
+            DialogOutcome::Answered(None) | DialogOutcome::Cancelled => tab.stop(),
         }
     }
 }

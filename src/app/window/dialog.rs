@@ -3,9 +3,9 @@
 use egui::{Id, Ui};
 
 use super::Window;
-use super::opening::Purpose;
-use super::saving::Refusal;
-use crate::app::dialogs::Outcome;
+use super::opening::PathPurpose;
+use super::saving::SaveRefusal;
+use crate::app::dialogs::DialogOutcome;
 use crate::app::dialogs::about::About;
 use crate::app::dialogs::export::ExportDialog;
 use crate::app::dialogs::folder::FolderChoice;
@@ -17,9 +17,9 @@ use crate::app::storage::stored::StoredPath;
 pub enum Dialog {
     Gallery,
     Folder,
-    Path(Box<PathDialog>, Purpose),
+    Path(Box<PathDialog>, PathPurpose),
     Export(Box<ExportDialog>),
-    Refused(Id, Refusal),
+    Refused(Id, SaveRefusal),
     Seed(SeedDialog),
     Tabs(TabList),
     About(About),
@@ -31,10 +31,11 @@ impl Window {
         let outcome = match &mut dialog {
             Dialog::Gallery => self.gallery.show(ui, &self.workers).map(|sample| self.add(sample.tab())),
             Dialog::Folder => {
-                let outcome = self.folder.as_mut().map_or(Outcome::Cancelled, |folder| folder.show(ui, &self.workers));
+                let outcome =
+                    self.folder.as_mut().map_or(DialogOutcome::Cancelled, |folder| folder.show(ui, &self.workers));
                 outcome.map(|choice| match choice {
                     FolderChoice::Open(paths) => self.open_all(&paths),
-                    FolderChoice::Model => self.ask_for_model(Purpose::FolderModel),
+                    FolderChoice::Model => self.ask_for_model(PathPurpose::FolderModel),
                 })
             }
             Dialog::Path(path, purpose) => path.show(ui, &self.workers).map(|paths| self.use_paths(paths, *purpose)),
@@ -51,9 +52,9 @@ impl Window {
             Dialog::About(about) => about.show(ui),
         };
         match outcome {
-            Outcome::Open => return self.dialog = Some(dialog),
-            Outcome::Cancelled => self.give_up(),
-            Outcome::Answered(()) => {}
+            DialogOutcome::Open => return self.dialog = Some(dialog),
+            DialogOutcome::Cancelled => self.give_up(),
+            DialogOutcome::Answered(()) => {}
         }
         self.settle();
     }

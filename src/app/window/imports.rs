@@ -1,7 +1,7 @@
 //! Tabs whose files another tab's program imports. They show that program's run, and it sees their edits.
 
 use super::Window;
-use crate::app::console::{Place, PlacedFile};
+use crate::app::console::{ReportedFile, ReportedPlace};
 use crate::app::tab::{Importer, Tab};
 use crate::runtime::Dialect;
 
@@ -34,7 +34,7 @@ impl Window {
     }
 
     /// Tells each tab what its runs must know of the other tabs and of the settings.
-    pub(super) fn brief_tabs(&mut self) {
+    pub(super) fn update_tab_contexts(&mut self) {
         let known = self.tab().open_files.clone();
         let now: Vec<_> = self.tabs.iter().filter_map(|tab| tab.as_open_file(&known)).collect();
         let shared = if *known == *now { known } else { now.into() };
@@ -48,7 +48,7 @@ impl Window {
 
     /// Has the tab in front, and the one whose run it shows, start what their texts now call for.
     pub(super) fn follow_texts(&mut self) {
-        self.brief_tabs();
+        self.update_tab_contexts();
         let running = self.running_index();
         if running != self.active {
             // The link must outlast the moment in which a new run has not yet imported anything.
@@ -61,18 +61,18 @@ impl Window {
     }
 
     /// Goes to a place that the shown run names.
-    pub(super) fn visit(&mut self, place: &Place) {
+    pub(super) fn visit(&mut self, place: &ReportedPlace) {
         let running = self.running_index();
         let (owner, language) = (self.tabs[running].id, self.tabs[running].language());
         match &place.file {
-            PlacedFile::Own => self.active = running,
-            PlacedFile::OnDisk(path) => {
+            ReportedFile::Own => self.active = running,
+            ReportedFile::OnDisk(path) => {
                 self.open(path);
                 if !self.tab().document.is_at(path) {
                     return;
                 }
             }
-            PlacedFile::Carried(source) => {
+            ReportedFile::Carried(source) => {
                 match self.tabs.iter().position(|tab| tab.importer == Importer::Tab(owner) && tab.text() == source.text)
                 {
                     Some(index) => self.active = index,

@@ -6,7 +6,7 @@ use std::path::{MAIN_SEPARATOR_STR, Path};
 
 use super::Window;
 
-pub struct Label {
+pub struct TabLabel {
     /// Empty unless another tab has the same name.
     pub folder: String,
     pub name: String,
@@ -14,13 +14,13 @@ pub struct Label {
 
 impl Window {
     /// One for each tab.
-    pub(super) fn labels(&self) -> Vec<Label> {
+    pub(super) fn labels(&self) -> Vec<TabLabel> {
         let mut namesakes = BTreeMap::<_, Vec<_>>::new();
         let mut labels = Vec::new();
         for (index, document) in self.tabs.iter().map(|tab| &tab.document).enumerate() {
             let folder = document.path.as_deref().and_then(Path::parent).unwrap_or("".as_ref());
             namesakes.entry(&document.name).or_default().push((index, folder));
-            labels.push(Label { folder: String::new(), name: document.name.clone() });
+            labels.push(TabLabel { folder: String::new(), name: document.name.clone() });
         }
         for group in namesakes.into_values().filter(|group| group.len() > 1) {
             let (indices, folders): (Vec<_>, Vec<_>) = group.into_iter().unzip();
@@ -47,14 +47,14 @@ fn differences(folders: &[&Path]) -> Vec<String> {
     folders.iter().map(part).collect()
 }
 
-impl Label {
+impl TabLabel {
     /// The folder, as it stands before the name.
     pub fn prefix(&self) -> String {
         if self.folder.is_empty() { String::new() } else { format!("{} › ", self.folder) }
     }
 }
 
-impl fmt::Display for Label {
+impl fmt::Display for TabLabel {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}{}", self.prefix(), self.name)
     }

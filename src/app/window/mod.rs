@@ -26,15 +26,15 @@ use super::command::Command;
 use super::dialogs::folder::FolderGallery;
 use super::dialogs::gallery::Gallery;
 use super::dialogs::path::{self, DialogKind};
-use super::help::{Destination, Help};
+use super::help::{Help, TabToShow};
 use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
-use super::storage::settings::{Looks, Settings, SettingsFile, ThemeChoice};
+use super::storage::settings::{AppSettings, Looks, SettingsFile, ThemeChoice};
 use super::tab::{ModelFile, Tab};
 use super::theme;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
-use super::workspace::{Room, WindowRequest, Workspace};
+use super::workspace::{WindowRequest, Workspace, WorkspaceArea};
 
 /// What the window uses of the machine around it.
 pub struct Surroundings {
@@ -46,7 +46,7 @@ pub struct Surroundings {
 pub struct Window {
     /// Never empty once the window is open.
     pub tabs: Vec<Tab>,
-    pub settings: Settings,
+    pub settings: AppSettings,
     active: usize,
     context: egui::Context,
     pub workers: Workers,
@@ -201,21 +201,21 @@ impl Window {
         let is_alone = self.shows_canvas_alone();
         let manual =
             (self.help.is_open() && !is_alone).then(|| Pane::cut(&mut free, Side::Right, width, [300.0, 420.0]));
-        let room = if manual.is_some() { Room::BesideManual } else { Room::Whole };
-        let (running, room) = (self.running_index(), if is_alone { Room::CanvasAlone } else { room });
+        let area = if manual.is_some() { WorkspaceArea::BesideManual } else { WorkspaceArea::Whole };
+        let (running, area) = (self.running_index(), if is_alone { WorkspaceArea::CanvasAlone } else { area });
         let (tab, import) = match self.tabs.get_disjoint_mut([running, self.active]) {
             Ok([tab, import]) => (tab, Some(import)),
             Err(_) => (&mut self.tabs[running], None),
         };
         let (settings, workers) = (&mut self.settings, &self.workers);
-        let workspace = Workspace { tab, import, settings, workers, room, requests: Vec::new() };
+        let workspace = Workspace { tab, import, settings, workers, area, requests: Vec::new() };
         for request in workspace.show(ui, free) {
             self.carry_out(request);
         }
         if let Some(manual) = manual {
             match self.help.show(ui, manual.rect, &mut self.tabs, self.active) {
-                Some(Destination::New(tab)) => self.add(*tab),
-                Some(Destination::Open(index)) => self.activate(index),
+                Some(TabToShow::New(tab)) => self.add(*tab),
+                Some(TabToShow::Open(index)) => self.activate(index),
                 None => {}
             }
             manual.divide(ui, tr!("Width of the manual"), &mut self.settings.layout.help_width);

@@ -7,7 +7,7 @@ use egui::Id;
 
 use super::{Dialog, Window};
 use crate::app::dialogs::folder::FolderGallery;
-use crate::app::dialogs::path::{DialogKind, PathDialog, Request};
+use crate::app::dialogs::path::{DialogKind, PathDialog, PathRequest};
 use crate::app::document::{self, Document};
 use crate::app::storage::mailbox::Mailbox;
 use crate::app::tab::{ModelFile, Tab};
@@ -18,7 +18,7 @@ use crate::{files, lang};
 
 /// Why a path is being chosen.
 #[derive(Clone, Copy)]
-pub enum Purpose {
+pub enum PathPurpose {
     Open,
     Model,
     /// A model, and then back to the folder's gallery.
@@ -109,44 +109,44 @@ impl Window {
         let extensions = LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg"]).collect();
         let (title, kind) = (tr!("Open a program"), (tr!("Programs and pictures"), extensions));
         self.choose_path(
-            Request { title, folder: self.start_folder(), new_name: None, kind },
+            PathRequest { title, folder: self.start_folder(), new_name: None, kind },
             dialog_kind,
-            Purpose::Open,
+            PathPurpose::Open,
         );
     }
 
-    pub(super) fn ask_for_model(&mut self, purpose: Purpose) {
+    pub(super) fn ask_for_model(&mut self, purpose: PathPurpose) {
         let extensions = LANGUAGES.iter().map(|language| language.syntax().extension).chain(["png", "svg", "stream"]);
         let (title, kind) = (tr!("Open a model"), (tr!("Programs and pictures"), extensions.collect()));
-        let folder = self.folder.as_ref().filter(|_| matches!(purpose, Purpose::FolderModel));
+        let folder = self.folder.as_ref().filter(|_| matches!(purpose, PathPurpose::FolderModel));
         let folder = folder.map_or_else(|| self.start_folder(), |gallery| gallery.folder.clone());
-        self.choose_path(Request { title, folder, new_name: None, kind }, self.file_dialogs, purpose);
+        self.choose_path(PathRequest { title, folder, new_name: None, kind }, self.file_dialogs, purpose);
     }
 
     pub(super) fn ask_for_folder(&mut self) {
-        let request = Request {
+        let request = PathRequest {
             title: tr!("Open a folder"),
             folder: self.start_folder(),
             new_name: None,
             kind: Default::default(),
         };
-        self.choose_path(request, self.file_dialogs, Purpose::Open);
+        self.choose_path(request, self.file_dialogs, PathPurpose::Open);
     }
 
-    pub(super) fn choose_path(&mut self, request: Request, dialog_kind: DialogKind, purpose: Purpose) {
+    pub(super) fn choose_path(&mut self, request: PathRequest, dialog_kind: DialogKind, purpose: PathPurpose) {
         self.dialog = Some(Dialog::Path(Box::new(PathDialog::new(request, dialog_kind, &self.workers)), purpose));
     }
 
-    pub(super) fn use_paths(&mut self, mut paths: Vec<PathBuf>, purpose: Purpose) {
+    pub(super) fn use_paths(&mut self, mut paths: Vec<PathBuf>, purpose: PathPurpose) {
         match purpose {
-            Purpose::Open => self.open_all(&paths),
-            Purpose::Model | Purpose::FolderModel => {
+            PathPurpose::Open => self.open_all(&paths),
+            PathPurpose::Model | PathPurpose::FolderModel => {
                 self.model = paths.pop().map(|path| ModelFile { path, opened: Instant::now() });
-                if matches!(purpose, Purpose::FolderModel) {
+                if matches!(purpose, PathPurpose::FolderModel) {
                     self.show_folder();
                 }
             }
-            Purpose::Save(id) => {
+            PathPurpose::Save(id) => {
                 if let Some((index, path)) = self.index_of(id).zip(paths.pop()) {
                     self.save_to(index, path);
                 }

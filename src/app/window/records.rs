@@ -8,7 +8,7 @@ use egui::Id;
 use super::{Surroundings, Window};
 use crate::app::editor::Revision;
 use crate::app::samples;
-use crate::app::storage::drafts::{Drafts, Session, Wanted};
+use crate::app::storage::drafts::{Drafts, RestoreScope, StoredWindow};
 use crate::app::storage::notes::{Note, Notes};
 use crate::app::storage::settings::{Looks, SettingsFile};
 use crate::app::storage::stored::StoredPath;
@@ -46,9 +46,9 @@ impl Records {
 }
 
 impl Window {
-    /// Brings back the text that a crash left unsaved and, if they are `wanted`, the tabs of the windows that closed.
-    pub fn restore(&mut self, wanted: Wanted) {
-        let (Session { drafts, mut open_files, front }, problems) = self.records.drafts.adopt(wanted);
+    /// Brings back the text that a crash left unsaved and, if `scope` includes them, the tabs of the windows that closed.
+    pub fn restore(&mut self, scope: RestoreScope) {
+        let (StoredWindow { drafts, mut open_files, front }, problems) = self.records.drafts.adopt(scope);
         for problem in problems {
             self.notices.problem(problem);
         }
@@ -56,7 +56,7 @@ impl Window {
         for draft in drafts {
             self.add(Tab::of_draft(draft));
         }
-        if wanted == Wanted::Everything {
+        if scope == RestoreScope::Everything {
             open_files.append(&mut self.settings.open_files);
         }
         for file in open_files.iter().filter(|file| file.0.is_file()) {
@@ -88,8 +88,8 @@ impl Window {
         }
         let stamps: Vec<_> = self.tabs.iter().map(stamp).collect();
         if stamps != self.records.drafted && self.records.drafts.is_ready() {
-            let session = self.session(Tab::is_unsaved);
-            self.records.drafts.keep(session, &self.workers);
+            let stored_window = self.stored_window(Tab::is_unsaved);
+            self.records.drafts.keep(stored_window, &self.workers);
             self.records.drafted = stamps;
         }
         if self.settings != self.records.settings_file.stored || !self.notes().eq(self.records.noted.iter().cloned()) {
@@ -109,8 +109,8 @@ impl Window {
         if let Err(error) = self.help.course.finish() {
             eprintln!("{error}");
         }
-        let session = self.session(|tab| self.is_at_risk(tab));
-        self.records.drafts.close(session);
+        let stored_window = self.stored_window(|tab| self.is_at_risk(tab));
+        self.records.drafts.close(stored_window);
         if let Err(error) = self.write_choices() {
             eprintln!("{error}");
         }
@@ -141,9 +141,9 @@ impl Window {
         })
     }
 
-    fn session(&self, is_drafted: impl Fn(&Tab) -> bool) -> Session {
+    fn stored_window(&self, is_drafted: impl Fn(&Tab) -> bool) -> StoredWindow {
         let file = |tab: &Tab| tab.document.path.clone().map(StoredPath);
-        Session {
+        StoredWindow {
             drafts: self.tabs.iter().filter(|tab| is_drafted(tab)).map(Tab::draft).collect(),
             open_files: self.tabs.iter().filter_map(file).collect(),
             front: file(self.tab()),

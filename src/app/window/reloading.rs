@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex};
 use super::Window;
 use crate::app::document::{Document, OnDisk};
 use crate::app::jobs::lock;
-use crate::app::runs::Cause;
+use crate::app::runs::RunCause;
 use crate::app::tab::Tab;
-use crate::app::workspace::Version;
+use crate::app::workspace::ConflictSide;
 use crate::files::Watcher;
 
 pub struct Reloader {
@@ -79,10 +79,10 @@ impl Window {
         }
         if !must_run.is_empty() {
             // A reload has just changed which tabs have unsaved text.
-            self.brief_tabs();
+            self.update_tab_contexts();
         }
         for index in must_run {
-            self.tabs[index].run(Cause::Saved, &self.workers);
+            self.tabs[index].run(RunCause::Saved, &self.workers);
         }
     }
 
@@ -96,14 +96,14 @@ impl Window {
     }
 
     /// The version that is not kept goes to a tab of its own.
-    pub(super) fn resolve_conflict(&mut self, kept: Version) {
+    pub(super) fn resolve_conflict(&mut self, kept: ConflictSide) {
         let tab = &mut self.tabs[self.active];
         let OnDisk::Changed(found) = tab.document.on_disk.clone() else { return };
         let (label, other_text) = match kept {
-            Version::Mine => (tr!("from disk"), found.text.clone()),
-            Version::OnDisk => (tr!("my edits"), tab.text().to_owned()),
+            ConflictSide::Mine => (tr!("from disk"), found.text.clone()),
+            ConflictSide::OnDisk => (tr!("my edits"), tab.text().to_owned()),
         };
-        if kept == Version::OnDisk {
+        if kept == ConflictSide::OnDisk {
             tab.editor.buffer.become_text(&found.text);
         }
         tab.document.accept(found);

@@ -4,18 +4,18 @@ use std::path::{Path, PathBuf};
 
 use egui::{Id, Ui};
 
-use super::opening::Purpose;
+use super::opening::PathPurpose;
 use super::{Dialog, Window};
 use crate::app::command::Command;
-use crate::app::dialogs::path::{DialogKind, Request};
-use crate::app::dialogs::{Outcome, question};
+use crate::app::dialogs::path::{DialogKind, PathRequest};
+use crate::app::dialogs::{DialogOutcome, question};
 use crate::app::document::{self, OnDisk};
 use crate::app::widgets;
 use crate::export::Format;
 use crate::files::FileError;
 
 /// Why the front tab was not saved.
-pub enum Refusal {
+pub enum SaveRefusal {
     ByDisk(FileError),
     /// The path is that of a picture.
     Picture(PathBuf),
@@ -71,13 +71,13 @@ impl Window {
 
     fn propose(&mut self, path: &Path, dialog_kind: DialogKind) {
         let syntax = self.tab().language().syntax();
-        let request = Request {
+        let request = PathRequest {
             title: tr!("Save the program"),
             folder: path.with_file_name(""),
             new_name: Some(document::name_of(path)),
             kind: (syntax.name.to_owned(), vec![syntax.extension]),
         };
-        self.choose_path(request, dialog_kind, Purpose::Save(self.tab().id));
+        self.choose_path(request, dialog_kind, PathPurpose::Save(self.tab().id));
     }
 
     pub(super) fn save_to(&mut self, index: usize, path: PathBuf) {
@@ -85,8 +85,8 @@ impl Window {
         tab.keep_typed_commands();
         let (id, is_new_name) = (tab.id, tab.document.path.as_ref() != Some(&path));
         let outcome = match Format::of_path(&path) {
-            Some(_) => Err(Refusal::Picture(path.clone())),
-            None => tab.document.save(path.clone(), tab.editor.buffer.text()).map_err(Refusal::ByDisk),
+            Some(_) => Err(SaveRefusal::Picture(path.clone())),
+            None => tab.document.save(path.clone(), tab.editor.buffer.text()).map_err(SaveRefusal::ByDisk),
         };
         match outcome {
             Ok(false) => {}
@@ -107,17 +107,17 @@ impl Window {
         }
     }
 
-    pub(super) fn explain_refusal(&mut self, ui: &Ui, id: Id, refusal: &Refusal) -> Outcome<()> {
-        let Some(index) = self.index_of(id) else { return Outcome::Cancelled };
+    pub(super) fn explain_refusal(&mut self, ui: &Ui, id: Id, refusal: &SaveRefusal) -> DialogOutcome<()> {
+        let Some(index) = self.index_of(id) else { return DialogOutcome::Cancelled };
         self.active = index;
         let mut answers = vec![(Command::SaveAs.label(), Some(Command::SaveAs)), (tr!("Cancel"), None)];
         let (text, proposed) = match refusal {
-            Refusal::ByDisk(error) => {
+            SaveRefusal::ByDisk(error) => {
                 let advice = tr!("Your text is still here. You can save it under another name or in another folder.");
                 let proposed = super::opening::documents_folder().join(document::name_of(&error.path));
                 (format!("{}.\n\n{advice}", widgets::sentence(error)), proposed)
             }
-            Refusal::Picture(path) => {
+            SaveRefusal::Picture(path) => {
                 if self.is_available(Command::Export) {
                     answers.insert(1, (Command::Export.label(), Some(Command::Export)));
                 }
@@ -129,14 +129,14 @@ impl Window {
             }
         };
         match question::ask(ui, &tr!("The program was not saved"), &text, &answers) {
-            Outcome::Open => return Outcome::Open,
-            Outcome::Answered(Some(Command::SaveAs)) => {
+            DialogOutcome::Open => return DialogOutcome::Open,
+            DialogOutcome::Answered(Some(Command::SaveAs)) => {
                 self.propose(&proposed, self.file_dialogs);
-                return Outcome::Answered(());
+                return DialogOutcome::Answered(());
             }
-            Outcome::Answered(other) => self.commands.extend(other),
-            Outcome::Cancelled => {}
+            DialogOutcome::Answered(other) => self.commands.extend(other),
+            DialogOutcome::Cancelled => {}
         }
-        Outcome::Cancelled
+        DialogOutcome::Cancelled
     }
 }

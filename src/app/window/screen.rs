@@ -3,7 +3,7 @@
 use egui::{Vec2, ViewportCommand, vec2};
 
 use super::Window;
-use crate::app::storage::settings::Settings;
+use crate::app::storage::settings::AppSettings;
 
 /// The least size of the window, in points.
 pub const LEAST_SIZE: Vec2 = vec2(720.0, 420.0);
@@ -58,12 +58,12 @@ impl Window {
     /// The zoom that was chosen, as far as the window has room for it.
     fn zoom(&self) -> f32 {
         let most = ((self.size() / LEAST_ROOM).min_elem() + 0.001).max(1.0);
-        Settings::ZOOMS.into_iter().rfind(|&zoom| zoom <= self.settings.zoom.min(most)).unwrap_or(1.0)
+        AppSettings::ZOOMS.into_iter().rfind(|&zoom| zoom <= self.settings.zoom.min(most)).unwrap_or(1.0)
     }
 
     pub(super) fn zoom_by(&mut self, steps: isize) {
-        let step = Settings::ZOOMS.iter().position(|&zoom| zoom == self.zoom()).unwrap_or_default();
-        self.settings.zoom = Settings::ZOOMS[step.saturating_add_signed(steps).min(Settings::ZOOMS.len() - 1)];
+        let step = AppSettings::ZOOMS.iter().position(|&zoom| zoom == self.zoom()).unwrap_or_default();
+        self.settings.zoom = AppSettings::ZOOMS[step.saturating_add_signed(steps).min(AppSettings::ZOOMS.len() - 1)];
         self.settings.zoom = self.zoom();
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Frame, Label, Margin, Rect, RichText, Ui};
 
-use super::{Version, WindowRequest};
+use super::{ConflictSide, WindowRequest};
 use crate::app::command::Command;
 use crate::app::document::{Document, OnDisk};
 use crate::app::theme::Palette;
@@ -24,8 +24,8 @@ pub fn show(ui: &mut Ui, free: &mut Rect, document: &Document) -> Option<WindowR
                 name = name
             ),
             vec![
-                (tr!("Keep my edits"), WindowRequest::Keep(Version::Mine)),
-                (tr!("Load the file"), WindowRequest::Keep(Version::OnDisk)),
+                (tr!("Keep my edits"), WindowRequest::Keep(ConflictSide::Mine)),
+                (tr!("Load the file"), WindowRequest::Keep(ConflictSide::OnDisk)),
             ],
         ),
     };

@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Align2, FontId, Rect, Ui, vec2};
 
 use super::{WindowRequest, Workspace, verdict_bar};
-use crate::app::canvas::{Canvas, Showing};
+use crate::app::canvas::{Canvas, CanvasContent};
 use crate::app::console::place_of;
 use crate::app::editor::Editor;
 use crate::app::runs::{Progress, State};
@@ -26,7 +26,7 @@ impl Workspace<'_> {
         });
         let is_broken = matches!(self.tab.runner.state(), State::Broken);
         let is_typing = editor.typing_at().is_some();
-        let showing = Showing {
+        let content = CanvasContent {
             progress: progress.as_ref(),
             is_outdated: is_broken,
             lit,
@@ -39,7 +39,7 @@ impl Workspace<'_> {
         let (canvas, mut inner) = (&mut self.tab.canvas, pane::within(ui, "canvas", rect));
         let seen = |canvas: &Canvas| (canvas.hovered, canvas.frame.moment.step, canvas.verdict().is_some());
         let was = seen(canvas);
-        let clicked = canvas.show(&mut inner, &showing, &mut settings, self.workers);
+        let clicked = canvas.show(&mut inner, &content, &mut settings, self.workers);
         // The editor has been painted already, and must hear of this.
         if clicked.is_some() || was != seen(canvas) {
             ui.request_repaint();

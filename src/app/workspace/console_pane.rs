@@ -4,8 +4,8 @@ use egui::{Button, Label, Panel, Rect, Response, RichText, Ui, vec2};
 
 use super::{WindowRequest, Workspace};
 use crate::app::command::Command;
-use crate::app::console::{Listening, Request};
-use crate::app::runs::{Cause, Order, State};
+use crate::app::console::{ConsoleRequest, Listening};
+use crate::app::runs::{Order, RunCause, State};
 use crate::app::tab::Importer;
 use crate::app::theme::Palette;
 use crate::app::widgets;
@@ -20,15 +20,15 @@ impl Workspace<'_> {
 
         let (listening, tab) = (self.tab.listening(), &mut *self.tab);
         // A question gets the keyboard only if the user has just asked for the run, and not started to edit it.
-        let is_awaited = matches!(tab.runner.cause(), Some(Cause::Asked(_)))
+        let is_awaited = matches!(tab.runner.cause(), Some(RunCause::Asked(_)))
             && tab.file_among(tab.runner.sources(), tab.id).is_some();
         if tab.console.starts_waiting(listening == Listening::ForInput) && is_awaited {
             tab.console.focus(&ui);
         }
         match tab.console.show(&mut ui, tab.editor.language(), listening, self.settings.text_size) {
-            Some(Request::Entry(entry)) => tab.enter(entry, self.workers),
-            Some(Request::Input(input)) => tab.runner.order(Order::Input(input)),
-            Some(Request::Visit(place)) => self.requests.push(WindowRequest::Visit(place)),
+            Some(ConsoleRequest::Entry(entry)) => tab.enter(entry, self.workers),
+            Some(ConsoleRequest::Input(input)) => tab.runner.order(Order::Input(input)),
+            Some(ConsoleRequest::Visit(place)) => self.requests.push(WindowRequest::Visit(place)),
             None => {}
         }
         self.zoom_text(&ui, rect);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Rect, Ui};
 
 use super::{WindowRequest, Workspace};
-use crate::app::console::{PlacedFile, place_of};
+use crate::app::console::{ReportedFile, place_of};
 use crate::app::editor::Marks;
 use crate::app::runs::State;
 use crate::app::tab::Tab;
@@ -67,9 +67,9 @@ impl Workspace<'_> {
         let paused_at = self.tab.runner.take_new_pause();
         let Some(place) = paused_at.and_then(|span| place_of(span, self.tab.runner.sources())) else { return };
         let is_in_front = match &place.file {
-            PlacedFile::Own => self.import.is_none(),
-            PlacedFile::OnDisk(path) => self.front().document.is_at(path),
-            PlacedFile::Carried(source) => self.import.is_some() && self.front().text() == source.text,
+            ReportedFile::Own => self.import.is_none(),
+            ReportedFile::OnDisk(path) => self.front().document.is_at(path),
+            ReportedFile::Carried(source) => self.import.is_some() && self.front().text() == source.text,
         };
         if !is_in_front {
             self.requests.push(WindowRequest::Visit(place));

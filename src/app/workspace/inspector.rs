@@ -4,7 +4,7 @@ use egui::{Align, Label, Layout, RichText, Sense, Ui, Vec2};
 
 use super::WindowRequest;
 use crate::app::canvas::{Playhead, show_rounded};
-use crate::app::console::{PlacedFile, place_of};
+use crate::app::console::{ReportedFile, place_of};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::app::widgets::icons;
@@ -153,7 +153,7 @@ fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> O
     let row = widgets::from_the_right(ui, |ui| {
         if let Some(place) = &place {
             let line = place.position.line;
-            let text = if !matches!(place.file, PlacedFile::Own) {
+            let text = if !matches!(place.file, ReportedFile::Own) {
                 sources.place(span)
             } else {
                 tr!("line {line}", line = line)

@@ -13,11 +13,11 @@ use std::sync::Arc;
 use egui::{Frame, Margin, Rect, ScrollArea, Ui};
 
 use super::command::Command;
-use super::console::Place;
+use super::console::ReportedPlace;
 use super::jobs::Workers;
 use super::runs::State;
-use super::storage::settings::{Looks, Settings};
-use super::tab::{Content, Tab};
+use super::storage::settings::{AppSettings, Looks};
+use super::tab::{Tab, TabContent};
 use super::widgets::pane::{self, Pane, Side};
 
 /// The least widths, in points: of the editor, of the canvas or the console beside it, and of the side panel.
@@ -34,15 +34,15 @@ pub struct Workspace<'a> {
     pub tab: &'a mut Tab,
     /// A file that its program imports, when that is the text in front.
     pub import: Option<&'a mut Tab>,
-    pub settings: &'a mut Settings,
+    pub settings: &'a mut AppSettings,
     pub workers: &'a Workers,
-    pub room: Room,
+    pub area: WorkspaceArea,
     pub requests: Vec<WindowRequest>,
 }
 
 /// How much of the window the workspace has, and for what.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Room {
+pub enum WorkspaceArea {
     Whole,
     /// The manual takes the side panel's place.
     BesideManual,
@@ -53,15 +53,15 @@ pub enum Room {
 /// What the user asks for here, and only the window can do.
 pub enum WindowRequest {
     Command(Command),
-    Visit(Arc<Place>),
-    Keep(Version),
+    Visit(Arc<ReportedPlace>),
+    Keep(ConflictSide),
     /// For the tabs that are opened from now on.
     DefaultLooks(Looks),
 }
 
 /// One side of a conflict between a tab and its file.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Version {
+pub enum ConflictSide {
     Mine,
     OnDisk,
 }
@@ -71,7 +71,7 @@ impl Workspace<'_> {
         self.requests.extend(banner::show(ui, &mut free, &self.front().document));
         self.tab.play_on(ui);
         match self.tab.canvas() {
-            Some(_) if self.room == Room::CanvasAlone => self.show_canvas(ui, free),
+            Some(_) if self.area == WorkspaceArea::CanvasAlone => self.show_canvas(ui, free),
             Some(_) => self.show_with_canvas(ui, free),
             None => self.show_with_console(ui, free),
         }
@@ -90,7 +90,7 @@ impl Workspace<'_> {
     fn show_with_canvas(&mut self, ui: &mut Ui, mut free: Rect) {
         let (layout, whole) = (self.settings.layout, free.size());
         let is_paused = self.tab.runner.last_pause.is_some();
-        let side = (is_paused || (layout.inspector && self.room == Room::Whole)).then(|| {
+        let side = (is_paused || (layout.inspector && self.area == WorkspaceArea::Whole)).then(|| {
             let width = layout.inspector_width.unwrap_or((whole.x * 0.17).clamp(196.0, 260.0));
             Pane::cut(&mut free, Side::Right, width, [SIDE_WIDTH, EDITOR_WIDTH + STAGE_WIDTH])
         });
@@ -98,7 +98,7 @@ impl Workspace<'_> {
         let height = layout.console_height.unwrap_or((whole.y * share).clamp(96.0, 1000.0 * share));
         let console = Pane::cut(&mut free, Side::Bottom, height, [30.0, 180.0]);
         let width = layout.editor_width.unwrap_or((free.width() * 0.44).min(680.0));
-        let editor = (self.tab.content == Content::Program)
+        let editor = (self.tab.content == TabContent::Program)
             .then(|| Pane::cut(&mut free, Side::Left, width, [EDITOR_WIDTH, STAGE_WIDTH]));
 
         if let Some(editor) = &editor {
@@ -153,12 +153,12 @@ impl Workspace<'_> {
 
     fn show_moment(&mut self, ui: &mut Ui) {
         match self.tab.content {
-            Content::Program if self.tab.is_live() => self.show_sliders(ui),
-            Content::Program => {
+            TabContent::Program if self.tab.is_live() => self.show_sliders(ui),
+            TabContent::Program => {
                 inspector::heading(ui, &tr!("Sliders"));
                 ui.weak(tr!("Tick Live, over the console, to get them."));
             }
-            Content::Stream => {}
+            TabContent::Stream => {}
         }
         if let Some(progress) = self.tab.progress() {
             self.requests.extend(inspector::show_moment(ui, &self.tab.canvas.frame, &progress.sources));

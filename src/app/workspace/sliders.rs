@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use egui::{Align, Align2, FontId, Label, Layout, Rect, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::inspector::heading;
-use crate::app::editor::{Editor, Grouping, Repetition};
+use crate::app::editor::{Editor, Repetition, UndoGrouping};
 use crate::app::theme::Palette;
 use crate::app::widgets;
-use crate::app::widgets::entry::Entry;
+use crate::app::widgets::entry::EntryField;
 use crate::app::widgets::icons;
 use crate::runtime::outline::{Parameter, read_number, write_number};
 
@@ -40,7 +40,12 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
 }
 
 /// Gives what should replace its number in the text.
-fn show_slider(ui: &mut Ui, editor: &mut Editor, index: usize, parameter: &Parameter) -> Option<(String, Grouping)> {
+fn show_slider(
+    ui: &mut Ui,
+    editor: &mut Editor,
+    index: usize,
+    parameter: &Parameter,
+) -> Option<(String, UndoGrouping)> {
     let swept = editor.swept().filter(|(playing, _)| *playing == parameter).map(|(_, value)| value.to_owned());
     let written = editor.buffer.text().get(parameter.literal.range.clone())?.to_owned();
     let range = range_of(ui, editor.id.with(("range", index, &parameter.name)), parameter);
@@ -70,10 +75,10 @@ fn show_slider(ui: &mut Ui, editor: &mut Editor, index: usize, parameter: &Param
             editor.stop_playing();
         }
         let entry =
-            Entry { id, label, text: swept.as_ref().unwrap_or(&written), width: VALUE_WIDTH, align: Align::Max };
+            EntryField { id, label, text: swept.as_ref().unwrap_or(&written), width: VALUE_WIDTH, align: Align::Max };
         edit = entry
             .show_bare(ui, |typed| rewrite(typed, parameter.literal.precision))
-            .map(|text| (text, Grouping::Alone));
+            .map(|text| (text, UndoGrouping::Alone));
     });
 
     let mut value = swept.as_deref().and_then(read_number).map_or(parameter.literal.value, |(value, _)| value);
@@ -86,7 +91,7 @@ fn show_slider(ui: &mut Ui, editor: &mut Editor, index: usize, parameter: &Param
     if slider.changed() && swept.is_some() {
         editor.stop_playing();
     }
-    slider.changed().then(|| (write_number(value, parameter.precision), Grouping::Gesture)).or(edit)
+    slider.changed().then(|| (write_number(value, parameter.precision), UndoGrouping::Gesture)).or(edit)
 }
 
 fn show_repetition(ui: &mut Ui, editor: &mut Editor, id: egui::Id) {

@@ -14,7 +14,7 @@ const HEIGHT: f32 = 32.0;
 
 /// What the bar says: a sign, then phrases, each with the colour that marks it on the canvas.
 #[derive(Clone)]
-struct Saying {
+struct VerdictText {
     icon: &'static str,
     tone: Color32,
     phrases: Vec<(Option<Color32>, String)>,
@@ -29,11 +29,16 @@ pub fn show(ui: &mut Ui, free: &mut Rect, tab: &Tab) -> Option<WindowRequest> {
     free.min.y = rect.bottom();
     // While a new run is being judged the last words stay, or the bar would flicker at each key.
     let id = Id::unique(("verdict", tab.id));
-    let saying = say(tab, palette).or_else(|| ui.data(|data| data.get_temp(id))).unwrap_or_else(|| invite(palette));
-    ui.data_mut(|data| data.insert_temp(id, saying.clone()));
+    let verdict_text =
+        say(tab, palette).or_else(|| ui.data(|data| data.get_temp(id))).unwrap_or_else(|| invite(palette));
+    ui.data_mut(|data| data.insert_temp(id, verdict_text.clone()));
 
-    let is_plain = saying.tone == palette.weak;
-    ui.painter().rect_filled(rect, 0.0, palette.chrome.lerp_to_gamma(saying.tone, if is_plain { 0.0 } else { 0.14 }));
+    let is_plain = verdict_text.tone == palette.weak;
+    ui.painter().rect_filled(
+        rect,
+        0.0,
+        palette.chrome.lerp_to_gamma(verdict_text.tone, if is_plain { 0.0 } else { 0.14 }),
+    );
     ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, (1.0, palette.border));
     let mut ui = pane::within(ui, "verdict", rect.shrink2(vec2(8.0, 3.0)));
     let row = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -46,9 +51,9 @@ pub fn show(ui: &mut Ui, free: &mut Rect, tab: &Tab) -> Option<WindowRequest> {
             });
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            ui.label(RichText::new(saying.icon).size(16.0).color(saying.tone));
+            ui.label(RichText::new(verdict_text.icon).size(16.0).color(verdict_text.tone));
             let mut job = LayoutJob::default();
-            for (index, (color, phrase)) in saying.phrases.iter().enumerate() {
+            for (index, (color, phrase)) in verdict_text.phrases.iter().enumerate() {
                 let format = |color| TextFormat {
                     valign: Align::Center,
                     ..TextFormat::simple(FontId::proportional(13.0), color)
@@ -69,13 +74,13 @@ pub fn show(ui: &mut Ui, free: &mut Rect, tab: &Tab) -> Option<WindowRequest> {
     row.inner.then_some(WindowRequest::Command(Command::CloseModel))
 }
 
-fn invite(palette: &Palette) -> Saying {
-    Saying { icon: icons::EDIT, tone: palette.weak, phrases: vec![(None, tr!("Draw over the faint model."))] }
+fn invite(palette: &Palette) -> VerdictText {
+    VerdictText { icon: icons::EDIT, tone: palette.weak, phrases: vec![(None, tr!("Draw over the faint model."))] }
 }
 
 /// `None` while there is nothing new to say.
-fn say(tab: &Tab, palette: &Palette) -> Option<Saying> {
-    let plain = |icon, tone, text| Some(Saying { icon, tone, phrases: vec![(None, text)] });
+fn say(tab: &Tab, palette: &Palette) -> Option<VerdictText> {
+    let plain = |icon, tone, text| Some(VerdictText { icon, tone, phrases: vec![(None, text)] });
     if let Err(problem) = tab.model.get()? {
         return plain(icons::ERROR, palette.red, problem.clone());
     }
@@ -96,5 +101,9 @@ fn say(tab: &Tab, palette: &Palette) -> Option<Saying> {
     let phrase = |difference: &crate::judge::Difference| {
         (Some(theme::color(difference.color())), widgets::sentence(difference.describe()))
     };
-    Some(Saying { icon: icons::EDIT, tone: palette.weak, phrases: verdict.differences().iter().map(phrase).collect() })
+    Some(VerdictText {
+        icon: icons::EDIT,
+        tone: palette.weak,
+        phrases: verdict.differences().iter().map(phrase).collect(),
+    })
 }

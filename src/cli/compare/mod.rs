@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use clap::{ArgMatches, Command, ValueHint, value_parser};
 
-use self::operand::{Conditions, Operand, Reading};
-use super::grammar::{self, Help};
+use self::operand::{Conditions, Operand, OperandResult};
+use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult, Failure};
 use super::program::is_standard_stream;
-use super::terminal::{Listing, Sink, interruption};
+use super::terminal::{Listing, TerminalSink, interruption};
 use crate::drawing::Drawing;
 use crate::judge::{self, Model, Verdict};
 use crate::limits::MAX_STROKES;
@@ -23,7 +23,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(10);
 /// The same call gives the same verdicts.
 const SEED: u64 = 1;
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let about = msg!("Tell which files draw the same picture as a model");
     let model =
         msg!("A program, a picture that holds one, or a primitive stream: a .stream file, or - for the standard input");
@@ -46,7 +46,7 @@ pub fn command(help: Help) -> Command {
 
 struct Comparison<'a> {
     matches: &'a ArgMatches,
-    reading: Reading,
+    reading: OperandResult,
     /// Unless only the primitives are compared.
     model: Option<Model>,
     /// `None` if the model is a stream, and a picture is to keep its own.
@@ -118,7 +118,11 @@ impl<'a> Comparison<'a> {
             answers: (!has_input).then(Vec::new),
         };
         let is_exact = matches.get_flag("exact");
-        let sink = if is_exact { Sink::Listing(Listing::new(usize::MAX)) } else { Sink::Recording(Box::default()) };
+        let sink = if is_exact {
+            TerminalSink::Listing(Listing::new(usize::MAX))
+        } else {
+            TerminalSink::Recording(Box::default())
+        };
         let mut reading = operand.read(sink, &conditions);
         if let Some(failure) = reading.failure.take() {
             return Err(failure);
@@ -138,9 +142,9 @@ impl<'a> Comparison<'a> {
         let (seed, answers) = (self.seed.or(operand.seed()).unwrap_or(SEED), self.conditions.answers.clone());
         let (is_exact, wants_picture) = (self.matches.get_flag("exact"), self.matches.contains_id("diff"));
         let sink = match (is_exact, wants_picture) {
-            (false, _) => Sink::Recording(Box::default()),
-            (true, false) => Sink::Listing(Listing::new(self.reading.listing().primitives.len() + 1)),
-            (true, true) => Sink::Listing(Listing::new(MAX_STROKES)),
+            (false, _) => TerminalSink::Recording(Box::default()),
+            (true, false) => TerminalSink::Listing(Listing::new(self.reading.listing().primitives.len() + 1)),
+            (true, true) => TerminalSink::Listing(Listing::new(MAX_STROKES)),
         };
         let mut attempt = operand.read(sink, &Conditions { seed, answers, ..self.conditions });
         let mismatch = judge::first_mismatch(self.reading.listing().iter(), attempt.listing().iter());
@@ -166,7 +170,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// A mismatch, with the commands behind its two primitives.
-    fn locate(&self, mismatch: &judge::Mismatch, attempt: &Reading) -> String {
+    fn locate(&self, mismatch: &judge::Mismatch, attempt: &OperandResult) -> String {
         let last = || self.reading.place(mismatch.index.checked_sub(1)?);
         let expected =
             self.reading.place(mismatch.index).map(|place| tr!("the model's command is at {place}", place = place));

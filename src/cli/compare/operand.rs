@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::cli::outcome::Failure;
 use crate::cli::program::{Program, is_standard_stream};
-use crate::cli::terminal::{Answers, Listing, Sink, Speech, Terminal, interruption};
+use crate::cli::terminal::{Answers, Listing, Speech, Terminal, TerminalSink, interruption};
 use crate::drawing::{Drawing, stream};
 use crate::files::{FileError, FileProblem};
 use crate::runtime::{Access, Dialect, Language, Origin, Role};
@@ -35,8 +35,8 @@ pub struct Conditions {
 }
 
 /// What an operand gave, up to its end or its failure.
-pub struct Reading {
-    sink: Sink,
+pub struct OperandResult {
+    sink: TerminalSink,
     /// Those of a program.
     pub sources: Sources,
     pub answers: Vec<String>,
@@ -61,12 +61,18 @@ impl Operand {
         if let Self::Program(program) = self { program.seed } else { None }
     }
 
-    pub fn read(self, mut sink: Sink, conditions: &Conditions) -> Reading {
+    pub fn read(self, mut sink: TerminalSink, conditions: &Conditions) -> OperandResult {
         let program = match self {
             Self::Program(program) => *program,
             Self::Stream(input) => {
                 let failure = read_stream(input, &mut sink, conditions.time_limit).err();
-                return Reading { sink, sources: Sources::default(), answers: Vec::new(), uses_random: false, failure };
+                return OperandResult {
+                    sink,
+                    sources: Sources::default(),
+                    answers: Vec::new(),
+                    uses_random: false,
+                    failure,
+                };
             }
         };
         let language = program.language;
@@ -82,11 +88,11 @@ impl Operand {
             words.any(|token| RANDOM_WORDS.contains(&&source.text[token.range]))
         });
         let answers = terminal.answers.given().to_vec();
-        Reading { sink: terminal.sink, sources: terminal.disk.sources, answers, uses_random, failure }
+        OperandResult { sink: terminal.sink, sources: terminal.disk.sources, answers, uses_random, failure }
     }
 }
 
-impl Reading {
+impl OperandResult {
     pub fn drawing(&self) -> Drawing {
         self.sink.drawing()
     }
@@ -94,7 +100,7 @@ impl Reading {
     /// Empty unless it was read into a listing.
     pub fn listing(&self) -> &Listing {
         static EMPTY: Listing = Listing::new(0);
-        if let Sink::Listing(listing) = &self.sink { listing } else { &EMPTY }
+        if let TerminalSink::Listing(listing) = &self.sink { listing } else { &EMPTY }
     }
 
     /// That of the command behind a primitive, if there is a program.
@@ -104,7 +110,7 @@ impl Reading {
 }
 
 /// On another thread, since the program that writes the stream may never end nor say anything.
-fn read_stream(input: Box<dyn Read + Send>, sink: &mut Sink, time_limit: Duration) -> Result<(), Failure> {
+fn read_stream(input: Box<dyn Read + Send>, sink: &mut TerminalSink, time_limit: Duration) -> Result<(), Failure> {
     let ((sender, batches), start) = (mpsc::sync_channel(4), Instant::now());
     let serve = move || {
         let mut reader = stream::Reader::new(BufReader::new(input));

@@ -8,8 +8,8 @@ use super::{Batch, options};
 use crate::cli::grammar;
 use crate::cli::outcome::{self, Failure};
 use crate::cli::program::{self, Program, is_standard_stream};
-use crate::cli::sliders::Motion;
-use crate::cli::terminal::{Lines, Sink, Speech, Terminal, interruption};
+use crate::cli::sliders::SweptSlider;
+use crate::cli::terminal::{Lines, Speech, Terminal, TerminalSink, interruption};
 use crate::export::{Animation, ExportError, Exported, Format, OnProgress, Picture, Recipe, Warnings};
 use crate::files::{FileError, FileProblem};
 use crate::runtime::{Access, Disk};
@@ -36,7 +36,7 @@ impl Conversion {
         let (language, name, text) = (program.language, program.name.clone(), program.text.clone());
         let settings = options::settings(matches, format, program.settings)?;
         let mut sweep =
-            matches.get_one::<Motion>("animate").map(|motion| motion.sweep(language, &name, &text)).transpose()?;
+            matches.get_one::<SweptSlider>("animate").map(|motion| motion.sweep(language, &name, &text)).transpose()?;
         let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or(batch.seed);
         let time_limit = matches.get_one("time-limit").copied();
 
@@ -53,7 +53,7 @@ impl Conversion {
             terminal.speech = Speech::Aside;
         }
         std::mem::swap(&mut terminal.lines, lines);
-        let ran = terminal.record(language, Sink::Recording(Box::default()));
+        let ran = terminal.record(language, TerminalSink::Recording(Box::default()));
         std::mem::swap(&mut terminal.lines, lines);
         (self.imports, self.answers) = (imported_paths(&terminal.disk, &self.input), terminal.answers.given().to_vec());
         ran?;

@@ -8,13 +8,13 @@ use std::str::FromStr;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, ArgMatches, Command};
 
-use crate::cli::grammar::{self, Help, one_of};
+use crate::cli::grammar::{self, HelpTexts, one_of};
 use crate::cli::outcome::Failure;
-use crate::cli::sliders::Motion;
+use crate::cli::sliders::SweptSlider;
 use crate::drawing::{PenWidth, Rgb};
-use crate::export::{Format, Frame, Paper, Settings, Size};
+use crate::export::{Format, Paper, PictureFrame, Settings, Size};
 
-pub fn command(help: Help) -> Command {
+pub fn command(help: HelpTexts) -> Command {
     let about = msg!("Draw a program to a PNG, SVG, PDF or GIF picture");
     let number = |name, value, text| help.option(name, value, text).allow_negative_numbers(true);
     let format = msg!("png, svg, pdf or gif, when OUT is a folder (default: png)");
@@ -27,7 +27,9 @@ pub fn command(help: Help) -> Command {
         help.option("format", "FORMAT", format).ignore_case(true).value_parser(one_of(&Format::ALL, Format::extension)),
         number("size", "N|WxH", msg!("The longer side in pixels, or WIDTHxHEIGHT (default: 2048)"))
             .value_parser(str::parse::<Size>),
-        help.option("frame", "FRAME", frame).ignore_case(true).value_parser(one_of(&Frame::NAMED, Frame::id)),
+        help.option("frame", "FRAME", frame)
+            .ignore_case(true)
+            .value_parser(one_of(&PictureFrame::NAMED, PictureFrame::id)),
         number("pen-width", "W", msg!("In turtle units (default: one that suits the drawing)"))
             .value_parser(grammar::positive),
         help.option("background", "COLOR", background).value_parser(Settings::parse_background),
@@ -41,7 +43,7 @@ pub fn command(help: Help) -> Command {
     ];
     let animate = msg!("Sweep a slider, as a looping GIF or, when OUT is a folder, as numbered frames");
     let moving = [
-        help.option("animate", "NAME[=FROM..TO]", animate).value_parser(Motion::parse),
+        help.option("animate", "NAME[=FROM..TO]", animate).value_parser(SweptSlider::parse),
         help.flag("back-and-forth", msg!("Sweep there and back")).requires("animate"),
         number("duration", "SECONDS", msg!("How long a GIF or a sweep lasts (default: 5)"))
             .value_parser(within(Settings::DURATIONS)),

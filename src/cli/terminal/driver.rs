@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Sink, Terminal, interruption};
+use super::{Terminal, TerminalSink, interruption};
 use crate::cli::outcome::Failure;
 use crate::runtime::{Host, Language, Run, Status, Unit};
 use crate::source::{Diagnostic, FileId, Source};
@@ -16,14 +16,14 @@ const IDLE: Duration = Duration::from_millis(10);
 
 /// How a run ended well.
 #[derive(Clone, Copy, Debug)]
-pub enum Ending {
+pub enum NormalEnd {
     /// With the value of `main`, in a language that has one.
     Finished(Option<i32>),
     Exited(i32),
 }
 
 impl Terminal {
-    pub fn drive(&mut self, run: &mut dyn Run, source: &Arc<Source>, unit: Unit) -> Result<Ending, Failure> {
+    pub fn drive(&mut self, run: &mut dyn Run, source: &Arc<Source>, unit: Unit) -> Result<NormalEnd, Failure> {
         interruption::listen();
         let ending = match run.load(source, unit, self) {
             Ok(()) => self.sink.open(&self.disk.sources).and_then(|()| resume_to_the_end(run, self)),
@@ -44,35 +44,35 @@ impl Terminal {
     }
 
     /// Runs the program into `sink`, and keeps what it reads.
-    pub fn record(&mut self, language: &dyn Language, sink: Sink) -> Result<(), Failure> {
+    pub fn record(&mut self, language: &dyn Language, sink: TerminalSink) -> Result<(), Failure> {
         self.sink = sink;
         self.answers.start_keeping();
         let program = self.program();
         match self.drive(&mut *language.start(), &program, Unit::Program)? {
-            Ending::Finished(None | Some(0)) | Ending::Exited(0) => Ok(()),
-            Ending::Finished(Some(status)) | Ending::Exited(status) => {
+            NormalEnd::Finished(None | Some(0)) | NormalEnd::Exited(0) => Ok(()),
+            NormalEnd::Finished(Some(status)) | NormalEnd::Exited(status) => {
                 Err(Failure::Program(tr!("{name} ended with status {status}", name = program.name, status = status)))
             }
         }
     }
 }
 
-fn resume_to_the_end(run: &mut dyn Run, terminal: &mut Terminal) -> Result<Ending, Failure> {
+fn resume_to_the_end(run: &mut dyn Run, terminal: &mut Terminal) -> Result<NormalEnd, Failure> {
     loop {
         let status = run.resume(BUDGET, terminal);
         for warning in terminal.sink.take_warnings() {
             terminal.warn(warning);
         }
         match terminal.sink.overflow().map_or(status, Status::Failed) {
-            Status::Finished(status) => return Ok(Ending::Finished(status)),
-            Status::Exited(status) => return Ok(Ending::Exited(status)),
+            Status::Finished(status) => return Ok(NormalEnd::Finished(status)),
+            Status::Exited(status) => return Ok(NormalEnd::Exited(status)),
             Status::Failed(fault) => return Err(Failure::of_fault(&fault, &terminal.disk.sources)),
             Status::Idle => std::thread::sleep(IDLE),
             Status::OutOfBudget | Status::WantsInput | Status::Paused => {}
         }
         terminal.flush()?;
         if terminal.sink.has_enough() {
-            return Ok(Ending::Finished(None));
+            return Ok(NormalEnd::Finished(None));
         }
         if interruption::take() && !run.interrupt() {
             return Err(Failure::Interrupted);

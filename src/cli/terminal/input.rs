@@ -19,14 +19,14 @@ pub struct Lines {
     /// Where the next line starts in `received`, and how far its end has been looked for.
     start: usize,
     searched: usize,
-    reader: Option<Reader>,
+    reader: Option<InputReader>,
     has_given_one: bool,
     /// What ended the input before its time.
     pub error: Option<io::Error>,
 }
 
 /// Reads only when asked, so that nothing is taken from whatever runs after us.
-struct Reader {
+struct InputReader {
     requests: Sender<()>,
     /// An empty one is the end of the input.
     blocks: Receiver<io::Result<Vec<u8>>>,
@@ -52,7 +52,7 @@ impl Lines {
             if gives_up() {
                 return Input::Pending;
             }
-            let block = self.reader.get_or_insert_with(Reader::start).next_block();
+            let block = self.reader.get_or_insert_with(InputReader::start).next_block();
             match block.map(|block| block.map_err(|error| self.error = Some(error)).unwrap_or_default()) {
                 Some(block) if block.is_empty() && self.start == self.received.len() => return Input::End,
                 Some(block) if block.is_empty() => return Input::Line(self.take(self.received.len())),
@@ -78,7 +78,7 @@ impl Lines {
     }
 }
 
-impl Reader {
+impl InputReader {
     fn start() -> Self {
         let ((requests, asked), (answers, blocks)) = (mpsc::channel(), mpsc::channel());
         let serve = move || asked.iter().try_for_each(|()| answers.send(read_block()));

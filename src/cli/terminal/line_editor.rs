@@ -19,14 +19,14 @@ use crate::runtime::{Highlight, Input, Language, Role};
 const HISTORY_ENTRIES: usize = 1000;
 
 pub struct LineEditor {
-    editor: Editor<Assistant, DefaultHistory>,
+    editor: Editor<LineHelper, DefaultHistory>,
     history_file: Option<PathBuf>,
     /// Takes over from the editor, which reads only UTF-8, once the terminal has sent anything else.
     plain: Option<Lines>,
     error: Option<io::Error>,
 }
 
-struct Assistant {
+struct LineHelper {
     language: &'static dyn Language,
     /// The language's words, and the names that were typed.
     words: BTreeSet<String>,
@@ -45,7 +45,7 @@ impl LineEditor {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_ENTRIES).ok()?;
         let mut editor = Editor::with_config(config.build()).ok()?;
         let words = (language.syntax().vocabulary)().iter().map(|word| word.name.to_owned()).collect();
-        editor.set_helper(Some(Assistant { language, words, typing: Typing::Code }));
+        editor.set_helper(Some(LineHelper { language, words, typing: Typing::Code }));
         let history_file = directories::ProjectDirs::from("", "", "plastron").map(|folders| {
             let folder = folders.state_dir().unwrap_or(folders.data_local_dir());
             folder.join(format!("history-{}.txt", language.syntax().id))
@@ -81,10 +81,10 @@ impl LineEditor {
             let _ = file.parent().map(std::fs::create_dir_all);
             let _ = self.editor.append_history(file);
         }
-        if let Some(assistant) = self.editor.helper_mut() {
-            let tokens = assistant.language.highlight(entry).into_iter();
+        if let Some(helper) = self.editor.helper_mut() {
+            let tokens = helper.language.highlight(entry).into_iter();
             let names = tokens.filter(|token| matches!(token.role, Role::Name | Role::Function));
-            assistant.words.extend(names.map(|name| entry[name.range].to_owned()));
+            helper.words.extend(names.map(|name| entry[name.range].to_owned()));
         }
     }
 
@@ -97,8 +97,8 @@ impl LineEditor {
             }
             return input;
         }
-        if let Some(assistant) = self.editor.helper_mut() {
-            assistant.typing = typing;
+        if let Some(helper) = self.editor.helper_mut() {
+            helper.typing = typing;
         }
         match self.editor.readline(prompt) {
             Ok(line) => Input::Line(crate::source::unify_line_ends(&line).into_owned()),
@@ -123,7 +123,7 @@ impl LineEditor {
     }
 }
 
-impl Completer for Assistant {
+impl Completer for LineHelper {
     type Candidate = String;
 
     fn complete(&self, line: &str, caret: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
@@ -138,7 +138,7 @@ impl Completer for Assistant {
     }
 }
 
-impl Highlighter for Assistant {
+impl Highlighter for LineHelper {
     fn highlight<'l>(&self, line: &'l str, _caret: usize) -> Cow<'l, str> {
         if self.typing == Typing::Answer || !outcome::shows_color(&io::stdout()) {
             return Cow::Borrowed(line);
@@ -164,10 +164,10 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Hinter for Assistant {
+impl Hinter for LineHelper {
     type Hint = String;
 }
 
-impl Validator for Assistant {}
+impl Validator for LineHelper {}
 
-impl Helper for Assistant {}
+impl Helper for LineHelper {}

@@ -11,11 +11,11 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 pub use self::answers::Answers;
-pub use self::driver::Ending;
+pub use self::driver::NormalEnd;
 pub use self::input::Lines;
 pub use self::line_editor::LineEditor;
 use self::sink::BATCH_PRIMITIVES;
-pub use self::sink::{Listing, Sink};
+pub use self::sink::{Listing, TerminalSink};
 use super::outcome::{self, Failure};
 use super::program::Program;
 use crate::drawing::{Point, Primitive, stream};
@@ -39,7 +39,7 @@ pub struct Terminal {
     pub speech: Speech,
     /// In the interactive console, it also reads what programs ask for.
     pub editor: Option<LineEditor>,
-    pub sink: Sink,
+    pub sink: TerminalSink,
     /// How long a run may take, and when it started.
     time_limit: Option<(Duration, Instant)>,
     /// Those for the standard output. They come after `buffer`.
@@ -74,7 +74,7 @@ impl Terminal {
             answers: Answers::default(),
             speech: Speech::Output,
             editor: None,
-            sink: Sink::Nowhere,
+            sink: TerminalSink::Nowhere,
             time_limit: time_limit.map(|limit| (limit, Instant::now())),
             lines: Lines::default(),
             primitives: Vec::new(),
@@ -148,7 +148,7 @@ impl Terminal {
 
     #[inline(never)]
     fn draw_any(&mut self, primitive: Primitive, origin: Origin) {
-        if !matches!(self.sink, Sink::Output) {
+        if !matches!(self.sink, TerminalSink::Output) {
             return self.sink.keep(primitive, origin);
         }
         if self.channel != Channel::Output || self.primitives.len() == BATCH_PRIMITIVES {

@@ -18,7 +18,7 @@ use crate::source::{Diagnostic, Sources, Span};
 /// Formatting many in a row is quicker than each between two steps of the run.
 pub const BATCH_PRIMITIVES: usize = 2048;
 
-pub enum Sink {
+pub enum TerminalSink {
     /// In order with the program's text.
     Output,
     Nowhere,
@@ -47,7 +47,7 @@ pub struct StreamFile {
     error: Option<std::io::Error>,
 }
 
-impl Sink {
+impl TerminalSink {
     /// What `--drawing` names. Without it, a script's standard output stays its own text.
     pub fn new(language: &dyn Language, drawing: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = drawing else { return Ok(if language.only_draws() { Self::Output } else { Self::Nowhere }) };

@@ -15,7 +15,9 @@ pub use self::sweep::{Sweep, sliders};
 use super::gif::looping::{self, Loop};
 use super::gif::{Dither, FRAME_TIME};
 use super::palette::Histogram;
-use super::{ExportError, Exported, Format, Frame, OnProgress, Picture, Recipe, Settings, Size, Warnings, portion};
+use super::{
+    ExportError, Exported, Format, OnProgress, Picture, PictureFrame, Recipe, Settings, Size, Warnings, portion,
+};
 use crate::drawing::{Bounds, Drawing, PenWidth};
 use crate::files::{FileError, FileProblem};
 use crate::render::{Cores, Pixmap};
@@ -121,7 +123,7 @@ impl Animation<'_> {
         };
         let settings = Settings {
             size: Size::Exact(model.size()),
-            frame: Frame::View(model.layout.shown),
+            frame: PictureFrame::View(model.layout.shown),
             pen_width: PenWidth::Units(model.pen_in_units()),
             ..self.recipe.settings
         };

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::FRAME_TIME;
 use super::film::Film;
-use super::pace::{Stage, stages};
+use super::pace::{GrowthStage, stages};
 use crate::drawing::{Bounds, Drawing, Extent};
 use crate::export::{ExportError, Exported, OnProgress, Picture, portion, report};
 use crate::render::{Cores, Pixmap, Scene};
@@ -19,7 +19,7 @@ pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: OnProgress<'_
     let mut film = Film::new(out, size)?;
     // It holds the marks under which nothing will come, and of which no path goes on. The others are painted each time.
     let (mut ground, mut settled) = (Pixmap::new(size, picture.background), 0);
-    for (number, Stage { extent, begun, changed }) in stages(picture, frames).enumerate() {
+    for (number, GrowthStage { extent, begun, changed }) in stages(picture, frames).enumerate() {
         let paint = |scene: Scene<'_>, pixmap: &mut Pixmap| {
             let is_done = scene.paint(pixmap, Cores::All, &|| report(progress, number, frames + 1).is_err());
             is_done.then_some(()).ok_or(ExportError::Cancelled)

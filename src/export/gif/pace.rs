@@ -7,7 +7,7 @@ use crate::export::Picture;
 const SHORTEST_MARK: f64 = 0.01;
 
 /// What one frame shows.
-pub struct Stage<'a> {
+pub struct GrowthStage<'a> {
     pub extent: Extent,
     /// The start of the stroke that is being drawn.
     pub begun: Option<Mark<'a>>,
@@ -27,7 +27,7 @@ struct Appearance<'a> {
 }
 
 /// The stages before the finished drawing, which would come after one more.
-pub fn stages<'a>(picture: &Picture<'a>, count: usize) -> impl Iterator<Item = Stage<'a>> {
+pub fn stages<'a>(picture: &Picture<'a>, count: usize) -> impl Iterator<Item = GrowthStage<'a>> {
     let share = steps(*picture).map(|step| step.time).sum::<f64>() / (count + 1) as f64;
     let (mut steps, mut spent, whole) = (steps(*picture).peekable(), 0.0, picture.drawing.extent());
     let projection = picture.layout.projection();
@@ -37,7 +37,7 @@ pub fn stages<'a>(picture: &Picture<'a>, count: usize) -> impl Iterator<Item = S
         while let Some(step) = steps.next_if(|step| step.time <= spent) {
             (spent, changed) = (spent - step.time, changed.union(step.bounds));
         }
-        let Some(step) = steps.peek() else { return Stage { extent: whole, begun: None, changed } };
+        let Some(step) = steps.peek() else { return GrowthStage { extent: whole, begun: None, changed } };
         let shape = match (step.mark.shape, projection.paint(&step.mark)) {
             // The time is that of the part in sight.
             (Shape::Line([from, to]), Some(Paint::Stroke(width))) => {
@@ -47,7 +47,7 @@ pub fn stages<'a>(picture: &Picture<'a>, count: usize) -> impl Iterator<Item = S
             (shape, _) => shape.part(0.0..spent / step.time),
         };
         let begun = shape.is_stroke().then_some(Mark { shape, ..step.mark });
-        Stage { extent: step.extent, begun, changed: changed.union(step.bounds) }
+        GrowthStage { extent: step.extent, begun, changed: changed.union(step.bounds) }
     })
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::box_tree::{BoxTree, Node};
 use super::figure::{Circle, Figure, SAG};
-use super::ray::{Intervals, Ray, SLACK, Side};
+use super::ray::{HidingSide, Intervals, Ray, SLACK};
 use crate::drawing::{Bounds, CircleArc, Point, Shape};
 
 /// What is left of a stroke is not worth a dot of ink when it is shorter than this.
@@ -41,7 +41,13 @@ impl<'a> Covers<'a> {
     }
 
     /// Gives the parts of a stroke that no figure after the mark `order` hides.
-    pub fn visible_parts(&self, stroke: Shape<'static>, side: Side, order: u32, take: &mut dyn FnMut(Shape<'static>)) {
+    pub fn visible_parts(
+        &self,
+        stroke: Shape<'static>,
+        side: HidingSide,
+        order: u32,
+        take: &mut dyn FnMut(Shape<'static>),
+    ) {
         let first = self.covers.partition_point(|cover| cover.order <= order);
         let enters = |ray: &Ray, node: &Node| node.last_item as usize >= first && ray.shows_in(&node.bounds);
         let hide = |ray: &mut Ray| {
@@ -78,7 +84,7 @@ impl<'a> Covers<'a> {
         let mut bare = vec![stroke];
         while let Some(cover) = under.pop().filter(|_| !bare.is_empty()).map(|index| &self.covers[index]) {
             for stroke in std::mem::take(&mut bare) {
-                let left = fractions_left(stroke, Side::Outside, &|ray| cover.hide(ray));
+                let left = fractions_left(stroke, HidingSide::Outside, &|ray| cover.hide(ray));
                 let (ends, starts) = (left.iter().map(|part| part.end), left.iter().map(|part| part.start));
                 let covered = [0.0].into_iter().chain(ends).zip(starts.chain([1.0])).map(|(start, end)| start..end);
                 for part in parts_of(stroke, covered.collect()) {
@@ -90,7 +96,7 @@ impl<'a> Covers<'a> {
     }
 
     /// The fractions of an arc that the discs from cover `first` on leave, and whether a polygon may hide more.
-    fn left_by_discs(&self, arc: CircleArc, side: Side, first: usize) -> (Intervals, bool) {
+    fn left_by_discs(&self, arc: CircleArc, side: HidingSide, first: usize) -> (Intervals, bool) {
         let (area, own, sweep) = (arc.bounds().grown(SLACK), arc.radius(), arc.turn.to_radians());
         let angle = |point: Point| (point.y - arc.center.y).atan2(point.x - arc.center.x);
         // What lies within the circle, or outside it, hides none of it.
@@ -130,7 +136,7 @@ impl<'a> Covers<'a> {
 }
 
 /// The fractions of a stroke that `hide` leaves of it, or of each of its chords.
-fn fractions_left(stroke: Shape<'_>, side: Side, hide: &dyn Fn(&mut Ray)) -> Vec<Range<f64>> {
+fn fractions_left(stroke: Shape<'_>, side: HidingSide, hide: &dyn Fn(&mut Ray)) -> Vec<Range<f64>> {
     let chords = match stroke {
         Shape::Arc(arc) => (stroke.length() / (8.0 * SAG * arc.radius()).sqrt()).ceil().max(1.0),
         _ => 1.0,

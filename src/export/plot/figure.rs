@@ -5,8 +5,8 @@ use i_overlay::float::simplify::SimplifyShape;
 use kurbo::PathEl;
 
 use super::cover::Covers;
-use super::ray::Side;
-use super::{TOLERANCE, Take};
+use super::ray::HidingSide;
+use super::{StrokeConsumer, TOLERANCE};
 use crate::drawing::{Bounds, CircleArc, Mark, Paint, PenWidth, Point, Projection, Shape, Viewport};
 use crate::export::layout::Layout;
 use crate::export::{ExportError, Exported};
@@ -45,14 +45,14 @@ pub struct Circle {
     pub radius: f64,
 }
 
-pub struct Sheet {
+pub struct PlotSheet {
     projection: Projection,
     viewport: Viewport,
     /// The part of turtle space where nothing is cut.
     frame: Bounds,
 }
 
-impl Sheet {
+impl PlotSheet {
     pub fn new(layout: &Layout) -> Self {
         let frame = layout.crop.unwrap_or(layout.viewport.bounds(1.0));
         // However wide the automatic pen is said to be, the plotter follows its centre line.
@@ -88,7 +88,7 @@ impl Sheet {
     }
 
     /// The parts of a stroke that are in the frame.
-    pub fn center_line(&self, mark: &Mark<'_>, take: Take<'_>) -> Exported<()> {
+    pub fn center_line(&self, mark: &Mark<'_>, take: StrokeConsumer<'_>) -> Exported<()> {
         let project = |point| self.viewport.project(point);
         match (self.projection.paint(mark), mark.shape) {
             (Some(Paint::Stroke(_)), Shape::Line([from, to])) => {
@@ -144,7 +144,12 @@ impl Figure {
     }
 
     /// Its edge. The sides that are chords of `circles` become arcs again, to meet the strokes that follow them.
-    pub fn outline(&self, circles: &[Circle], goes_on: &dyn Fn() -> Exported<()>, take: Take<'_>) -> Exported<()> {
+    pub fn outline(
+        &self,
+        circles: &[Circle],
+        goes_on: &dyn Fn() -> Exported<()>,
+        take: StrokeConsumer<'_>,
+    ) -> Exported<()> {
         match *self {
             Self::Disc(Circle { center, radius }) if radius < 2.0 * TOLERANCE => take(Shape::Line([center; 2])),
             Self::Disc(Circle { center, radius }) => take(Shape::Arc(CircleArc::circle(center, radius))),
@@ -156,7 +161,7 @@ impl Figure {
                 let itself = Covers::new([(1, self)].into_iter());
                 for &side in sides {
                     let mut parts = Vec::new();
-                    itself.visible_parts(Shape::Line(side), Side::Both, 0, &mut |part| {
+                    itself.visible_parts(Shape::Line(side), HidingSide::Both, 0, &mut |part| {
                         parts.push(bent(part.ends(), circles))
                     });
                     parts.into_iter().try_for_each(&mut *take)?;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::Take;
+use super::StrokeConsumer;
 use super::figure::{Circle, Figure};
 use crate::drawing::{Point, Shape};
 use crate::export::Exported;
@@ -12,7 +12,7 @@ const PHASE: f64 = 0.4871;
 
 /// Gives lines `gap` apart, at 45 degrees. They lie at the same places for every figure, so that neighbours of one
 /// colour merge. A translucent figure takes the other diagonal, and so crosses what shows through it.
-pub fn fill(figure: &Figure, gap: f64, is_opaque: bool, take: Take<'_>) -> Exported<()> {
+pub fn fill(figure: &Figure, gap: f64, is_opaque: bool, take: StrokeConsumer<'_>) -> Exported<()> {
     let [x, y] = [FRAC_1_SQRT_2, if is_opaque { -FRAC_1_SQRT_2 } else { FRAC_1_SQRT_2 }];
     // A length along the lines, and a level across them at which whole numbers are lines.
     let place = |point: Point| (point.x * x + point.y * y, (point.y * x - point.x * y) / gap - PHASE);

@@ -44,13 +44,13 @@ pub struct Stretch {
 struct Segment {
     /// What tells its line or circle: a direction and a distance, or a centre and a radius.
     keys: [f64; 3],
-    ends: [Place; 2],
+    ends: [PointAlong; 2],
     pen: Option<Rgb>,
     rank: Rank,
 }
 
 /// A point, with its length along a line or a circle.
-type Place = (f64, Point);
+type PointAlong = (f64, Point);
 
 pub fn merge(pieces: Vec<Piece>, progress: OnProgress<'_>, take: &mut dyn FnMut(Rgb, Stretch)) -> Exported<()> {
     let (mut lines, mut arcs) = (Vec::new(), Vec::new());
@@ -106,7 +106,7 @@ pub fn merge(pieces: Vec<Piece>, progress: OnProgress<'_>, take: &mut dyn FnMut(
 }
 
 /// An arc as one or two ranges of angles, clockwise from the top of its circle.
-fn spans_of(arc: CircleArc) -> impl Iterator<Item = ([f64; 3], [Place; 2])> {
+fn spans_of(arc: CircleArc) -> impl Iterator<Item = ([f64; 3], [PointAlong; 2])> {
     let CircleArc { from, to, center, turn } = if arc.turn < 0.0 { arc.reversed() } else { arc };
     let (radius, top) = (arc.radius(), center.moved(0.0, -arc.radius()));
     let start = (from.x - center.x).atan2(center.y - from.y).rem_euclid(TAU);
@@ -130,14 +130,14 @@ fn clusters(mut spans: &mut [Segment], key: usize, width: f64) -> impl Iterator<
 }
 
 /// Gives the longest runs of one colour that show along a line or a circle.
-fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [Place; 2], bool)) {
+fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [PointAlong; 2], bool)) {
     if let [Segment { pen, ends, rank, .. }] = *spans {
         return pen.map_or((), |color| take(color, ends, rank.is_drawn));
     }
     spans.sort_unstable_by(|one, other| one.ends[0].0.total_cmp(&other.ends[0].0));
-    let mut places: Vec<Place> = spans.iter().flat_map(|span| span.ends).collect();
+    let mut places: Vec<PointAlong> = spans.iter().flat_map(|span| span.ends).collect();
     places.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
-    let length = |ends: &[Place; 2]| ends[1].0 - ends[0].0;
+    let length = |ends: &[PointAlong; 2]| ends[1].0 - ends[0].0;
     // A sliver that rounding leaves beside the span that covers its own is no stroke.
     let mut give = |run: Segment, whole: f64| match run.pen {
         Some(color) if length(&run.ends) >= (2.0 * TOLERANCE).min(whole / 2.0) => {

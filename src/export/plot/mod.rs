@@ -42,13 +42,13 @@ pub struct Pens {
 
 pub struct Plot {
     /// In the order in which their colours first come.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<PenLayer>,
     /// It leaves the sheet's coordinates as they are.
     pub layout: Layout,
 }
 
 /// What one pen draws, in order.
-pub struct Layer {
+pub struct PenLayer {
     pub color: Rgb,
     strokes: Vec<Shape<'static>>,
     /// Where each trail ends among the strokes. A trail is drawn without lifting the pen.
@@ -112,7 +112,7 @@ impl Plot {
     }
 }
 
-impl Layer {
+impl PenLayer {
     fn new(color: Rgb) -> Self {
         Self { color, strokes: Vec::new(), ends: Vec::new() }
     }
@@ -155,4 +155,4 @@ fn reduce_colors(pieces: &mut [Piece], count: Option<usize>) {
 }
 
 /// Takes strokes, and may ask to stop.
-type Take<'a> = &'a mut dyn FnMut(Shape<'static>) -> Exported<()>;
+type StrokeConsumer<'a> = &'a mut dyn FnMut(Shape<'static>) -> Exported<()>;

@@ -1,9 +1,9 @@
 //! The strokes, outlines and hatching of every mark, less what later marks hide.
 
 use super::cover::Covers;
-use super::figure::{Figure, Sheet};
+use super::figure::{Figure, PlotSheet};
 use super::merge::{Piece, Rank};
-use super::ray::Side;
+use super::ray::HidingSide;
 use super::{Pens, hatch};
 use crate::drawing::{Rgb, Shape};
 use crate::export::{ExportError, Exported, OnProgress, Picture, report};
@@ -14,7 +14,7 @@ use crate::limits::MAX_STROKES;
 const BATCH: usize = 1 << 10;
 
 pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_>) -> Exported<Vec<Piece>> {
-    let (drawing, sheet, all) = (picture.drawing, Sheet::new(&picture.layout), 3 * picture.drawing.len());
+    let (drawing, sheet, all) = (picture.drawing, PlotSheet::new(&picture.layout), 3 * picture.drawing.len());
     let mut figures = Vec::new();
     for (index, mark) in drawing.marks().enumerate() {
         if index.is_multiple_of(BATCH) || !mark.shape.is_stroke() {
@@ -32,7 +32,7 @@ pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_
         let figure = left.next_if(|(own, ..)| *own == order).map(|(.., figure)| figure);
         let (pen, rank) = (pen_for(mark.style.color), Rank { is_drawn: figure.is_none(), order });
         let goes_on = || report(progress, drawing.len() + 2 * order as usize, all);
-        let mut add = |stroke: Shape<'static>, side: Side| {
+        let mut add = |stroke: Shape<'static>, side: HidingSide| {
             covers.visible_parts(stroke, side, order, &mut |stroke| match (figure, pen) {
                 // White is a hole in what lies under it, whose pen draws the edge.
                 (Some(_), None) => covers.parts_over(stroke, order, &mut |stroke, under| {
@@ -52,16 +52,16 @@ pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_
         };
         match figure {
             _ if pen.is_none() && !mark.style.is_opaque() => {}
-            None => sheet.center_line(&mark, &mut |stroke| add(stroke, Side::Both))?,
+            None => sheet.center_line(&mark, &mut |stroke| add(stroke, HidingSide::Both))?,
             Some(figure) => {
                 let side = match (figure, pen) {
-                    (Figure::Polygon { is_tangled: true, .. }, _) => Side::Both,
-                    (_, Some(_)) => Side::Inside,
-                    (_, None) => Side::Outside,
+                    (Figure::Polygon { is_tangled: true, .. }, _) => HidingSide::Both,
+                    (_, Some(_)) => HidingSide::Inside,
+                    (_, None) => HidingSide::Outside,
                 };
                 figure.outline(&sheet.circles(&mark), &goes_on, &mut |stroke| add(stroke, side))?;
                 if let Some(gap) = pens.hatch.filter(|_| pen.is_some()) {
-                    hatch::fill(figure, gap, mark.style.is_opaque(), &mut |stroke| add(stroke, Side::Both))?;
+                    hatch::fill(figure, gap, mark.style.is_opaque(), &mut |stroke| add(stroke, HidingSide::Both))?;
                 }
             }
         }

@@ -9,7 +9,7 @@ pub const SLACK: f64 = 0.06;
 
 /// Where a figure must lie to hide a stroke. It matters for a stroke along the figure's edge.
 #[derive(Clone, Copy)]
-pub enum Side {
+pub enum HidingSide {
     Both,
     /// Of an outline, which has its figure on its right.
     Inside,
@@ -23,7 +23,7 @@ pub struct Intervals(pub Vec<Range<f64>>);
 pub struct Ray {
     pub start: Point,
     pub direction: [f64; 2],
-    pub side: Side,
+    pub side: HidingSide,
     pub visible: Intervals,
 }
 
@@ -56,7 +56,7 @@ impl Ray {
     }
 }
 
-impl Side {
+impl HidingSide {
     /// How far to the right of the stroke the two lines are that must be covered.
     pub fn offsets(self) -> [f64; 2] {
         match self {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Layer;
+use super::PenLayer;
 use super::trails::{GAP, is_closed, reversed};
 use crate::drawing::{Bounds, Point};
 use crate::export::{Exported, OnProgress, report};
@@ -12,7 +12,7 @@ const LOOP_STARTS: usize = 8;
 
 /// A way to draw a trail.
 #[derive(Clone, Copy)]
-struct Start {
+struct TrailStart {
     point: Point,
     trail: u32,
     /// The stroke to begin with, or `None` to go backwards from the end.
@@ -20,23 +20,23 @@ struct Start {
 }
 
 /// A k-d tree. The middle of each range of starts is a node, with the two halves as its children.
-struct Starts {
-    starts: Vec<Start>,
+struct TrailStarts {
+    starts: Vec<TrailStart>,
     /// For each node, around the starts in its range that may still be open.
     bounds: Vec<Bounds>,
     is_drawn: Vec<bool>,
 }
 
-pub fn shorten(layer: &Layer, progress: OnProgress<'_>) -> Exported<Layer> {
-    let mut starts = Starts::new(layer);
-    let (mut routed, mut pen) = (Layer::new(layer.color), Point::default());
+pub fn shorten(layer: &PenLayer, progress: OnProgress<'_>) -> Exported<PenLayer> {
+    let mut starts = TrailStarts::new(layer);
+    let (mut routed, mut pen) = (PenLayer::new(layer.color), Point::default());
     for done in 0..layer.ends.len() {
         if done % 4096 == 4095 {
             report(progress, done, layer.ends.len())?;
         }
         let mut nearest = (f64::INFINITY, None);
         starts.search(0..starts.starts.len(), pen, &mut nearest);
-        let Some(Start { point, trail, stroke }) = nearest.1 else { break };
+        let Some(TrailStart { point, trail, stroke }) = nearest.1 else { break };
         starts.is_drawn[trail as usize] = true;
         let strokes = layer.trail(trail as usize);
         let follows_open_trail = || done > 0 && !is_closed(routed.trail(routed.ends.len() - 1));
@@ -53,16 +53,16 @@ pub fn shorten(layer: &Layer, progress: OnProgress<'_>) -> Exported<Layer> {
     Ok(routed)
 }
 
-impl Starts {
-    fn new(layer: &Layer) -> Self {
+impl TrailStarts {
+    fn new(layer: &PenLayer) -> Self {
         let mut starts = Vec::new();
         for (trail, (strokes, is_closed)) in (0..).zip(layer.trails()) {
             let step = if is_closed { strokes.len().div_ceil(LOOP_STARTS) } else { strokes.len() };
             for (first, stroke) in (0..).zip(strokes).step_by(step) {
-                starts.push(Start { point: stroke.ends()[0], trail, stroke: Some(first) });
+                starts.push(TrailStart { point: stroke.ends()[0], trail, stroke: Some(first) });
             }
             if !is_closed {
-                starts.push(Start { point: strokes[strokes.len() - 1].ends()[1], trail, stroke: None });
+                starts.push(TrailStart { point: strokes[strokes.len() - 1].ends()[1], trail, stroke: None });
             }
         }
         let mut tree =
@@ -76,7 +76,7 @@ impl Starts {
         if !starts.is_empty() {
             self.bounds[middle] = starts.iter().fold(Bounds::EMPTY, |bounds, start| bounds.with(start.point));
             let [width, height] = self.bounds[middle].half_size();
-            let place = |start: &Start| if width > height { start.point.x } else { start.point.y };
+            let place = |start: &TrailStart| if width > height { start.point.x } else { start.point.y };
             starts.select_nth_unstable_by(range.len() / 2, |one, other| place(one).total_cmp(&place(other)));
             self.build(range.start..middle);
             self.build(middle + 1..range.end);
@@ -88,7 +88,7 @@ impl Starts {
     }
 
     /// Improves `nearest`, a squared distance and its start. On the way, the nodes shrink to the starts that are left.
-    fn search(&mut self, range: Range<usize>, pen: Point, nearest: &mut (f64, Option<Start>)) {
+    fn search(&mut self, range: Range<usize>, pen: Point, nearest: &mut (f64, Option<TrailStart>)) {
         let square = |point: Point| (point.x - pen.x).powi(2) + (point.y - pen.y).powi(2);
         let middle = range.start + range.len() / 2;
         let (own, mut left) = (self.starts[middle], Bounds::EMPTY);

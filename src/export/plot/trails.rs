@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::cover::SHORTEST_REMNANT;
 use super::merge::Stretch;
-use super::{Layer, TOLERANCE};
+use super::{PenLayer, TOLERANCE};
 use crate::drawing::{Point, Rgb, Shape};
 
 /// The pen stays down across a gap of this length.
@@ -43,9 +43,9 @@ struct Graph<'a> {
     is_used: Vec<bool>,
 }
 
-pub fn chain(color: Rgb, strokes: &[Stretch]) -> Layer {
+pub fn chain(color: Rgb, strokes: &[Stretch]) -> PenLayer {
     let mut graph = Graph::new(strokes);
-    let mut layer = Layer::new(color);
+    let mut layer = PenLayer::new(color);
     // A trail from a place with an odd number of ends stops at another. What is left then is loops.
     for is_odd_only in [true, false] {
         for place in 0..graph.places.len() {

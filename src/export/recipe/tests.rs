@@ -5,7 +5,7 @@ use resvg::usvg::roxmltree::Document;
 use super::*;
 use crate::drawing::{PenWidth, Rgb};
 use crate::export::tests::{SQUARE, file, sized, view};
-use crate::export::{Format, Frame, Size};
+use crate::export::{Format, PictureFrame, Size};
 use crate::runtime::{Import, ImportedFile};
 
 fn awkward_recipe() -> Recipe {
@@ -65,7 +65,7 @@ fn pictures_of_version_1_still_open() {
         );
         let (size, background) = (Size::Exact([64, 48]), Some(Rgb([255, 255, 240])));
         let expected =
-            Settings { size, background, frame: Frame::Classic, pen_width: PenWidth::Units(20.5), ..sized(1) };
+            Settings { size, background, frame: PictureFrame::Classic, pen_width: PenWidth::Units(20.5), ..sized(1) };
         assert_eq!((recipe.settings, recipe.language.as_str()), (expected, "turtle"));
     }
 }

@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use super::Recipe;
 use crate::drawing::{Bounds, PenWidth, Point};
-use crate::export::{Frame, Settings};
+use crate::export::{PictureFrame, Settings};
 use crate::runtime::{Import, ImportedFile, Imports};
 use crate::source::unify_line_ends;
 
@@ -69,7 +69,7 @@ impl Recipe {
                 _ => {}
             }
         }
-        let head = Head(head);
+        let head = RecipeHeader(head);
         Some(Self {
             language: head.field("language").unwrap_or(FIRST_LANGUAGE).to_owned(),
             program: unify_line_ends(rest).into_owned(),
@@ -85,7 +85,7 @@ fn write_settings(settings: &Settings, line: &mut dyn FnMut(&str, &dyn Display))
     line("size", &settings.size);
     line("duration", &settings.duration);
     match settings.frame {
-        Frame::View(Bounds { min, max }) => {
+        PictureFrame::View(Bounds { min, max }) => {
             line("frame", &format!("view {:e} {:e} {:e} {:e}", min.x, min.y, max.x, max.y))
         }
         named => line("frame", &named.id()),
@@ -109,9 +109,9 @@ fn write_settings(settings: &Settings, line: &mut dyn FnMut(&str, &dyn Display))
     }
 }
 
-struct Head<'a>(&'a str);
+struct RecipeHeader<'a>(&'a str);
 
-impl Head<'_> {
+impl RecipeHeader<'_> {
     /// A setting that makes no sense keeps its default: the program matters more.
     fn settings(&self) -> Settings {
         let (default, positive) = (Settings::default(), f64::MIN_POSITIVE..=f64::MAX);
@@ -145,11 +145,11 @@ impl Head<'_> {
     }
 }
 
-fn parse_frame(text: &str) -> Option<Frame> {
+fn parse_frame(text: &str) -> Option<PictureFrame> {
     let Some(numbers) = text.strip_prefix("view ") else {
-        return Frame::NAMED.into_iter().find(|frame| frame.id() == text);
+        return PictureFrame::NAMED.into_iter().find(|frame| frame.id() == text);
     };
     let finite = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
     let [left, top, right, bottom] = numbers.split(' ').map(finite).collect::<Option<Vec<_>>>()?.try_into().ok()?;
-    Some(Frame::View(Bounds::EMPTY.with(Point::new(left, top)).with(Point::new(right, bottom))))
+    Some(PictureFrame::View(Bounds::EMPTY.with(Point::new(left, top)).with(Point::new(right, bottom))))
 }

@@ -74,7 +74,8 @@ fn huge_and_odd_marks_give_small_sound_files() {
         "BeginFill 0 0 0; LineTo 5 5",
         &million,
     ];
-    for (program, frame) in programs.into_iter().flat_map(|program| [(program, Frame::Fit), (program, Frame::Classic)])
+    for (program, frame) in
+        programs.into_iter().flat_map(|program| [(program, PictureFrame::Fit), (program, PictureFrame::Classic)])
     {
         let (drawing, settings) = (draw(program), Settings { frame, duration: 0.2, ..sized(60) });
         let plotter = Settings { paper: Some(Paper::A4), hatch: Some(9.0), ..settings };
@@ -89,7 +90,7 @@ fn huge_and_odd_marks_give_small_sound_files() {
             assert!(is_sound && bytes.len() < 200_000, "{:.40} as {format:?}: {} bytes", program, bytes.len());
         }
     }
-    let covered = Settings { frame: Frame::Classic, ..sized(20) };
+    let covered = Settings { frame: PictureFrame::Classic, ..sized(20) };
     assert!(png_pixels(programs[1], covered).pixels().all(|pixel| pixel.0 == [0, 0, 0, 255]));
     check_svg_matches_png(programs[2], covered);
 }
@@ -98,7 +99,7 @@ fn huge_and_odd_marks_give_small_sound_files() {
 fn a_gif_grows_along_an_arc_and_shows_an_area_when_its_block_ends() {
     let program = "Opacity 0.5; Width 20; MoveTo 0 -400; BeginFill 1 0 0; LineArc 0 -400 0 0 360; EndFill; \
         Opacity 1; MoveTo 450 -400; LineTo 450 400";
-    let settings = Settings { frame: Frame::Classic, duration: 2.0, ..sized(100) };
+    let settings = Settings { frame: PictureFrame::Classic, duration: 2.0, ..sized(100) };
     let frames = gif_frames(&file(program, Format::Gif, settings, None));
     let first_inked = |place| frames.iter().position(|(frame, _)| frame[place].0 != [255; 4]).unwrap();
     // The circle is 251 of the 331 pixels that 41 frames share.

@@ -33,8 +33,8 @@ pub fn sized(side: u32) -> Settings {
     Settings { size: Size::LongerSide(side), ..Settings::default() }
 }
 
-pub fn view(left: f64, top: f64, right: f64, bottom: f64) -> Frame {
-    Frame::View(Bounds { min: Point::new(left, top), max: Point::new(right, bottom) })
+pub fn view(left: f64, top: f64, right: f64, bottom: f64) -> PictureFrame {
+    PictureFrame::View(Bounds { min: Point::new(left, top), max: Point::new(right, bottom) })
 }
 
 pub fn file(program: &str, format: Format, settings: Settings, recipe: Option<&Recipe>) -> Vec<u8> {
@@ -99,7 +99,7 @@ fn the_svg_matches_the_png() {
     check_svg_matches_png(STAR, Settings { background: None, size: Size::Exact([500, 300]), ..bold });
     check_svg_matches_png(
         STAR,
-        Settings { background: Some(Rgb([250, 240, 200])), frame: Frame::Classic, ..sized(1000) },
+        Settings { background: Some(Rgb([250, 240, 200])), frame: PictureFrame::Classic, ..sized(1000) },
     );
     check_svg_matches_png(STAR, Settings { frame: view(-20.0, -200.0, 90.0, -150.0), ..bold });
     check_svg_matches_png("fw 0", bold);
@@ -114,7 +114,7 @@ fn huge_and_tiny_drawings_are_drawn_right_in_every_format() {
         assert!(scaled == plain, "{side}");
     }
     let across = "up pos -1.7e308, 100 down pos 1.7e308, 100 pos 1e300, -1e300";
-    for frame in [Frame::Classic, Frame::Fit] {
+    for frame in [PictureFrame::Classic, PictureFrame::Fit] {
         check_svg_matches_png(across, Settings { frame, ..sized(1500) });
         for (format, pen_width) in Format::ALL.into_iter().flat_map(|format| [(format, 1e-300), (format, 1e308)]) {
             let settings = Settings { frame, pen_width: PenWidth::Units(pen_width), ..sized(40) };

@@ -12,17 +12,17 @@ const MAX_PATH_POINTS: usize = 4096;
 const CROWDED_POINTS: usize = 1 << 16;
 
 /// A point in units of the last decimal.
-type Spot = [i64; 2];
+type GridPoint = [i64; 2];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Syntax {
+pub enum PathSyntax {
     Svg,
     Pdf,
 }
 
 /// From a picture's pixels to a format's own numbers.
-pub struct Grid {
-    syntax: Syntax,
+pub struct NumberGrid {
+    syntax: PathSyntax,
     /// Spots to a pixel.
     scale: f64,
     decimals: u32,
@@ -37,15 +37,15 @@ pub struct Paths {
     /// Where each of the earlier paths ends.
     cuts: Vec<usize>,
     /// Where the text has got to.
-    end: Option<Spot>,
+    end: Option<GridPoint>,
     /// A move that is written only once something is drawn from there.
-    jump: Option<Spot>,
+    jump: Option<GridPoint>,
     points: usize,
 }
 
-impl Grid {
+impl NumberGrid {
     /// `unit` is how many of the format's units a pixel makes.
-    pub fn new(syntax: Syntax, size: [u32; 2], unit: f64) -> Self {
+    pub fn new(syntax: PathSyntax, size: [u32; 2], unit: f64) -> Self {
         let side = f64::from(size[0].max(size[1])) * unit;
         let decimals = (STEPS / side).log10().ceil() as u32;
         let steps = 10f64.powi(decimals as i32);
@@ -53,14 +53,14 @@ impl Grid {
     }
 
     #[inline]
-    fn spot(&self, point: kurbo::Point) -> Spot {
+    fn spot(&self, point: kurbo::Point) -> GridPoint {
         [point.x, point.y].map(|pixels| (pixels * self.scale).round() as i64)
     }
 
     /// `verbs` are the command's letters in SVG and in PDF.
     #[inline]
-    fn write(&self, out: &mut Vec<u8>, verbs: &[u8; 2], spots: &[Spot]) {
-        if self.syntax == Syntax::Svg {
+    fn write(&self, out: &mut Vec<u8>, verbs: &[u8; 2], spots: &[GridPoint]) {
+        if self.syntax == PathSyntax::Svg {
             out.push(verbs[0]);
         }
         for (index, &number) in spots.as_flattened().iter().enumerate() {
@@ -69,7 +69,7 @@ impl Grid {
             }
             self.write_number(out, number);
         }
-        if self.syntax == Syntax::Pdf {
+        if self.syntax == PathSyntax::Pdf {
             out.extend([b' ', verbs[1], b'\n']);
         }
     }
@@ -118,7 +118,7 @@ impl Paths {
 
     /// A move to where the path already is joins the two parts. A line of no length is kept only as a dot.
     #[inline]
-    pub fn push(&mut self, element: PathEl, grid: &Grid) {
+    pub fn push(&mut self, element: PathEl, grid: &NumberGrid) {
         match element {
             PathEl::MoveTo(point) => self.jump = Some(grid.spot(point)).filter(|&spot| Some(spot) != self.end),
             PathEl::LineTo(to) | PathEl::QuadTo(_, to) => self.draw(b"Ll", &[grid.spot(to)], grid),
@@ -133,7 +133,7 @@ impl Paths {
     }
 
     #[inline]
-    fn draw(&mut self, verbs: &[u8; 2], spots: &[Spot], grid: &Grid) {
+    fn draw(&mut self, verbs: &[u8; 2], spots: &[GridPoint], grid: &NumberGrid) {
         let Some([x, y]) = self.jump.or(self.end) else { return };
         let is_crowded = self.points > CROWDED_POINTS;
         let reach = if is_crowded { grid.speck } else { 0 };

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 
-use super::path::{Grid, Syntax, decimal};
+use super::path::{NumberGrid, PathSyntax, decimal};
 use super::pdf_text::Fonts;
 use super::walk::{Element, Grouping, walk};
 use crate::drawing::{Paint, Rgb};
@@ -22,7 +22,7 @@ const STREAM_BYTES: usize = 1 << 20;
 const OPAQUE: u16 = 1000;
 
 /// The page's content, and the graphics state at its end.
-struct Content {
+struct PageContent {
     text: Vec<u8>,
     /// Points to a pixel.
     unit: f64,
@@ -45,8 +45,8 @@ pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: OnProgress<'_
         pdf.stream(id, &miniz_oxide::deflate::compress_to_vec_zlib(&text, 3)).filter(Filter::FlateDecode);
         streams.push(id);
     };
-    let mut content = Content::new(picture, unit)?;
-    walk(picture, &Grid::new(Syntax::Pdf, picture.size(), unit), Grouping::Runs, progress, |element| {
+    let mut content = PageContent::new(picture, unit)?;
+    walk(picture, &NumberGrid::new(PathSyntax::Pdf, picture.size(), unit), Grouping::Runs, progress, |element| {
         content.add(&element)?;
         if content.text.len() > STREAM_BYTES {
             add_stream(std::mem::take(&mut content.text));
@@ -75,7 +75,7 @@ pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: OnProgress<'_
     Ok(out.write_all(&pdf.finish())?)
 }
 
-impl Content {
+impl PageContent {
     fn new(picture: &Picture<'_>, unit: f64) -> io::Result<Self> {
         let [width, height] = picture.size().map(|side| decimal(f64::from(side) * unit));
         let mut text = Vec::new();

@@ -6,7 +6,7 @@ use kurbo::PathEl;
 use quick_xml::escape::escape;
 
 use super::caption::{self, Caption};
-use super::path::{Grid, Paths, Syntax, decimal};
+use super::path::{NumberGrid, PathSyntax, Paths, decimal};
 use super::walk::{Element, Grouping, walk};
 use crate::drawing::{Drawing, Paint, Shape};
 use crate::export::plot::Plot;
@@ -34,7 +34,7 @@ pub fn write(
     writeln!(out, "<g {}>", pen(picture.layout.pen_width))?;
     let grouping = Grouping::choose(picture.drawing, MAX_ELEMENTS, progress)?;
     let (mut elements, mut longest) = (0, 0);
-    walk(picture, &Grid::new(Syntax::Svg, picture.size(), 1.0), grouping, progress, |element| {
+    walk(picture, &NumberGrid::new(PathSyntax::Svg, picture.size(), 1.0), grouping, progress, |element| {
         for path in element.paths.iter() {
             (elements, longest) = (elements + 1 + usize::from(element.caption.is_some()), longest.max(path.len()));
         }
@@ -121,7 +121,7 @@ pub fn write_plot(
     if !texts.is_empty() {
         writeln!(out, "<title>{}</title>", escape(texts.join(", ")))?;
     }
-    let (grid, pen) = (Grid::new(Syntax::Svg, size, UNIT), pen(plot.layout.pen_width * UNIT));
+    let (grid, pen) = (NumberGrid::new(PathSyntax::Svg, size, UNIT), pen(plot.layout.pen_width * UNIT));
     for (number, layer) in (1..).zip(&plot.layers) {
         report(progress, 1, 1)?;
         let (color, mut paths) = (layer.color, Paths::default());

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::caption::Caption;
-use super::path::{Grid, Paths};
+use super::path::{NumberGrid, Paths};
 use crate::drawing::{Drawing, Mark, Paint, PenWidth, Rgb, Shape};
 use crate::export::{Exported, OnProgress, Picture, report};
 
@@ -35,7 +35,7 @@ type Key = (Rgb, u64);
 /// Hands over the picture's elements, from the lowest.
 pub fn walk(
     picture: &Picture<'_>,
-    grid: &Grid,
+    grid: &NumberGrid,
     grouping: Grouping,
     progress: OnProgress<'_>,
     mut take: impl FnMut(Element) -> Exported<()>,

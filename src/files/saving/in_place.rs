@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::{Content, is_unsupported, sync};
+use super::{NewContent, is_unsupported, sync};
 use crate::files::{OwnFolders, reason};
 
 /// Makes a file that does not exist yet.
-pub fn create(target: &Path, content: &mut Content) -> io::Result<()> {
+pub fn create(target: &Path, content: &mut NewContent) -> io::Result<()> {
     let mut file = File::create(target)?;
     let outcome = content.copy_to(&mut file).and_then(|_| sync(&file));
     drop(file);
@@ -18,7 +18,7 @@ pub fn create(target: &Path, content: &mut Content) -> io::Result<()> {
 }
 
 /// After a failure the file has its old content again, or the error says where that is.
-pub fn overwrite(target: &Path, content: &mut Content) -> io::Result<()> {
+pub fn overwrite(target: &Path, content: &mut NewContent) -> io::Result<()> {
     let mut old = match File::open(target) {
         // A file that was handed in can be written but not read, so there is nothing to keep.
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {

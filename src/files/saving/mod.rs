@@ -22,26 +22,26 @@ const MAX_HELD_BYTES: usize = 64 << 20;
 
 /// Whose file it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Keeper {
+enum FileOwner {
     /// It may have rights, links or attributes that only the file itself can keep.
     User,
     Plastron,
 }
 
 /// What is to be written. It is made in full before any file is touched, and has no name that could be left behind.
-struct Content(SpooledTempFile);
+struct NewContent(SpooledTempFile);
 
 /// Replaces a file with what `write` produces. Its owner, rights, attributes and links stay.
-pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
-    save(path, Keeper::User, write).map_err(|error| FileError::new(path, FileProblem::Writing(error)))
+pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
+    save(path, FileOwner::User, write).map_err(|error| FileError::new(path, FileProblem::Writing(error)))
 }
 
-/// As [`write_atomically`], for settings and drafts, which are replaced in one step on every system.
+/// As [`write_whole`], for settings and drafts, which are replaced in one step on every system.
 pub fn write_own(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
-    save(path, Keeper::Plastron, write).map_err(|error| FileError::new(path, FileProblem::Writing(error)))
+    save(path, FileOwner::Plastron, write).map_err(|error| FileError::new(path, FileProblem::Writing(error)))
 }
 
-fn save(path: &Path, keeper: Keeper, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn save(path: &Path, owner: FileOwner, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     // A device or a pipe cannot be replaced.
     if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
         return buffered(File::create(path)?, write).map(drop);
@@ -49,10 +49,10 @@ fn save(path: &Path, keeper: Keeper, write: impl FnOnce(&mut dyn Write) -> io::R
     let target = follow_links(path);
     // Looking first spares a long export that could not be kept.
     writable(&target)?;
-    let mut content = Content(buffered(SpooledTempFile::new(MAX_HELD_BYTES), write)?);
+    let mut content = NewContent(buffered(SpooledTempFile::new(MAX_HELD_BYTES), write)?);
     let _held = signals::hold();
     let old = writable(&target)?;
-    if renaming::replace(&target, old.as_ref(), keeper, &mut content)? {
+    if renaming::replace(&target, old.as_ref(), owner, &mut content)? {
         return Ok(());
     }
     match old {
@@ -91,7 +91,7 @@ fn buffered<W: Write>(file: W, write: impl FnOnce(&mut dyn Write) -> io::Result<
     writer.into_inner().map_err(io::IntoInnerError::into_error)
 }
 
-impl Content {
+impl NewContent {
     /// Gives its length.
     fn copy_to(&mut self, file: &mut File) -> io::Result<u64> {
         self.0.rewind()?;

@@ -4,13 +4,13 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::{Content, Keeper, sync};
+use super::{FileOwner, NewContent, sync};
 
 /// False if a rename cannot do it, and then nothing has changed.
-pub fn replace(target: &Path, old: Option<&Metadata>, keeper: Keeper, content: &mut Content) -> io::Result<bool> {
+pub fn replace(target: &Path, old: Option<&Metadata>, owner: FileOwner, content: &mut NewContent) -> io::Result<bool> {
     let folder = target.with_file_name("");
     // A hand-in folder takes files, but may not let them be renamed or removed.
-    if fs::read_dir(&folder).is_err() || (keeper == Keeper::User && !system::shows_all(&folder, old)) {
+    if fs::read_dir(&folder).is_err() || (owner == FileOwner::User && !system::shows_all(&folder, old)) {
         return Ok(false);
     }
     let create = |path: &Path| system::options(old).write(true).create_new(true).open(path);

@@ -18,7 +18,7 @@ mod unix {
     use signal_hook::{flag, low_level};
 
     /// Signals wait until it is dropped.
-    pub struct Held(());
+    pub struct HeldSignals(());
 
     #[derive(Default)]
     struct Gate {
@@ -38,14 +38,14 @@ mod unix {
         gate
     });
 
-    pub fn hold() -> Held {
+    pub fn hold() -> HeldSignals {
         let mut holders = GATE.holders.lock().unwrap_or_else(PoisonError::into_inner);
         *holders += 1;
         GATE.is_open.store(false, SeqCst);
-        Held(())
+        HeldSignals(())
     }
 
-    impl Drop for Held {
+    impl Drop for HeldSignals {
         fn drop(&mut self) {
             let mut holders = GATE.holders.lock().unwrap_or_else(PoisonError::into_inner);
             *holders -= 1;

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 use super::*;
 
 /// A folder that holds `a`, which holds `old`.
-struct Bench(tempfile::TempDir);
+struct SavingBench(tempfile::TempDir);
 
-impl Bench {
+impl SavingBench {
     fn new() -> Self {
         let bench = Self(tempfile::tempdir().unwrap());
         fs::create_dir(bench.path("")).unwrap();
@@ -18,7 +18,7 @@ impl Bench {
     }
 
     fn save(&self, name: &str, text: &str) -> Result<(), FileError> {
-        write_atomically(&self.path(name), |out| out.write_all(text.as_bytes()))
+        write_whole(&self.path(name), |out| out.write_all(text.as_bytes()))
     }
 
     /// Checks every file of the folder, so that one that was left behind shows.
@@ -33,22 +33,22 @@ impl Bench {
 
 #[test]
 fn a_failed_write_leaves_the_old_file_and_nothing_else() {
-    let bench = Bench::new();
+    let bench = SavingBench::new();
     let failing = |out: &mut dyn Write| out.write_all(b"ne").and(Err(ErrorKind::StorageFull.into()));
-    assert!(write_atomically(&bench.path("a"), failing).unwrap_err().to_string().ends_with("a: the disk is full"));
-    assert!(write_atomically(&bench.path("b"), failing).is_err());
+    assert!(write_whole(&bench.path("a"), failing).unwrap_err().to_string().ends_with("a: the disk is full"));
+    assert!(write_whole(&bench.path("b"), failing).is_err());
     bench.holds(&[("a", "old")]);
 }
 
 #[test]
 fn a_missing_folder_is_refused_before_the_work() {
-    let error = write_atomically(&Bench::new().path("none/a"), |_| panic!("the work was started")).unwrap_err();
+    let error = write_whole(&SavingBench::new().path("none/a"), |_| panic!("the work was started")).unwrap_err();
     assert!(error.to_string().ends_with("no such file or folder"));
 }
 
 #[test]
 fn hard_links_stay_one_file_whether_it_grows_or_shrinks() {
-    let bench = Bench::new();
+    let bench = SavingBench::new();
     fs::hard_link(bench.path("a"), bench.path("b")).unwrap();
     for text in ["much longer", "x", ""] {
         bench.save("a", text).unwrap();
@@ -58,7 +58,7 @@ fn hard_links_stay_one_file_whether_it_grows_or_shrinks() {
 
 #[test]
 fn a_read_only_file_is_refused() {
-    let bench = Bench::new();
+    let bench = SavingBench::new();
     let mut permissions = bench.path("a").metadata().unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(bench.path("a"), permissions).unwrap();
@@ -88,16 +88,16 @@ mod linux {
         fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap();
     }
 
-    /// The other end of [`Bench::pupil_saves`].
+    /// The other end of [`SavingBench::pupil_saves`].
     #[test]
     #[ignore = "other tests run it, in a process of its own"]
     fn pupil() {
         if let Some(path) = std::env::var_os("FILE_TO_SAVE") {
-            write_atomically(path.as_ref(), |out| out.write_all(NEW.as_bytes())).unwrap_or_else(|it| panic!("{it}"));
+            write_whole(path.as_ref(), |out| out.write_all(NEW.as_bytes())).unwrap_or_else(|it| panic!("{it}"));
         }
     }
 
-    impl Bench {
+    impl SavingBench {
         /// Saves [`NEW`] as a plain user, with the C functions of `faults` in place of the system's.
         fn pupil_saves(&self, name: &str, faults: &str) -> Output {
             let mut command = Command::new("/proc/self/exe");
@@ -136,7 +136,7 @@ mod linux {
 
     #[test]
     fn a_plain_file_is_replaced_in_one_step_behind_its_link() {
-        let bench = Bench::new();
+        let bench = SavingBench::new();
         set_mode(&bench.path("a"), 0o750);
         symlink("a", bench.path("link")).unwrap();
         let reader = File::open(bench.path("a")).unwrap();
@@ -155,7 +155,7 @@ mod linux {
             [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
         };
         let list = [2u32.to_le_bytes().to_vec(), entries.map(entry).concat()].concat();
-        let bench = Bench::new();
+        let bench = SavingBench::new();
         fs::write(bench.path("b"), "old").unwrap();
         let attributes = [("system.posix_acl_access", &list[..]), ("user.mark", b"18/20")];
         if attributes.iter().any(|(name, value)| xattr::set(bench.path("a"), name, value).is_err()) {
@@ -175,7 +175,7 @@ mod linux {
         if !is_root() {
             return eprintln!("only root can make another user's file");
         }
-        let bench = Bench::new();
+        let bench = SavingBench::new();
         chown(bench.path("a"), Some(TEACHER), Some(PUPIL)).unwrap();
         set_mode(&bench.path("a"), 0o644);
         assert_says(&bench.pupil_saves("a", ""), "it is read-only or protected");
@@ -192,7 +192,7 @@ mod linux {
 
     #[test]
     fn a_read_only_folder_and_a_hand_in_folder_take_what_they_allow() {
-        let bench = Bench::new();
+        let bench = SavingBench::new();
         set_mode(&bench.path(""), 0o555);
         assert_says(&bench.pupil_saves("a", ""), "1 passed");
         assert_says(&bench.pupil_saves("b", ""), "it is read-only or protected");
@@ -207,7 +207,7 @@ mod linux {
     fn a_share_that_supports_little_is_saved_to() {
         let calls = ["fchmod", "fchown", "ftruncate64", "fsync"];
         let faults = calls.map(|call| format!("int {call}() {{ errno = ENOTSUP; return -1; }}\n")).concat();
-        let bench = Bench::new();
+        let bench = SavingBench::new();
         fs::write(bench.path("a"), "an old text that is longer than the new").unwrap();
         set_mode(&bench.path("a"), 0o700);
         assert_says(&bench.pupil_saves("a", &faults), "1 passed");
@@ -219,7 +219,7 @@ mod linux {
         let half_written = "long write(int file, char *bytes, long count) {
             if (count != 12 || memcmp(bytes, \"the new text\", 12)) return syscall(SYS_write, file, bytes, count);
             syscall(SYS_write, file, bytes, 6); errno = ENOSPC; return -1; }\n";
-        let bench = Bench::new();
+        let bench = SavingBench::new();
         fs::hard_link(bench.path("a"), bench.0.path().join("link")).unwrap();
         assert_says(&bench.pupil_saves("a", half_written), "the disk is full");
         bench.holds(&[("a", "old")]);
@@ -231,7 +231,7 @@ mod linux {
 
     #[test]
     fn sigterm_waits_for_the_end_of_a_save() {
-        let (bench, fault) = (Bench::new(), "int fsync() { return raise(SIGTERM); }");
+        let (bench, fault) = (SavingBench::new(), "int fsync() { return raise(SIGTERM); }");
         assert_eq!(bench.pupil_saves("a", fault).status.signal(), Some(SIGTERM));
         bench.holds(&[("a", NEW)]);
         fs::write(bench.path("a"), "old").unwrap();

@@ -5,7 +5,7 @@ use crate::runtime::Role;
 
 #[track_caller]
 fn check_entries(language: &dyn Language, entries: &[(&str, &str)]) {
-    let mut session = Session::new(language);
+    let mut session = TestSession::new(language);
     for (entry, expected) in entries {
         let outcome = session.enter(entry);
         assert!(outcome == *expected || expected.contains(':') && outcome.starts_with(expected), "{entry}: {outcome}");
@@ -79,7 +79,7 @@ fn a_waiting_process_goes_on_with_a_later_entry() {
 #[test]
 fn a_run_that_is_abandoned_leaves_the_globals_in_order() {
     let program = "x = 'global'; function f(x) do atomic while (True) do end end end; parallel f(1); f(2)";
-    let mut session = Session::loaded(&Neon, program);
+    let mut session = TestSession::loaded(&Neon, program);
     session.resume();
     assert_eq!(session.enter("x"), r#" (String) = "global""#);
     assert_eq!(session.enter("function g() do x = 0 end; parallel g(); await (x == 0)"), "");

@@ -13,7 +13,7 @@ func f(n) {
 x = f(3);
 print(x);";
 
-impl Session {
+impl TestSession {
     fn break_at(&mut self, lines: &[usize]) {
         let breakpoints: Vec<_> = lines.iter().map(|&line| Breakpoint { file: FileId::default(), line }).collect();
         self.run.debugger().unwrap().set_breakpoints(&breakpoints, &self.host);
@@ -55,9 +55,9 @@ impl Session {
 
 #[test]
 fn steps_go_into_over_and_out() {
-    assert_eq!(Session::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Into)), [1, 6, 2, 3, 2, 3, 2, 2, 4, 4, 7]);
-    assert_eq!(Session::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Over)), [1, 6, 7]);
-    let mut session = Session::loaded(&Tourte, FACTORIAL);
+    assert_eq!(TestSession::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Into)), [1, 6, 2, 3, 2, 3, 2, 2, 4, 4, 7]);
+    assert_eq!(TestSession::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Over)), [1, 6, 7]);
+    let mut session = TestSession::loaded(&Tourte, FACTORIAL);
     session.break_at(&[3]);
     assert_eq!(session.pause(None), Some(3));
     session.break_at(&[]);
@@ -67,17 +67,17 @@ fn steps_go_into_over_and_out() {
 
 #[test]
 fn a_breakpoint_stops_once_for_each_visit_to_its_line() {
-    let mut session = Session::loaded(&Tourte, FACTORIAL);
+    let mut session = TestSession::loaded(&Tourte, FACTORIAL);
     session.break_at(&[2, 5, 7, 99]);
     assert_eq!(session.pauses(None), [2, 2, 2, 7]);
-    let mut session = Session::loaded(&Minilang, "n = 0\nloop\n  n = n + 1\n  exit if n == 2\nprint(n)");
+    let mut session = TestSession::loaded(&Minilang, "n = 0\nloop\n  n = n + 1\n  exit if n == 2\nprint(n)");
     session.break_at(&[4]);
     assert_eq!((session.pauses(None), &*session.host.output), (vec![4, 4], "2\n"));
 }
 
 #[test]
 fn recursive_calls_each_show_their_own_variables() {
-    let mut session = Session::loaded(&Tourte, FACTORIAL);
+    let mut session = TestSession::loaded(&Tourte, FACTORIAL);
     session.break_at(&[4]);
     session.pause(None);
     assert_eq!(session.state(), "#0 f(n=2 below=1) f(n=3 below=none) () f=<func f>");
@@ -85,7 +85,7 @@ fn recursive_calls_each_show_their_own_variables() {
 
 #[test]
 fn captured_variables_show_their_content() {
-    let mut session = Session::loaded(&Minilang, "def f(a)\n  def g()\n    exit a\n  exit g()\nf([1, k='x'])");
+    let mut session = TestSession::loaded(&Minilang, "def f(a)\n  def g()\n    exit a\n  exit g()\nf([1, k='x'])");
     session.break_at(&[3]);
     session.pause(None);
     assert_eq!(session.state(), r#"#0 g(a=[1, k="x"]) f(a=[1, k="x"] g=<def g>) () f=<def f>"#);
@@ -104,7 +104,7 @@ parallel outer(1)
 setAtomicTime(1000)
 parallel outer(5)
 for (i, 1) do inner('main') end";
-    let mut session = Session::loaded(&Neon, program);
+    let mut session = TestSession::loaded(&Neon, program);
     session.break_at(&[4]);
     session.pause(None);
     let globals = r#"n="global" inner=<function> outer=<function>"#;
@@ -123,7 +123,7 @@ fn a_running_program_can_be_paused_wherever_it_is() {
         (&Neon, "\nawait (False)"),
     ];
     for (language, text) in programs {
-        let mut session = Session::loaded(language, text);
+        let mut session = TestSession::loaded(language, text);
         assert!(matches!(session.resume(), Status::OutOfBudget | Status::Idle));
         assert!([0, 1].map(|_| session.pause(Some(Step::Into))).contains(&Some(2)), "{text}");
     }
@@ -132,7 +132,7 @@ fn a_running_program_can_be_paused_wherever_it_is() {
 #[test]
 fn deep_stacks_and_long_values_are_cut_short() {
     let mut session =
-        Session::loaded(&Tourte, "s = \"é\" * 9999;\nfunc f(n) { if n < 500 { f(n + 1); }\nreturn; }\nf(1);");
+        TestSession::loaded(&Tourte, "s = \"é\" * 9999;\nfunc f(n) { if n < 500 { f(n + 1); }\nreturn; }\nf(1);");
     session.break_at(&[3]);
     session.pause(None);
     let Inspection { processes, globals } = session.inspect();
@@ -148,7 +148,7 @@ fn stepping_through_a_program_does_not_change_what_it_does() {
         let folder = format!("{}/tests/cases/{}", env!("CARGO_MANIFEST_DIR"), language.syntax().id);
         let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         for path in paths.filter(|path| path.extension().is_some_and(|own| own == language.syntax().extension)) {
-            let (text, mut session) = (std::fs::read_to_string(&path).unwrap(), Session::new(language));
+            let (text, mut session) = (std::fs::read_to_string(&path).unwrap(), TestSession::new(language));
             let mut status = session.load(&text, Unit::Program);
             for step in [Step::Into, Step::Into, Step::Into, Step::Over].into_iter().cycle().take(400) {
                 if !matches!(status, Status::OutOfBudget | Status::Paused) {
@@ -175,7 +175,7 @@ fn breakpoints_and_steps_reach_into_imported_files() {
         (&Neon, "lib.ne", "function f() do\nx = 1\nx = 2\nend", "import ('lib')\nf()\nf()"),
     ];
     for (language, name, library, text) in programs {
-        let (mut session, _folder) = Session::beside(language, &[(name, library)]);
+        let (mut session, _folder) = TestSession::beside(language, &[(name, library)]);
         session.load(text, Unit::Program);
         let file = session.host.disk.sources.iter().find(|source| source.text == library).unwrap().id;
         session.run.debugger().unwrap().set_breakpoints(&[Breakpoint { file, line: 3 }], &session.host);

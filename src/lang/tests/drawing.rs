@@ -58,7 +58,7 @@ fn a_file_or_a_definition_of_the_script_s_own_wins() {
         (&Cmm, "turtle", "fun forward(int n) : void { print(n); }", "#include \"turtle\"\nforward(7); return;"),
         (&Neon, "turtle.ne", "forward = print", "import ('turtle'); forward(7)"),
     ] {
-        let (mut session, _folder) = Session::beside(language, &[(file, library)]);
+        let (mut session, _folder) = TestSession::beside(language, &[(file, library)]);
         let status = session.load(text, Unit::Program);
         assert_eq!((session.outcome(status).as_str(), session.host.has_canvas), ("7", false));
     }
@@ -84,7 +84,7 @@ fn numbers_are_the_language_s_own() {
 #[test]
 fn a_seed_gives_the_same_drawing_in_every_language() {
     let drawn = |language, text| {
-        let mut session = Session::loaded(language, text);
+        let mut session = TestSession::loaded(language, text);
         session.proceed();
         session.drawn()
     };
@@ -159,7 +159,7 @@ fn last_origin(host: &MemoryHost) -> Vec<&str> {
 #[test]
 fn a_mark_knows_its_command_and_the_calls_that_led_there() {
     let library = "import 'turtle'; func side(n) { forward(n); }";
-    let (mut session, _folder) = Session::beside(&Tourte, &[("shapes.tourte", library)]);
+    let (mut session, _folder) = TestSession::beside(&Tourte, &[("shapes.tourte", library)]);
     session.load("import 'shapes'; func a() { side(1); } func b() { side(2); } a(); b();", Unit::Program);
     session.proceed();
     assert_eq!(last_origin(&session.host), ["forward(n)", "side(2)", "b()"]);
@@ -175,8 +175,8 @@ fn a_mark_knows_its_command_and_the_calls_that_led_there() {
 #[test]
 fn drawing_deep_in_a_recursion_asks_for_each_path_once() {
     let text = "import 'turtle'; func f(n) { forward(1); if n > 0 { f(n - 1); } forward(1); } f(100000);";
-    let Session { mut run, host } = Session::loaded(&Tourte, text);
-    let mut watcher = Watcher::new(host);
+    let TestSession { mut run, host } = TestSession::loaded(&Tourte, text);
+    let mut watcher = WatchingHost::new(host);
     while run.resume(BUDGET, &mut watcher) == Status::OutOfBudget {}
     assert_eq!((watcher.host.primitives.len(), watcher.paths_asked), (200_002, 100_001));
     assert_eq!(last_origin(&watcher.host), ["forward(1)", "f(100000)"]);
@@ -186,7 +186,7 @@ fn drawing_deep_in_a_recursion_asks_for_each_path_once() {
 fn drawing_counts_against_the_budget() {
     for (command, most) in [("forward(1)", 8000), ("write(long)", 30)] {
         let text = format!("import 'turtle'; long = 'a' * 1000; while 1 {{ {command}; }}");
-        let mut session = Session::loaded(&Tourte, &text);
+        let mut session = TestSession::loaded(&Tourte, &text);
         session.run.resume(100_000, &mut session.host);
         assert!((1..=most).contains(&session.host.primitives.len()), "{command}");
     }

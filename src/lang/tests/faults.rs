@@ -90,7 +90,7 @@ fn a_bracket_that_is_never_closed_takes_the_blame() {
 
 #[test]
 fn a_trace_lists_the_calls_but_not_the_evaluated_strings() {
-    let mut session = Session::loaded(&Neon, "function a() do 1 // 0 end\nfunction b() do eval('a()') end\nb()");
+    let mut session = TestSession::loaded(&Neon, "function a() do 1 // 0 end\nfunction b() do eval('a()') end\nb()");
     let Status::Failed(fault) = session.proceed() else { panic!("it did not fail") };
     let source = session.host.disk.sources.get(fault.span.file).unwrap();
     let calls: Vec<_> = fault.trace.iter().map(|call| (&*call.name, source.line(call.span.start))).collect();

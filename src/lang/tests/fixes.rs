@@ -208,7 +208,7 @@ fn no_fix_is_offered_where_it_would_be_wrong() {
 
 #[test]
 fn a_fix_in_a_file_that_neon_imports_is_for_that_file() {
-    let (mut session, _folder) = Session::beside(&Neon, &[("lib.ne", "print 1")]);
+    let (mut session, _folder) = TestSession::beside(&Neon, &[("lib.ne", "print 1")]);
     session.load("import ('lib')", Unit::Program);
     let Status::Failed(fault) = session.proceed() else { panic!("no fault") };
     let (fix, sources) = (fault.fix.unwrap(), &session.host.disk.sources);

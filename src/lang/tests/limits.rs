@@ -153,7 +153,7 @@ fn endless_work_gives_way_to_the_budget() {
         &format!("{doubled}; print(a)"),
         &format!("{doubled}; str(a)"),
     ] {
-        let mut session = Session::loaded(&Neon, text);
+        let mut session = TestSession::loaded(&Neon, text);
         assert!((0..20).all(|_| session.resume() == Status::OutOfBudget), "{text}");
         session.host.output.clear();
         assert_eq!(session.enter("1"), " (Number) = 1");

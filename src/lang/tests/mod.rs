@@ -14,7 +14,7 @@ mod results;
 mod turtles;
 mod watcher;
 
-use self::watcher::Watcher;
+use self::watcher::WatchingHost;
 use super::cmm::Cmm;
 use super::minilang::Minilang;
 use super::neon::Neon;
@@ -24,12 +24,12 @@ use crate::runtime::{Language, MemoryHost, Run, Status, Unit};
 /// Short and odd, so that runs are interrupted in all sorts of places.
 const BUDGET: u64 = 997;
 
-struct Session {
+struct TestSession {
     run: Box<dyn Run>,
     host: MemoryHost,
 }
 
-impl Session {
+impl TestSession {
     fn new(language: &dyn Language) -> Self {
         Self { run: language.start(), host: MemoryHost::default() }
     }
@@ -92,14 +92,14 @@ impl Session {
 }
 
 fn run(language: &dyn Language, text: &str) -> String {
-    let mut session = Session::new(language);
+    let mut session = TestSession::new(language);
     let status = session.load(text, Unit::Program);
     session.outcome(status)
 }
 
 #[track_caller]
-fn check_drawing(language: &dyn Language, text: &str, expected: &str) -> Session {
-    let mut session = Session::loaded(language, text);
+fn check_drawing(language: &dyn Language, text: &str, expected: &str) -> TestSession {
+    let mut session = TestSession::loaded(language, text);
     assert!(matches!(session.proceed(), Status::Finished(_)));
     assert_eq!(session.drawn(), expected);
     session

@@ -9,12 +9,12 @@ use crate::runtime::testing::seeded;
 #[derive(Clone, Debug)]
 enum Term {
     Number(u8),
-    Read(Place),
+    Read(Assignable),
     Subtract(Box<[Term; 2]>),
-    Store(Box<Term>, Place),
+    Store(Box<Term>, Assignable),
     /// `place += term`, and then the first variable.
-    Update(Place, Box<Term>),
-    Swap(Place, Place),
+    Update(Assignable, Box<Term>),
+    Swap(Assignable, Assignable),
     /// A function that adds 1 to each variable, and gives the first argument less the second.
     Call(Box<[Term; 2]>),
     /// `(a < b or c < d) * 1`
@@ -22,20 +22,21 @@ enum Term {
 }
 
 #[derive(Clone, Debug)]
-enum Place {
+enum Assignable {
     Variable(usize),
     /// In a list of two, by a term's parity.
     Item(Box<Term>),
 }
 
 fn term() -> impl Strategy<Value = Term> {
-    let variable = || (0..2usize).prop_map(Place::Variable);
+    let variable = || (0..2usize).prop_map(Assignable::Variable);
     prop_oneof![(0..5u8).prop_map(Term::Number), variable().prop_map(Term::Read)].prop_recursive(
         4,
         24,
         3,
         move |inner| {
-            let place = prop_oneof![variable(), inner.clone().prop_map(|index| Place::Item(Box::new(index)))].boxed();
+            let place =
+                prop_oneof![variable(), inner.clone().prop_map(|index| Assignable::Item(Box::new(index)))].boxed();
             prop_oneof![
                 place.clone().prop_map(Term::Read),
                 prop::array::uniform(inner.clone()).prop_map(|terms| Term::Subtract(Box::new(terms))),
@@ -49,7 +50,7 @@ fn term() -> impl Strategy<Value = Term> {
     )
 }
 
-impl Place {
+impl Assignable {
     fn text(&self) -> String {
         match self {
             Self::Variable(index) => ["x", "y"][*index].to_owned(),

@@ -103,7 +103,8 @@ fn a_fault_in_a_process_reaches_the_main_one_and_spares_the_others() {
 
 #[test]
 fn a_crowd_of_waiting_processes_is_not_tested_at_every_nap() {
-    let mut session = Session::loaded(&Neon, "function f() do await (False) end; for (i, 5000) do parallel f() end");
+    let mut session =
+        TestSession::loaded(&Neon, "function f() do await (False) end; for (i, 5000) do parallel f() end");
     assert_eq!(session.proceed(), Status::Idle);
     assert!((0..10).all(|_| session.resume() == Status::Idle));
     assert_eq!(session.resume(), Status::OutOfBudget);
@@ -123,18 +124,18 @@ fn only_neon_catches_an_interruption() {
     let program = "
         function f() do while (True) do end end; parallel f()
         try await (False) except (KeyboardInterrupt) do print('caught'); exit() end";
-    let mut session = Session::loaded(&Neon, program);
+    let mut session = TestSession::loaded(&Neon, program);
     session.resume();
     assert!(session.run.interrupt());
     assert_eq!(session.outcome(Status::OutOfBudget), "caught");
-    assert!(!Session::loaded(&Tourte, "while 1 {}").run.interrupt());
+    assert!(!TestSession::loaded(&Tourte, "while 1 {}").run.interrupt());
 }
 
 #[test]
 fn a_fault_in_a_process_shows_that_process_s_calls() {
     let start = "function bad() do 1 // 0 end; function outer() do bad() end\nfunction wait() do await (False) end\n";
     for (started, expected) in [("bad", &["bad:3"][..]), ("outer", &["bad:1", "outer:3"])] {
-        let mut session = Session::loaded(&Neon, &format!("{start}parallel {started}()\nwait()"));
+        let mut session = TestSession::loaded(&Neon, &format!("{start}parallel {started}()\nwait()"));
         let Status::Failed(fault) = session.proceed() else { panic!("no fault") };
         let source = session.host.disk.sources.get(fault.span.file).unwrap();
         let calls = fault.trace.iter().map(|call| format!("{}:{}", call.name, source.line(call.span.start)));
@@ -153,9 +154,9 @@ fn turns_end_in_the_same_places_whatever_the_budget_and_the_wait_for_input() {
         for (n, 3) do parallel work(n) end
         await (left == 0); print(log)";
     let printed = |budget: u64, is_slow: bool| {
-        let Session { mut run, mut host } = Session::loaded(&Neon, program);
+        let TestSession { mut run, mut host } = TestSession::loaded(&Neon, program);
         host.input = vec![String::new(); 27].into();
-        let mut watcher = Watcher::new(host);
+        let mut watcher = WatchingHost::new(host);
         watcher.is_slow = is_slow;
         while matches!(run.resume(budget, &mut watcher), Status::OutOfBudget | Status::WantsInput) {}
         watcher.host.output

@@ -4,7 +4,7 @@ use super::*;
 
 /// How many budgets a program uses up, with what it prints. Work is counted in steps, so this measures it.
 fn cost(language: &dyn Language, text: &str) -> (usize, String) {
-    let mut session = Session::loaded(language, text);
+    let mut session = TestSession::loaded(language, text);
     let budgets =
         std::iter::repeat_with(|| session.resume()).take_while(|status| *status == Status::OutOfBudget).count();
     (budgets, session.host.output)
@@ -44,7 +44,7 @@ fn a_float_that_lies_halfway_ends_with_an_even_digit() {
 #[test]
 fn an_overload_from_the_console_does_not_change_an_operand_of_the_program() {
     let program = "function make() do function sum(t) do x = 1; return (x + (t + t)) end end; make(); first = sum";
-    let mut session = Session::loaded(&Neon, program);
+    let mut session = TestSession::loaded(&Neon, program);
     session.proceed();
     assert_eq!(session.enter("make(); print(first == sum); sum = first; gc()"), "True");
     session.enter("function T~add(a, b) do x = 100; return (1) end");
@@ -53,7 +53,7 @@ fn an_overload_from_the_console_does_not_change_an_operand_of_the_program() {
 
 #[test]
 fn an_overload_does_not_change_an_earlier_operand_however_its_container_was_made() {
-    let (mut session, _folder) = Session::beside(&Neon, &[("lib.ne", "t = T(v: 1)")]);
+    let (mut session, _folder) = TestSession::beside(&Neon, &[("lib.ne", "t = T(v: 1)")]);
     let program =
         |making| format!("function T~add(a, b) do x = 100; return (1) end; {making}; x = 1; print(x + (t + t))");
     for making in ["t = eval('T(v: 1)')", "t = (@'eval')('T(v: 1)')", "t = listComp('i', 0, 1, 1, '1', 'T(v: 1)')[0]"] {

@@ -4,7 +4,7 @@ use super::*;
 use crate::drawing::Primitive;
 
 #[track_caller]
-fn check_neon(text: &str, expected: &str) -> Session {
+fn check_neon(text: &str, expected: &str) -> TestSession {
     check_drawing(&Neon, &format!("import ('turtle')\n{text}"), expected)
 }
 
@@ -57,7 +57,7 @@ fn an_area_that_a_process_leaves_open_keeps_its_strokes_and_warns_once() {
     let text = "function f() do begin_fill(); forward(1) end; parallel f(); parallel f()";
     assert_eq!(check_neon(text, "MoveTo 0 0; LineTo 0 -1; MoveTo 0 0; LineTo 0 -1").host.warnings.len(), 1);
     let mut session =
-        Session::loaded(&Neon, "import ('turtle'); function f() do begin_fill(); dot(1); 1 // 0 end; parallel f()");
+        TestSession::loaded(&Neon, "import ('turtle'); function f() do begin_fill(); dot(1); 1 // 0 end; parallel f()");
     assert!(matches!(session.proceed(), Status::Failed(_)));
     assert_eq!(session.drawn(), "MoveTo 0 0; Dot 1");
 }
@@ -65,8 +65,8 @@ fn an_area_that_a_process_leaves_open_keeps_its_strokes_and_warns_once() {
 #[test]
 fn the_host_hears_of_each_command_with_its_turtle_and_its_turn() {
     let text = "import ('turtle'); function f() do heading(350) end; left(30); xcor(); up(); parallel f()";
-    let Session { mut run, host } = Session::loaded(&Neon, text);
-    let mut watcher = Watcher::new(host);
+    let TestSession { mut run, host } = TestSession::loaded(&Neon, text);
+    let mut watcher = WatchingHost::new(host);
     while run.resume(BUDGET, &mut watcher) == Status::OutOfBudget {}
     assert_eq!(watcher.acts, [(0, -30.0), (0, 0.0), (1, 0.0), (1, 20.0)]);
 }
@@ -77,7 +77,7 @@ fn ten_thousand_turtles_draw_together() {
         function ray() do await (go); for (i, 3) do forward(10) end end
         for (n, 10000) do right(0.036); parallel ray() end
         go = True";
-    let mut session = Session::loaded(&Neon, text);
+    let mut session = TestSession::loaded(&Neon, text);
     assert_eq!(session.proceed(), Status::Finished(None));
     let ends = session.host.primitives.iter().filter_map(|primitive| match primitive {
         Primitive::LineTo(end) => Some(end.x.hypot(end.y).round()),

@@ -6,7 +6,7 @@ use crate::runtime::{CallPath, Channel, Disk, Host, Input, MemoryHost, Origin};
 use crate::source::{Diagnostic, Span};
 
 #[derive(Default)]
-pub struct Watcher {
+pub struct WatchingHost {
     pub host: MemoryHost,
     pub paths_asked: usize,
     /// The turtle and the turn of each command.
@@ -16,13 +16,13 @@ pub struct Watcher {
     has_waited: bool,
 }
 
-impl Watcher {
+impl WatchingHost {
     pub fn new(host: MemoryHost) -> Self {
         Self { host, ..Self::default() }
     }
 }
 
-impl Host for Watcher {
+impl Host for WatchingHost {
     fn disk(&self) -> &Disk {
         self.host.disk()
     }

@@ -11,7 +11,7 @@ use crate::app::storage::settings::CanvasSettings;
 use crate::app::tab::Tab;
 use crate::app::widgets;
 use crate::drawing::{PenWidth, Rgb};
-use crate::export::{Format, Frame, Picture, Settings, Sweep};
+use crate::export::{Format, Picture, PictureFrame, Settings, Sweep};
 use crate::runtime::outline::Parameter;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -26,12 +26,12 @@ pub struct Choices {
     in_frames: bool,
 }
 
-pub struct Form {
+pub struct ExportForm {
     pub choices: Choices,
     /// What a GIF shows, if not the drawing being made.
     sweep: Option<Sweep>,
     sliders: Vec<Parameter>,
-    frames: Vec<(String, Frame)>,
+    frames: Vec<(String, PictureFrame)>,
     /// The background to go back to from a transparent one.
     color: Rgb,
     focused: Option<Id>,
@@ -43,7 +43,7 @@ impl Choices {
     }
 }
 
-impl Form {
+impl ExportForm {
     /// In points.
     pub const WIDTH: f32 = 330.0;
     pub const HEIGHT: f32 = 440.0;
@@ -58,10 +58,11 @@ impl Form {
             settings.background = settings.background.and(Some(looks.background));
         }
         let color = settings.background.unwrap_or(looks.background);
-        let view = tab.canvas().and_then(|canvas| canvas.lens).map(|lens| Frame::View(lens.viewport.bounds(0.0)));
-        let mut frames = vec![(tr!("Whole drawing"), Frame::Fit)];
+        let view =
+            tab.canvas().and_then(|canvas| canvas.lens).map(|lens| PictureFrame::View(lens.viewport.bounds(0.0)));
+        let mut frames = vec![(tr!("Whole drawing"), PictureFrame::Fit)];
         frames.extend(view.map(|view| (tr!("Current view"), view)));
-        frames.push((tr!("Classic"), Frame::Classic));
+        frames.push((tr!("Classic"), PictureFrame::Classic));
         if frames.iter().all(|(_, frame)| *frame != settings.frame) {
             frames.push((tr!("Last view"), settings.frame));
         }

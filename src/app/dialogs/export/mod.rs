@@ -14,11 +14,11 @@ use std::sync::Arc;
 use egui::{ColorImage, Key, ProgressBar, Ui};
 
 pub use self::form::Choices;
-use self::form::Form;
+use self::form::ExportForm;
 use self::plan::ExportPlan;
 use self::preview::Preview;
-use super::Outcome;
-use super::path::{DialogKind, PathDialog, Request};
+use super::DialogOutcome;
+use super::path::{DialogKind, PathDialog, PathRequest};
 use crate::app::jobs::{self, Job, Task, Workers};
 use crate::app::runs::Progress;
 use crate::app::storage::settings::CanvasSettings;
@@ -33,13 +33,13 @@ const ROOM_AROUND: f32 = 128.0;
 pub struct ExportDialog {
     /// The drawing as it was when the dialog opened.
     progress: Arc<Progress>,
-    form: Form,
+    form: ExportForm,
     preview: Preview,
     /// Where to propose to write, without an extension.
     stem: PathBuf,
     dialog_kind: DialogKind,
     path: Option<PathDialog>,
-    work: Option<Job<Report>>,
+    work: Option<Job<ExportStatus>>,
     done: f32,
     problem: Option<String>,
     /// Why the drawing is not what the text gives.
@@ -49,7 +49,7 @@ pub struct ExportDialog {
     written: Option<PathBuf>,
 }
 
-enum Report {
+enum ExportStatus {
     Done(f32),
     Written(PathBuf, Warnings),
     Printed(String),
@@ -61,7 +61,7 @@ impl ExportDialog {
     /// `None` if the tab has no drawing.
     pub fn new(tab: &Tab, settings: &CanvasSettings, folder: PathBuf, dialog_kind: DialogKind) -> Option<Self> {
         let progress = Arc::clone(tab.progress()?);
-        let form = Form::new(tab, &tab.looks(settings), &progress);
+        let form = ExportForm::new(tab, &tab.looks(settings), &progress);
         let stem = folder.join(Path::new(&tab.document.name).file_stem().unwrap_or_default());
         let (preview, path, work, done, problem, notes_height, written) = Default::default();
         let caveat = caveat(tab);
@@ -92,53 +92,53 @@ impl ExportDialog {
 
     /// Starts to put the picture on the clipboard.
     pub fn copy(&mut self, workers: &Workers) {
-        self.start(workers, |plan, progress| Ok(Report::Copied(canvas::image(&plan.copy(progress)?))));
+        self.start(workers, |plan, progress| Ok(ExportStatus::Copied(canvas::image(&plan.copy(progress)?))));
     }
 
     /// Starts to hand the drawing to the system, to be printed.
     pub fn print(&mut self, workers: &Workers) {
         let name = document::name_of(&self.stem);
         self.start(workers, move |plan, progress| {
-            printing::print(&plan.progress.drawing, &plan.settings, &name, progress).map(Report::Printed)
+            printing::print(&plan.progress.drawing, &plan.settings, &name, progress).map(ExportStatus::Printed)
         });
     }
 
     /// Once the work is done, gives the news of it.
-    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<String> {
+    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> DialogOutcome<String> {
         match jobs::poll(&mut self.work) {
-            Some(Report::Written(path, warnings)) => {
+            Some(ExportStatus::Written(path, warnings)) => {
                 let news = tr!("Exported {name}", name = document::name_of(self.written.insert(path)));
                 let parts: Vec<_> = [news].into_iter().chain(warnings.iter().map(widgets::sentence)).collect();
-                return Outcome::Answered(parts.join(". "));
+                return DialogOutcome::Answered(parts.join(". "));
             }
-            Some(Report::Printed(news)) => return Outcome::Answered(self.with_caveat(news)),
-            Some(Report::Copied(image)) => {
+            Some(ExportStatus::Printed(news)) => return DialogOutcome::Answered(self.with_caveat(news)),
+            Some(ExportStatus::Copied(image)) => {
                 ui.copy_image(image);
-                return Outcome::Answered(self.with_caveat(tr!("The picture is on the clipboard.")));
+                return DialogOutcome::Answered(self.with_caveat(tr!("The picture is on the clipboard.")));
             }
-            Some(Report::Failed(problem)) => (self.problem, self.work) = (Some(problem), None),
-            Some(Report::Done(done)) => self.done = done,
+            Some(ExportStatus::Failed(problem)) => (self.problem, self.work) = (Some(problem), None),
+            Some(ExportStatus::Done(done)) => self.done = done,
             None => {}
         }
         if let Some(mut dialog) = self.path.take() {
             match dialog.show(ui, workers) {
-                Outcome::Open => self.path = Some(dialog),
-                Outcome::Cancelled => {}
-                Outcome::Answered(paths) => {
+                DialogOutcome::Open => self.path = Some(dialog),
+                DialogOutcome::Cancelled => {}
+                DialogOutcome::Answered(paths) => {
                     for path in paths {
                         self.save(path, workers);
                     }
                 }
             }
             if self.path.is_some() {
-                return Outcome::Open;
+                return DialogOutcome::Open;
             }
         }
         let before = self.form.choices;
         let (is_cancelled, is_dismissed) = widgets::dialog(ui, &tr!("Export the picture"), 860.0, |ui| {
-            let height = (ui.content_rect().height() - ROOM_AROUND - self.notes_height).clamp(60.0, Form::HEIGHT);
+            let height = (ui.content_rect().height() - ROOM_AROUND - self.notes_height).clamp(60.0, ExportForm::HEIGHT);
             ui.horizontal_top(|ui| {
-                let room = egui::vec2(ui.available_width() - Form::WIDTH - 18.0, height);
+                let room = egui::vec2(ui.available_width() - ExportForm::WIDTH - 18.0, height);
                 self.preview.show(ui, room, &self.plan(), workers);
                 ui.add_space(10.0);
                 ui.add_enabled_ui(self.work.is_none(), |ui| self.form.show(ui, height, &self.progress));
@@ -150,7 +150,8 @@ impl ExportDialog {
             ui.add_space(2.0);
             let row = ui.horizontal(|ui| {
                 if self.work.is_some() {
-                    let bar = ProgressBar::new(self.done).desired_width(ui.available_width() - Form::WIDTH - 18.0);
+                    let bar =
+                        ProgressBar::new(self.done).desired_width(ui.available_width() - ExportForm::WIDTH - 18.0);
                     let bar = bar.desired_height(8.0).fill(Palette::of(ui).accent);
                     ui.add(bar).accessible_name(tr!("Progress of the export"));
                 }
@@ -160,7 +161,11 @@ impl ExportDialog {
         });
         self.problem.take_if(|_| self.form.choices != before);
         // Cancel first ends the work, and only then the dialog.
-        if (is_cancelled || is_dismissed) && self.work.take().is_none() { Outcome::Cancelled } else { Outcome::Open }
+        if (is_cancelled || is_dismissed) && self.work.take().is_none() {
+            DialogOutcome::Cancelled
+        } else {
+            DialogOutcome::Open
+        }
     }
 
     fn plan(&self) -> ExportPlan {
@@ -209,7 +214,7 @@ impl ExportDialog {
 
     fn ask_where(&mut self, workers: &Workers) {
         let extension = self.form.written_format().extension();
-        let request = Request {
+        let request = PathRequest {
             title: tr!("Save the picture"),
             folder: self.stem.with_file_name(""),
             new_name: Some(format!("{}.{extension}", document::name_of(&self.stem))),
@@ -227,19 +232,19 @@ impl ExportDialog {
         };
         self.start(workers, move |mut plan, progress| {
             plan.format = format;
-            plan.save(path, progress).map(|(path, warnings)| Report::Written(path, warnings))
+            plan.save(path, progress).map(|(path, warnings)| ExportStatus::Written(path, warnings))
         });
     }
 
     fn start(
         &mut self,
         workers: &Workers,
-        work: impl FnOnce(ExportPlan, export::OnProgress<'_>) -> Exported<Report> + Send + 'static,
+        work: impl FnOnce(ExportPlan, export::OnProgress<'_>) -> Exported<ExportStatus> + Send + 'static,
     ) {
         let plan = self.plan();
         let job = workers.spawn(move |task| match work(plan, &|done| tell(task, done)) {
             Ok(report) => Some(report),
-            Err(error) => plan::explain(error).map(Report::Failed),
+            Err(error) => plan::explain(error).map(ExportStatus::Failed),
         });
         (self.work, self.done, self.problem) = (Some(job), 0.0, None);
     }
@@ -258,7 +263,7 @@ fn caveat(tab: &Tab) -> Option<String> {
     }
 }
 
-fn tell(task: &Task<Report>, done: f32) -> ControlFlow<()> {
-    task.report_calmly(Report::Done(done));
+fn tell(task: &Task<ExportStatus>, done: f32) -> ControlFlow<()> {
+    task.report_calmly(ExportStatus::Done(done));
     if task.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::form::Form;
+use super::form::ExportForm;
 use crate::app::document;
 use crate::app::runs::Progress;
 use crate::export::{self, Animation, ExportError, Exported, Format, Picture, Recipe, Settings, Sweep, Warnings};
@@ -34,7 +34,7 @@ pub struct Miniature {
 }
 
 impl ExportPlan {
-    pub fn new(progress: &Arc<Progress>, form: &Form) -> Self {
+    pub fn new(progress: &Arc<Progress>, form: &ExportForm) -> Self {
         let (mut settings, sweep) = (form.choices.settings, form.sweep().cloned());
         // Frames have the size that the GIF would.
         settings.dpi = settings.dpi.filter(|_| sweep.is_none());

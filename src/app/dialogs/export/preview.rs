@@ -9,7 +9,7 @@ use egui::{Vec2, WidgetInfo, pos2, vec2};
 
 use super::plan::{self, ExportPlan, Miniature};
 use crate::app::canvas;
-use crate::app::jobs::{Cancellation, Query, Workers};
+use crate::app::jobs::{IsCancelled, Query, Workers};
 use crate::app::theme::Palette;
 use crate::export::{Format, Settings, Sweep, Warnings};
 
@@ -21,12 +21,12 @@ type Question = (Format, Settings, Option<Sweep>, [u32; 2]);
 
 #[derive(Default)]
 pub struct Preview {
-    query: Query<Question, Result<Shown, String>>,
+    query: Query<Question, Result<PreviewTextures, String>>,
     /// What shows through a transparent picture.
     chequers: Option<TextureHandle>,
 }
 
-struct Shown {
+struct PreviewTextures {
     size: [u32; 2],
     frames: Vec<TextureHandle>,
     warnings: Warnings,
@@ -42,12 +42,12 @@ impl Preview {
         let question = (plan.format, plan.settings, plan.sweep.clone(), pixels);
         self.query.ask(workers, question.clone(), || {
             let (plan, context) = (plan.clone(), ui.ctx().clone());
-            move |is_cancelled: Cancellation<'_>| {
+            move |is_cancelled: IsCancelled<'_>| {
                 let goes_on = |_| if is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
                 let load = |frame| context.load_texture("preview", canvas::image(frame), TextureOptions::LINEAR);
                 match plan.miniature(pixels, &goes_on) {
                     Ok(Miniature { size, ref frames, warnings }) => {
-                        Some(Ok(Shown { size, frames: frames.iter().map(load).collect(), warnings }))
+                        Some(Ok(PreviewTextures { size, frames: frames.iter().map(load).collect(), warnings }))
                     }
                     Err(error) => plan::explain(error).map(Err),
                 }
@@ -98,7 +98,7 @@ impl Preview {
     }
 }
 
-impl Shown {
+impl PreviewTextures {
     /// The one to show now, of frames that together last `duration` seconds.
     fn frame(&self, ui: &Ui, duration: f64) -> &TextureHandle {
         let count = self.frames.len();

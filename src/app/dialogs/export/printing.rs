@@ -18,12 +18,12 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const KEPT: Duration = Duration::from_secs(24 * 3600);
 
 /// A command, to which the file's path is added, and what to say if it works.
-type Taker<'a> = (&'a [&'a str], Message);
+type PrintCommand<'a> = (&'a [&'a str], Message);
 
 const OPENED: Message = msg!("The page is open in your PDF reader: print it from there.");
 
 /// A reader comes first, since it lets the user choose the printer.
-const TAKERS: &[Taker<'static>] = if cfg!(windows) {
+const PRINT_COMMANDS: &[PrintCommand<'static>] = if cfg!(windows) {
     &[(&["rundll32", "url.dll,FileProtocolHandler"], OPENED)]
 } else if cfg!(target_os = "macos") {
     &[(&["open"], OPENED)]
@@ -43,7 +43,7 @@ pub fn print(drawing: &Drawing, looks: &Settings, name: &str, progress: OnProgre
     let settings =
         Settings { pen_width, background, replaces_background, paper: Some(Paper::of_user()), ..Settings::default() };
     Picture::new(drawing, Format::Pdf, &settings).save(&path, None, progress)?;
-    hand_over(&path, TAKERS).ok_or_else(|| {
+    hand_over(&path, PRINT_COMMANDS).ok_or_else(|| {
         ExportError::Refused(tr!("no PDF reader or printer took the page, which is in {path}", path = path.display()))
     })
 }
@@ -57,8 +57,8 @@ fn remove_old_pages(folder: &Path) {
     }
 }
 
-fn hand_over(path: &Path, takers: &[Taker<'_>]) -> Option<String> {
-    takers.iter().find_map(|(words, news)| {
+fn hand_over(path: &Path, commands: &[PrintCommand<'_>]) -> Option<String> {
+    commands.iter().find_map(|(words, news)| {
         let mut command = Command::new(words[0]);
         command.args(&words[1..]).arg(path).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         let (mut child, (sender, ending)) = (command.spawn().ok()?, mpsc::channel());
@@ -76,9 +76,9 @@ mod tests {
     fn the_first_program_that_works_takes_the_page() {
         let folder = tempfile::tempdir().unwrap();
         let page = folder.path().join("a; b.pdf");
-        let takers: [Taker<'_>; 3] =
+        let commands: [PrintCommand<'_>; 3] =
             [(&["no such program"], Message("1")), (&["false"], Message("2")), (&["touch"], Message("3"))];
-        assert_eq!(hand_over(&page, &takers[..2]), None);
-        assert_eq!((hand_over(&page, &takers).as_deref(), page.exists()), (Some("3"), true));
+        assert_eq!(hand_over(&page, &commands[..2]), None);
+        assert_eq!((hand_over(&page, &commands).as_deref(), page.exists()), (Some("3"), true));
     }
 }

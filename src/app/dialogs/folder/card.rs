@@ -4,7 +4,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Color32, FontId, Rect, Response, Ui, Vec2, vec2};
 
 use super::listing::Listed;
-use crate::app::runs::unattended::Ending;
+use crate::app::runs::unattended::UnattendedEnd;
 use crate::app::theme::Palette;
 use crate::app::widgets::cards::{self, LoadedThumbnail};
 use crate::app::widgets::icons;
@@ -13,19 +13,19 @@ pub struct Card {
     pub file: Listed,
     pub title: String,
     /// `None` until the program has been tried.
-    pub face: Option<Face>,
+    pub content: Option<CardContent>,
 }
 
-pub struct Face {
+pub struct CardContent {
     pub thumbnail: Option<LoadedThumbnail>,
     pub excerpt: String,
-    pub ending: Ending,
-    pub comparison: Option<Comparison>,
+    pub ending: UnattendedEnd,
+    pub comparison: Option<ModelMatch>,
 }
 
 /// With the model.
 #[derive(PartialEq)]
-pub enum Comparison {
+pub enum ModelMatch {
     Matches,
     Differs(String),
 }
@@ -37,16 +37,16 @@ struct Remark {
 }
 
 impl Card {
-    pub fn ending(&self) -> Option<&Ending> {
-        self.face.as_ref().map(|face| &face.ending)
+    pub fn ending(&self) -> Option<&UnattendedEnd> {
+        self.content.as_ref().map(|content| &content.ending)
     }
 
     pub fn show(&self, ui: &mut Ui, size: Vec2) -> Response {
-        let remark = self.face.as_ref().and_then(|face| face.remark(Palette::of(ui)));
+        let remark = self.content.as_ref().and_then(|content| content.remark(Palette::of(ui)));
         let card = cards::card(ui, size, &self.title, |ui, rect| {
-            match &self.face {
-                Some(Face { thumbnail: Some(thumbnail), .. }) => thumbnail.paint(ui, rect),
-                Some(Face { excerpt, .. }) => {
+            match &self.content {
+                Some(CardContent { thumbnail: Some(thumbnail), .. }) => thumbnail.paint(ui, rect),
+                Some(CardContent { excerpt, .. }) => {
                     let (inside, color) = (rect.shrink2(vec2(10.0, 8.0)), Palette::of(ui).weak);
                     ui.painter_at(inside).text(
                         inside.min,
@@ -68,15 +68,15 @@ impl Card {
     }
 }
 
-impl Face {
+impl CardContent {
     fn remark(&self, palette: &Palette) -> Option<Remark> {
         let (icon, color, text) = match &self.ending {
-            Ending::Failed(fault) => (icons::ERROR, palette.red, fault.clone()),
-            Ending::TooLong => (icons::WARNING, palette.orange, tr!("Stopped: it runs too long")),
-            Ending::NotRun => (icons::PAUSE, palette.weak, tr!("Not run")),
-            Ending::Finished => match self.comparison.as_ref()? {
-                Comparison::Matches => (icons::DONE, palette.accent, tr!("Matches the model")),
-                Comparison::Differs(how) => (icons::WARNING, palette.orange, how.clone()),
+            UnattendedEnd::Failed(fault) => (icons::ERROR, palette.red, fault.clone()),
+            UnattendedEnd::TooLong => (icons::WARNING, palette.orange, tr!("Stopped: it runs too long")),
+            UnattendedEnd::NotRun => (icons::PAUSE, palette.weak, tr!("Not run")),
+            UnattendedEnd::Finished => match self.comparison.as_ref()? {
+                ModelMatch::Matches => (icons::DONE, palette.accent, tr!("Matches the model")),
+                ModelMatch::Differs(how) => (icons::WARNING, palette.orange, how.clone()),
             },
         };
         Some(Remark { icon, color, text })

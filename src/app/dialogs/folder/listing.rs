@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::app::document;
-use crate::app::jobs::Cancellation;
+use crate::app::jobs::IsCancelled;
 
 pub const MAX_PROGRAMS: usize = 300;
 
@@ -19,13 +19,13 @@ pub struct Listed {
 }
 
 #[derive(Default)]
-pub struct Listing {
+pub struct FolderListing {
     pub programs: Vec<Listed>,
     pub is_cut_short: bool,
 }
 
-pub fn list(folder: &Path, is_cancelled: Cancellation<'_>) -> Listing {
-    let (mut listing, mut folders, mut next) = (Listing::default(), vec![(folder.to_owned(), 0)], 0);
+pub fn list(folder: &Path, is_cancelled: IsCancelled<'_>) -> FolderListing {
+    let (mut listing, mut folders, mut next) = (FolderListing::default(), vec![(folder.to_owned(), 0)], 0);
     while let Some((folder, depth)) = folders.get(next).cloned() {
         if listing.programs.len() > MAX_PROGRAMS || next == MAX_FOLDERS || is_cancelled() {
             break;

@@ -12,7 +12,7 @@ use egui::Ui;
 
 pub use self::system::{set_parent, take_late_answer};
 use self::typed::TypedPath;
-use super::{Outcome, question};
+use super::{DialogOutcome, question};
 use crate::app::document;
 use crate::app::jobs::{self, Job, Workers};
 use crate::export::Format;
@@ -27,7 +27,7 @@ pub enum DialogKind {
 }
 
 #[derive(Clone)]
-pub struct Request {
+pub struct PathRequest {
     pub title: String,
     pub folder: PathBuf,
     /// The name proposed for a file to write. `None` to open one.
@@ -37,7 +37,7 @@ pub struct Request {
 }
 
 pub struct PathDialog {
-    request: Request,
+    request: PathRequest,
     /// True until the system has been asked.
     is_for_system: bool,
     /// Its answer counts for as long as it is open, even once a path is being typed.
@@ -46,11 +46,11 @@ pub struct PathDialog {
 }
 
 impl PathDialog {
-    pub fn new(request: Request, dialog_kind: DialogKind, _: &Workers) -> Self {
+    pub fn new(request: PathRequest, dialog_kind: DialogKind, _: &Workers) -> Self {
         Self { request, is_for_system: dialog_kind == DialogKind::System, system: None, typed: None }
     }
 
-    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> Outcome<Vec<PathBuf>> {
+    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> DialogOutcome<Vec<PathBuf>> {
         if std::mem::take(&mut self.is_for_system) {
             self.system = Some(system::ask(self.request.clone(), ui, workers));
         }
@@ -59,7 +59,7 @@ impl PathDialog {
                 Some(paths) if !paths.is_empty() => return self.accept_from_system(ui, paths),
                 _ if self.typed.is_some() => {}
                 None if self.system.is_some() => return self.show_waiting(ui, age),
-                _ if age > QUICKEST_HUMAN => return Outcome::Cancelled,
+                _ if age > QUICKEST_HUMAN => return DialogOutcome::Cancelled,
                 _ => {}
             }
         }
@@ -67,34 +67,34 @@ impl PathDialog {
     }
 
     /// The system has asked about replacing the name that was typed, and not the one with its extension.
-    fn accept_from_system(&mut self, ui: &Ui, paths: Vec<PathBuf>) -> Outcome<Vec<PathBuf>> {
+    fn accept_from_system(&mut self, ui: &Ui, paths: Vec<PathBuf>) -> DialogOutcome<Vec<PathBuf>> {
         let completed: Vec<_> = paths.iter().map(|path| self.request.completed(path)).collect();
         if completed != paths && completed[0].exists() {
             self.request.folder = completed[0].with_file_name("");
             self.request.new_name = Some(document::name_of(&completed[0]));
             self.typed = Some(TypedPath::new(&self.request));
             ui.request_repaint();
-            return Outcome::Open;
+            return DialogOutcome::Open;
         }
-        Outcome::Answered(completed)
+        DialogOutcome::Answered(completed)
     }
 
     /// A system dialog may never answer. Nothing here can close it, so Escape leaves it in charge.
-    fn show_waiting(&mut self, ui: &Ui, age: Duration) -> Outcome<Vec<PathBuf>> {
+    fn show_waiting(&mut self, ui: &Ui, age: Duration) -> DialogOutcome<Vec<PathBuf>> {
         if let Some(left) = QUICKEST_HUMAN.checked_sub(age) {
             ui.request_repaint_after(left);
-            return Outcome::Open;
+            return DialogOutcome::Open;
         }
         let (text, answers) = (tr!("Choose or cancel in the system's dialog."), [(tr!("Type a path instead"), ())]);
-        if let Outcome::Answered(()) = question::ask(ui, &self.request.title, &text, &answers) {
+        if let DialogOutcome::Answered(()) = question::ask(ui, &self.request.title, &text, &answers) {
             self.typed = Some(TypedPath::new(&self.request));
             ui.request_repaint();
         }
-        Outcome::Open
+        DialogOutcome::Open
     }
 }
 
-impl Request {
+impl PathRequest {
     fn wants_folder(&self) -> bool {
         self.kind.1.is_empty()
     }
@@ -117,7 +117,8 @@ mod tests {
     #[test]
     fn a_name_to_write_ends_in_an_extension_that_can_be_opened() {
         let kind = (String::new(), vec!["turtle"]);
-        let request = Request { title: String::new(), folder: PathBuf::new(), new_name: Some("a.txt".into()), kind };
+        let request =
+            PathRequest { title: String::new(), folder: PathBuf::new(), new_name: Some("a.txt".into()), kind };
         for (typed, written) in [
             ("star", "star.turtle"),
             ("star.", "star.turtle"),

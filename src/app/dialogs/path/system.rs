@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use egui::{Context, Id};
 use rfd::FileDialog;
 
-use super::Request;
+use super::PathRequest;
 use crate::app::document;
 use crate::app::jobs::{Job, Workers};
 
@@ -40,7 +40,7 @@ pub fn take_late_answer(context: &Context) -> Option<String> {
 }
 
 /// No path means that it was cancelled, or that there is no such dialog.
-pub fn ask(request: Request, context: &Context, workers: &Workers) -> Job<Vec<PathBuf>> {
+pub fn ask(request: PathRequest, context: &Context, workers: &Workers) -> Job<Vec<PathBuf>> {
     let (parent, context) = (context.data(|data| data.get_temp::<Parent>(key())).unwrap_or_default(), context.clone());
     workers.spawn(move |task| {
         #[cfg(target_os = "linux")]
@@ -60,7 +60,7 @@ pub fn ask(request: Request, context: &Context, workers: &Workers) -> Job<Vec<Pa
     })
 }
 
-fn wait_for_answer(dialog: FileDialog, request: &Request) -> Vec<PathBuf> {
+fn wait_for_answer(dialog: FileDialog, request: &PathRequest) -> Vec<PathBuf> {
     let dialog = dialog.set_title(&request.title).set_directory(&request.folder);
     if request.wants_folder() {
         return dialog.pick_folder().into_iter().collect();

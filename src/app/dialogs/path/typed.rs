@@ -5,8 +5,8 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use egui::{Button, Frame, Id, Key, Label, Layout, Modifiers, RichText, ScrollArea, Sense, Ui};
 
-use super::Request;
-use crate::app::dialogs::Outcome;
+use super::PathRequest;
+use crate::app::dialogs::DialogOutcome;
 use crate::app::jobs::{Job, Workers};
 use crate::app::theme::Palette;
 use crate::app::widgets::icons;
@@ -19,28 +19,28 @@ pub struct TypedPath {
     text: String,
     /// Where the selection in `text` starts, when the field is to get the focus.
     focus_from: Option<usize>,
-    listing: Option<(PathBuf, Job<Vec<Entry>>)>,
-    entries: Vec<Entry>,
+    listing: Option<(PathBuf, Job<Vec<FolderEntry>>)>,
+    entries: Vec<FolderEntry>,
     /// The entry that the arrow keys have reached.
     marked: Option<usize>,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
-    kind: Kind,
+struct FolderEntry {
+    kind: FolderEntryKind,
     lower_case_name: String,
     path: PathBuf,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum FolderEntryKind {
     Parent,
     Folder,
     File,
 }
 
 impl TypedPath {
-    pub fn new(request: &Request) -> Self {
+    pub fn new(request: &PathRequest) -> Self {
         let mut typed =
             Self { text: String::new(), focus_from: None, listing: None, entries: Vec::new(), marked: None };
         typed.go_to(&request.folder, request.new_name.as_deref().unwrap_or_default());
@@ -52,12 +52,12 @@ impl TypedPath {
         (self.focus_from, self.text, self.marked) = (Some(folder.chars().count()), folder + name, None);
     }
 
-    pub fn show(&mut self, ui: &Ui, request: &Request, workers: &Workers) -> Outcome<Vec<PathBuf>> {
+    pub fn show(&mut self, ui: &Ui, request: &PathRequest, workers: &Workers) -> DialogOutcome<Vec<PathBuf>> {
         let (outcome, is_dismissed) = widgets::dialog(ui, &request.title, 560.0, |ui| self.fill(ui, request, workers));
-        if is_dismissed { Outcome::Cancelled } else { outcome.map(|path| vec![path]) }
+        if is_dismissed { DialogOutcome::Cancelled } else { outcome.map(|path| vec![path]) }
     }
 
-    fn fill(&mut self, ui: &mut Ui, request: &Request, workers: &Workers) -> Outcome<PathBuf> {
+    fn fill(&mut self, ui: &mut Ui, request: &PathRequest, workers: &Workers) -> DialogOutcome<PathBuf> {
         let id = Id::unique("typed path");
         if let Some(start) = self.focus_from {
             widgets::focus_field(ui, id, start);
@@ -102,19 +102,19 @@ impl TypedPath {
         });
         let picked = clicked.or(marked.filter(|_| is_submitted || is_confirmed));
         match picked.or((is_submitted && is_folder && !is_fit).then_some(path)) {
-            _ if is_cancelled => return Outcome::Cancelled,
+            _ if is_cancelled => return DialogOutcome::Cancelled,
             Some(folder) if folder.is_dir() => {
                 let name = Path::new(&self.text).file_name().filter(|_| is_saving && !is_folder).map(OsStr::to_owned);
                 self.go_to(&folder, &name.unwrap_or_default().to_string_lossy());
             }
             Some(file) if is_saving => self.go_to(&file.with_file_name(""), &document::name_of(&file)),
-            Some(file) => return Outcome::Answered(file),
+            Some(file) => return DialogOutcome::Answered(file),
             // Replacing a file takes its own button, so that a quick Enter cannot.
             None if is_submitted && (is_replacing || !is_fit) => field.request_focus(),
-            None if is_submitted || is_confirmed => return Outcome::Answered(target),
+            None if is_submitted || is_confirmed => return DialogOutcome::Answered(target),
             None => {}
         }
-        Outcome::Open
+        DialogOutcome::Open
     }
 
     /// Up and Down go through the list, so that Tab can go straight to the buttons. True if one was pressed.
@@ -126,7 +126,7 @@ impl TypedPath {
         down + up > 0
     }
 
-    fn list(&mut self, folder: &Path, request: &Request, workers: &Workers) {
+    fn list(&mut self, folder: &Path, request: &PathRequest, workers: &Workers) {
         if self.listing.as_ref().is_none_or(|(listed, _)| listed != folder) {
             let (own, extensions) = (folder.to_owned(), request.kind.1.clone());
             self.listing = Some((folder.to_owned(), workers.spawn(move |_| Some(entries_of(&own, &extensions)))));
@@ -136,7 +136,7 @@ impl TypedPath {
     }
 
     /// Gives the one that was clicked.
-    fn show_entries(&self, ui: &mut Ui, has_moved: bool) -> Option<&Entry> {
+    fn show_entries(&self, ui: &mut Ui, has_moved: bool) -> Option<&FolderEntry> {
         let (palette, height) = (Palette::of(ui), (ui.content_rect().height() - 260.0).clamp(80.0, 260.0));
         let mut list = ScrollArea::vertical().auto_shrink(false);
         if has_moved {
@@ -151,9 +151,9 @@ impl TypedPath {
                 ui.with_layout(Layout::top_down_justified(egui::Align::Min), |ui| {
                     for (index, entry) in self.entries.iter().enumerate().skip(rows.start).take(rows.len()) {
                         let (icon, name) = match entry.kind {
-                            Kind::Parent => (icons::PARENT, tr!("Parent folder")),
-                            Kind::Folder => (icons::FOLDER, document::name_of(&entry.path)),
-                            Kind::File => (icons::FILE, document::name_of(&entry.path)),
+                            FolderEntryKind::Parent => (icons::PARENT, tr!("Parent folder")),
+                            FolderEntryKind::Folder => (icons::FOLDER, document::name_of(&entry.path)),
+                            FolderEntryKind::File => (icons::FILE, document::name_of(&entry.path)),
                         };
                         let row = Button::selectable(self.marked == Some(index), format!("{icon}  {name}"));
                         if ui.add(row.truncate().sense(Sense::CLICK)).accessible_name(name).clicked() {
@@ -167,19 +167,26 @@ impl TypedPath {
     }
 }
 
-fn entries_of(folder: &Path, extensions: &[&str]) -> Vec<Entry> {
+fn entries_of(folder: &Path, extensions: &[&str]) -> Vec<FolderEntry> {
     let is_wanted = |path: &Path| {
         path.extension().is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
     };
     let found = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| {
         let (path, lower_case_name) = (entry.path(), entry.file_name().to_string_lossy().to_lowercase());
-        Entry { kind: if path.is_dir() { Kind::Folder } else { Kind::File }, lower_case_name, path }
+        FolderEntry {
+            kind: if path.is_dir() { FolderEntryKind::Folder } else { FolderEntryKind::File },
+            lower_case_name,
+            path,
+        }
     });
     let shown = found
         .filter(|entry| !entry.lower_case_name.starts_with('.'))
-        .filter(|entry| entry.kind == Kind::Folder || is_wanted(&entry.path));
-    let parent =
-        folder.parent().map(|it| Entry { kind: Kind::Parent, lower_case_name: String::new(), path: it.into() });
+        .filter(|entry| entry.kind == FolderEntryKind::Folder || is_wanted(&entry.path));
+    let parent = folder.parent().map(|it| FolderEntry {
+        kind: FolderEntryKind::Parent,
+        lower_case_name: String::new(),
+        path: it.into(),
+    });
     let mut entries: Vec<_> = parent.into_iter().chain(shown.take(MAX_LISTED)).collect();
     entries.sort();
     entries

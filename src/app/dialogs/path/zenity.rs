@@ -13,7 +13,7 @@ use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, PropMode};
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
-use super::Request;
+use super::PathRequest;
 use crate::app::jobs::Task;
 
 /// Between two paths. No name that someone typed holds it.
@@ -29,7 +29,7 @@ pub fn parent_of(window: &impl HasWindowHandle) -> Option<u32> {
 }
 
 /// `None` if there is no zenity, or if `task` was cancelled, which closes the dialog.
-pub fn ask(request: &Request, parent: Option<u32>, task: &Task<Vec<PathBuf>>) -> Option<Vec<PathBuf>> {
+pub fn ask(request: &PathRequest, parent: Option<u32>, task: &Task<Vec<PathBuf>>) -> Option<Vec<PathBuf>> {
     let mut start = OsString::from("--filename=");
     start.push(request.folder.join(request.new_name.as_deref().unwrap_or_default()));
     let mut command = Command::new("zenity");

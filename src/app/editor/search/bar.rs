@@ -2,7 +2,7 @@
 
 use egui::{Id, Key, Panel, RichText, Ui};
 
-use super::Search;
+use super::SearchMode;
 use crate::app::editor::Editor;
 use crate::app::widgets;
 use crate::app::widgets::icons;
@@ -25,12 +25,12 @@ impl Editor {
                 // Both fields come before any button, so that Tab goes from one to the other.
                 ui.vertical(|ui| {
                     ui.set_width(width);
-                    if search == Search::Line {
+                    if search == SearchMode::Line {
                         self.show_line_field(ui, field)
                     } else {
                         self.show_find_field(ui, field)
                     }
-                    if search == Search::Replace {
+                    if search == SearchMode::Replace {
                         self.show_replace_field(ui, field.with("replacement"));
                     }
                 });
@@ -50,9 +50,9 @@ impl Editor {
         self.matches();
     }
 
-    fn show_buttons(&mut self, ui: &mut Ui, search: Search) {
+    fn show_buttons(&mut self, ui: &mut Ui, search: SearchMode) {
         ui.horizontal(|ui| {
-            if search != Search::Line {
+            if search != SearchMode::Line {
                 let label = tr!("Match case");
                 let toggle = widgets::icon_toggle(ui, "Aa", &label, self.search.matches_case).on_hover_text(label);
                 self.search.matches_case ^= self.search.note(toggle).clicked();
@@ -67,7 +67,7 @@ impl Editor {
                 self.search.close();
             }
         });
-        if search == Search::Replace {
+        if search == SearchMode::Replace {
             ui.horizontal(|ui| {
                 let count = self.matches().len();
                 let fits = count.saturating_mul(self.search.replacement.len()) <= MAX_SOURCE_BYTES;

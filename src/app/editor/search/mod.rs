@@ -8,10 +8,10 @@ use egui::{Id, Response};
 
 use super::Editor;
 use super::text::buffer::Revision;
-use super::text::history::Grouping;
+use super::text::history::UndoGrouping;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Search {
+pub enum SearchMode {
     Find,
     Replace,
     Line,
@@ -20,7 +20,7 @@ pub enum Search {
 #[derive(Default)]
 pub struct SearchBar {
     /// `None` while it is closed.
-    search: Option<Search>,
+    search: Option<SearchMode>,
     wants_focus: bool,
     /// Its controls as last shown, in the order that Tab goes round them.
     controls: Vec<Id>,
@@ -46,7 +46,8 @@ impl SearchBar {
     }
 
     pub fn matches_within(&self, part: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let starts = if matches!(self.search, Some(Search::Find | Search::Replace)) { &self.starts[..] } else { &[] };
+        let starts =
+            if matches!(self.search, Some(SearchMode::Find | SearchMode::Replace)) { &self.starts[..] } else { &[] };
         let first = starts.partition_point(|start| start + self.pattern.len() <= part.start);
         starts[first..]
             .iter()
@@ -66,9 +67,9 @@ fn folded(text: &str) -> String {
 }
 
 impl Editor {
-    pub(super) fn open_search(&mut self, search: Search) {
+    pub(super) fn open_search(&mut self, search: SearchMode) {
         let selected = self.buffer.selected_text();
-        if search != Search::Line && (1..200).contains(&selected.len()) && !selected.contains('\n') {
+        if search != SearchMode::Line && (1..200).contains(&selected.len()) && !selected.contains('\n') {
             self.search.pattern = selected.to_owned();
         }
         (self.search.search, self.search.wants_focus) = (Some(search), true);
@@ -120,7 +121,7 @@ impl Editor {
 
     fn replace_one(&mut self) {
         if self.current_match().is_some() {
-            self.buffer.insert(&self.search.replacement, Grouping::Alone);
+            self.buffer.insert(&self.search.replacement, UndoGrouping::Alone);
         }
         self.find_next();
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::history::{Edit, Grouping, History};
+use super::history::{Edit, UndoGrouping, UndoHistory};
 
 /// Byte offsets. The caret is the end that moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,18 +23,18 @@ pub struct Change {
 }
 
 /// Lines are counted from 0.
-pub struct Buffer {
+pub struct TextBuffer {
     text: String,
     line_starts: Vec<usize>,
     selection: Selection,
     revision: Revision,
-    history: History,
+    history: UndoHistory,
     changes: Vec<Change>,
     /// Where the closing brackets and quotes that were typed for the user stand, oldest first.
     pub(super) closers: Vec<usize>,
 }
 
-impl Buffer {
+impl TextBuffer {
     pub fn new(text: String) -> Self {
         let line_starts = std::iter::once(0).chain(line_starts_in(&text, 0)).collect();
         let (selection, revision, history, changes, closers) = Default::default();
@@ -97,14 +97,14 @@ impl Buffer {
     }
 
     /// Replaces the selection, and leaves the caret after the new text.
-    pub fn insert(&mut self, text: &str, grouping: Grouping) {
+    pub fn insert(&mut self, text: &str, grouping: UndoGrouping) {
         let range = self.selection.range();
         let end = range.start + text.len();
         self.edit(range, text, grouping, Selection { anchor: end, caret: end });
     }
 
     /// Replaces any part. The selection stays on the text that it was on.
-    pub fn replace(&mut self, range: Range<usize>, text: &str, grouping: Grouping) {
+    pub fn replace(&mut self, range: Range<usize>, text: &str, grouping: UndoGrouping) {
         let change = Change { removed: range.clone(), inserted: text.len() };
         let [anchor, caret] = [self.selection.anchor, self.selection.caret].map(|offset| change.map(offset));
         self.edit(range, text, grouping, Selection { anchor, caret });
@@ -119,14 +119,14 @@ impl Buffer {
         let (range, selection) = (start..old.len() - (text.len() - end), self.selection);
         // Inside what was rewritten, the same offset is a better guess than either end.
         let after = range.contains(&selection.caret).then_some(selection.caret.min(end));
-        self.replace(range, &text[start..end], Grouping::Alone);
+        self.replace(range, &text[start..end], UndoGrouping::Alone);
         if let Some(caret) = after {
             self.select(caret, caret);
         }
     }
 
     /// Replaces a part and sets the selection, which redo will restore.
-    pub fn edit(&mut self, range: Range<usize>, text: &str, grouping: Grouping, after: Selection) {
+    pub fn edit(&mut self, range: Range<usize>, text: &str, grouping: UndoGrouping, after: Selection) {
         if self.text[range.clone()] != *text {
             let edit =
                 Edit { at: range.start, removed: self.text[range.clone()].to_owned(), inserted: text.to_owned() };
@@ -224,10 +224,10 @@ mod tests {
 
         #[test]
         fn undo_and_redo_go_through_any_edits(edits in prop::collection::vec((0..30usize, 0..4usize, "[aéè\n ]{0,3}", 0..5u8), 0..25)) {
-            let mut buffer = Buffer::new("é\nb\n".to_owned());
+            let mut buffer = TextBuffer::new("é\nb\n".to_owned());
             for (at, length, text, kind) in edits {
                 buffer.select(at, at + length);
-                match [Grouping::Typing, Grouping::Deleting, Grouping::Gesture, Grouping::Alone].get(usize::from(kind)) {
+                match [UndoGrouping::Typing, UndoGrouping::Deleting, UndoGrouping::Gesture, UndoGrouping::Alone].get(usize::from(kind)) {
                     Some(&grouping) => buffer.insert(&text, grouping),
                     None => {
                         let whole = buffer.text().replacen('é', &text, 2);
@@ -235,7 +235,7 @@ mod tests {
                         prop_assert_eq!(buffer.text(), whole);
                     }
                 }
-                prop_assert_eq!(&buffer.line_starts, &Buffer::new(buffer.text.clone()).line_starts);
+                prop_assert_eq!(&buffer.line_starts, &TextBuffer::new(buffer.text.clone()).line_starts);
             }
             let last = buffer.text.clone();
             for _ in 0..25 { buffer.undo(); }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::buffer::{Buffer, Change, Selection};
-use super::history::Grouping;
-use super::motion::{Motion, indentation};
+use super::buffer::{Change, Selection, TextBuffer};
+use super::history::UndoGrouping;
+use super::motion::{CaretMotion, indentation};
 use super::pairs;
 use crate::app::widgets::cells::is_word_character;
 use crate::runtime::{Blocks, Highlight, Language, Role};
@@ -13,14 +13,14 @@ use crate::runtime::{Blocks, Highlight, Language, Role};
 const MAX_LINES_BACK: usize = 2000;
 
 /// Types text, and lines up a line that it makes the end of a block. `tokens` are those of the text before it.
-pub fn type_text(buffer: &mut Buffer, language: &dyn Language, tokens: &[Highlight], text: &str) {
+pub fn type_text(buffer: &mut TextBuffer, language: &dyn Language, tokens: &[Highlight], text: &str) {
     pairs::type_text(buffer, language, tokens, text);
     if text == "}" && buffer.line_before(buffer.selection().caret).trim() == text {
         align_closer(buffer, language);
     }
 }
 
-pub fn break_line(buffer: &mut Buffer, language: &dyn Language) {
+pub fn break_line(buffer: &mut TextBuffer, language: &dyn Language) {
     // A word may be the start of a longer one, so its line is lined up only now.
     if matches!(language.syntax().blocks, Blocks::Words { .. }) {
         align_closer(buffer, language);
@@ -37,43 +37,44 @@ pub fn break_line(buffer: &mut Buffer, language: &dyn Language) {
     buffer.edit(
         range.start..range.end + indentation(after).len(),
         &text,
-        Grouping::Alone,
+        UndoGrouping::Alone,
         Selection { anchor: caret, caret },
     );
 }
 
 /// Deletes the selection or, if there is none, the text up to where `motion` leads.
-pub fn delete(buffer: &mut Buffer, language: &dyn Language, motion: Motion) {
+pub fn delete(buffer: &mut TextBuffer, language: &dyn Language, motion: CaretMotion) {
     let Selection { mut anchor, mut caret } = buffer.selection();
-    if motion == Motion::Left && pairs::is_in_empty_pair(buffer) {
+    if motion == CaretMotion::Left && pairs::is_in_empty_pair(buffer) {
         (anchor, caret) = (caret - 1, caret + 1);
     } else if anchor == caret {
         let (before, step) = (buffer.line_before(caret), language.syntax().indent.len());
-        let is_in_indentation = motion == Motion::Left && !before.is_empty() && before.bytes().all(|byte| byte == b' ');
+        let is_in_indentation =
+            motion == CaretMotion::Left && !before.is_empty() && before.bytes().all(|byte| byte == b' ');
         anchor = if is_in_indentation { caret - (before.len() - 1) % step - 1 } else { motion.target(buffer) };
     }
-    buffer.replace(Selection { anchor, caret }.range(), "", Grouping::Deleting);
+    buffer.replace(Selection { anchor, caret }.range(), "", UndoGrouping::Deleting);
 }
 
 /// What the Tab key does.
-pub fn tab(buffer: &mut Buffer, language: &dyn Language) {
+pub fn tab(buffer: &mut TextBuffer, language: &dyn Language) {
     if buffer.selection().is_empty() {
         let unit = unit(buffer.line_before(buffer.selection().caret), language);
-        buffer.insert(unit, Grouping::Typing);
+        buffer.insert(unit, UndoGrouping::Typing);
     } else {
         indent(buffer, language);
     }
 }
 
-pub fn indent(buffer: &mut Buffer, language: &dyn Language) {
+pub fn indent(buffer: &mut TextBuffer, language: &dyn Language) {
     change_lines(buffer, |line| (0..0, if line.is_empty() { "" } else { unit(line, language) }));
 }
 
-pub fn unindent(buffer: &mut Buffer, language: &dyn Language) {
+pub fn unindent(buffer: &mut TextBuffer, language: &dyn Language) {
     change_lines(buffer, |line| (0..indentation(line).len().min(unit(line, language).len()), ""));
 }
 
-pub fn toggle_comment(buffer: &mut Buffer, language: &dyn Language) {
+pub fn toggle_comment(buffer: &mut TextBuffer, language: &dyn Language) {
     let mark = language.syntax().line_comment;
     let lines = || buffer.text()[selected_lines(buffer)].split('\n').filter(|line| !line.trim().is_empty());
     let depth = lines().map(|line| indentation(line).len()).min();
@@ -88,32 +89,32 @@ pub fn toggle_comment(buffer: &mut Buffer, language: &dyn Language) {
 }
 
 /// Swaps the selected lines with the one above them.
-pub fn move_up(buffer: &mut Buffer) {
+pub fn move_up(buffer: &mut TextBuffer) {
     let lines = selected_lines(buffer);
     if let Some(above) = buffer.line_of(lines.start).checked_sub(1).map(|line| buffer.line_range(line)) {
         let text = format!("{}\n{}", &buffer.text()[lines.clone()], &buffer.text()[above.clone()]);
         let after = shifted(buffer.selection(), -(above.len() as isize) - 1);
-        buffer.edit(above.start..lines.end, &text, Grouping::Alone, after);
+        buffer.edit(above.start..lines.end, &text, UndoGrouping::Alone, after);
     }
 }
 
 /// Swaps the selected lines with the one below them. The file's last line end stays last.
-pub fn move_down(buffer: &mut Buffer) {
+pub fn move_down(buffer: &mut TextBuffer) {
     let lines = selected_lines(buffer);
     if lines.end + 1 < buffer.text().len() {
         let below = buffer.line_range(buffer.line_of(lines.end + 1));
         let text = format!("{}\n{}", &buffer.text()[below.clone()], &buffer.text()[lines.clone()]);
         let after = shifted(buffer.selection(), below.len() as isize + 1);
-        buffer.edit(lines.start..below.end, &text, Grouping::Alone, after);
+        buffer.edit(lines.start..below.end, &text, UndoGrouping::Alone, after);
     }
 }
 
 /// Puts a copy of the selected lines under them, and the selection on the copy.
-pub fn duplicate(buffer: &mut Buffer) {
+pub fn duplicate(buffer: &mut TextBuffer) {
     let lines = selected_lines(buffer);
     let text = format!("\n{}", &buffer.text()[lines.clone()]);
     if buffer.text().len() + text.len() <= crate::limits::MAX_SOURCE_BYTES {
-        buffer.edit(lines.end..lines.end, &text, Grouping::Alone, shifted(buffer.selection(), text.len() as isize));
+        buffer.edit(lines.end..lines.end, &text, UndoGrouping::Alone, shifted(buffer.selection(), text.len() as isize));
     }
 }
 
@@ -122,14 +123,14 @@ fn shifted(Selection { anchor, caret }: Selection, bytes: isize) -> Selection {
 }
 
 /// The lines that the selection touches, without the last one's end.
-pub fn selected_lines(buffer: &Buffer) -> Range<usize> {
+pub fn selected_lines(buffer: &TextBuffer) -> Range<usize> {
     let range = buffer.selection().range();
     let last = buffer.line_of(range.end.saturating_sub(1).max(range.start));
     buffer.line_range(buffer.line_of(range.start)).start..buffer.line_range(last).end
 }
 
 /// Replaces a part of each selected line, in one undo step.
-fn change_lines<'a>(buffer: &mut Buffer, change: impl Fn(&str) -> (Range<usize>, &'a str)) {
+fn change_lines<'a>(buffer: &mut TextBuffer, change: impl Fn(&str) -> (Range<usize>, &'a str)) {
     let (range, before) = (selected_lines(buffer), buffer.selection());
     let (mut text, mut after) = (String::new(), before);
     for line in buffer.text()[range.clone()].split('\n') {
@@ -142,7 +143,7 @@ fn change_lines<'a>(buffer: &mut Buffer, change: impl Fn(&str) -> (Range<usize>,
         text.extend([&line[..part.start], replacement, &line[part.end..], "\n"]);
     }
     text.pop();
-    buffer.edit(range, &text, Grouping::Alone, after);
+    buffer.edit(range, &text, UndoGrouping::Alone, after);
 }
 
 /// One level of indentation, in the dialog_kind of `line`.
@@ -179,7 +180,7 @@ fn closes_block(line: &str, language: &dyn Language) -> bool {
 }
 
 /// If the caret's line ends a block, gives it the indentation of the line that opened it.
-fn align_closer(buffer: &mut Buffer, language: &dyn Language) {
+fn align_closer(buffer: &mut TextBuffer, language: &dyn Language) {
     let line = buffer.line_of(buffer.selection().caret);
     if !closes_block(buffer.line(line), language) {
         return;
@@ -193,7 +194,7 @@ fn align_closer(buffer: &mut Buffer, language: &dyn Language) {
     });
     let (start, own) = (buffer.line_range(line).start, indentation(buffer.line(line)).len());
     if let Some(wanted) = opener.map(indentation).filter(|wanted| wanted.len() < own).map(str::to_owned) {
-        buffer.replace(start..start + own, &wanted, Grouping::Typing);
+        buffer.replace(start..start + own, &wanted, UndoGrouping::Typing);
     }
 }
 
@@ -203,8 +204,8 @@ mod tests {
 
     /// `|` is the caret, and a second one before it is the anchor.
     #[track_caller]
-    fn check(language: &str, before: &str, edit: impl Fn(&mut Buffer, &dyn Language), after: &str) {
-        let mut buffer = Buffer::new(before.replace('|', ""));
+    fn check(language: &str, before: &str, edit: impl Fn(&mut TextBuffer, &dyn Language), after: &str) {
+        let mut buffer = TextBuffer::new(before.replace('|', ""));
         let (first, last) = (before.find('|').unwrap(), before.rfind('|').unwrap());
         buffer.select(first, last - usize::from(last > first));
         edit(&mut buffer, crate::lang::by_id(language).unwrap());
@@ -228,13 +229,13 @@ mod tests {
 
     #[test]
     fn a_closing_brace_lines_up_with_its_opener() {
-        let close = |buffer: &mut Buffer, language: &dyn Language| type_text(buffer, language, &[], "}");
+        let close = |buffer: &mut TextBuffer, language: &dyn Language| type_text(buffer, language, &[], "}");
         check("turtle", "  proc A {\n    repeat 2 {\n    }\n    |", close, "  proc A {\n    repeat 2 {\n    }\n  }|");
     }
 
     #[test]
     fn backspace_takes_a_level_of_indentation_or_a_whole_character() {
-        let backspace = |buffer: &mut Buffer, language: &dyn Language| delete(buffer, language, Motion::Left);
+        let backspace = |buffer: &mut TextBuffer, language: &dyn Language| delete(buffer, language, CaretMotion::Left);
         check("turtle", "    |fw", backspace, "  |fw");
         check("turtle", "# e\u{301}|", backspace, "# |");
     }

@@ -11,7 +11,7 @@ pub struct Edit {
 
 /// Which edits an edit may share an undo step with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Grouping {
+pub enum UndoGrouping {
     /// Those that typed the same word.
     Typing,
     /// Deletions next to it.
@@ -22,28 +22,28 @@ pub enum Grouping {
 }
 
 #[derive(Default)]
-pub struct History {
-    done: Vec<Step>,
-    undone: Vec<Step>,
+pub struct UndoHistory {
+    done: Vec<UndoStep>,
+    undone: Vec<UndoStep>,
     /// What the last step can still take in.
-    open: Option<Grouping>,
+    open: Option<UndoGrouping>,
 }
 
-struct Step {
+struct UndoStep {
     edits: Vec<Edit>,
     /// Before and after.
     selections: [Selection; 2],
 }
 
-impl History {
-    pub fn record(&mut self, edit: Edit, grouping: Grouping, [before, after]: [Selection; 2]) {
+impl UndoHistory {
+    pub fn record(&mut self, edit: Edit, grouping: UndoGrouping, [before, after]: [Selection; 2]) {
         self.undone.clear();
         let is_open = self.open.replace(grouping) == Some(grouping);
-        let continues = |step: &&mut Step| match grouping {
-            Grouping::Typing | Grouping::Deleting if step.selections[1] != before => false,
-            Grouping::Typing => step.edits.last().is_none_or(|last| last.inserted != " ") || edit.inserted == " ",
-            Grouping::Deleting | Grouping::Gesture => true,
-            Grouping::Alone => false,
+        let continues = |step: &&mut UndoStep| match grouping {
+            UndoGrouping::Typing | UndoGrouping::Deleting if step.selections[1] != before => false,
+            UndoGrouping::Typing => step.edits.last().is_none_or(|last| last.inserted != " ") || edit.inserted == " ",
+            UndoGrouping::Deleting | UndoGrouping::Gesture => true,
+            UndoGrouping::Alone => false,
         };
         match self.done.last_mut().filter(|_| is_open).filter(continues) {
             Some(step) => {
@@ -53,7 +53,7 @@ impl History {
                     None => step.edits.push(edit),
                 }
             }
-            None => self.done.push(Step { edits: vec![edit], selections: [before, after] }),
+            None => self.done.push(UndoStep { edits: vec![edit], selections: [before, after] }),
         }
     }
 

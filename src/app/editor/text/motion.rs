@@ -2,11 +2,11 @@
 
 use unicode_segmentation::GraphemeCursor;
 
-use super::buffer::Buffer;
+use super::buffer::TextBuffer;
 use crate::app::widgets::cells::{self, is_word_character};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Motion {
+pub enum CaretMotion {
     Left,
     Right,
     WordLeft,
@@ -23,8 +23,8 @@ pub enum Motion {
     End,
 }
 
-impl Motion {
-    pub fn target(self, buffer: &Buffer) -> usize {
+impl CaretMotion {
+    pub fn target(self, buffer: &TextBuffer) -> usize {
         let (text, caret) = (buffer.text(), buffer.selection().caret);
         let line = buffer.line_of(caret);
         let range = buffer.line_range(line);

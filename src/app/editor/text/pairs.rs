@@ -2,8 +2,8 @@
 //!
 //! One who types them all the same gets just what they typed: each closer of ours gives way to theirs, even lines later.
 
-use super::buffer::{Buffer, Selection};
-use super::history::Grouping;
+use super::buffer::{Selection, TextBuffer};
+use super::history::UndoGrouping;
 use crate::runtime::{Highlight, Language, Role};
 
 const PAIRS: [(&str, &str); 5] = [("(", ")"), ("[", "]"), ("{", "}"), ("\"", "\""), ("'", "'")];
@@ -15,30 +15,30 @@ const MAX_CLOSERS: usize = 64;
 const MAX_LINE_BYTES: usize = 10_000;
 
 /// `tokens` are those of the text before the key.
-pub fn type_text(buffer: &mut Buffer, language: &dyn Language, tokens: &[Highlight], text: &str) {
+pub fn type_text(buffer: &mut TextBuffer, language: &dyn Language, tokens: &[Highlight], text: &str) {
     let Selection { anchor, caret } = buffer.selection();
     let pair = PAIRS.into_iter().find(|&(opener, closer)| anchor == caret && (text == opener || text == closer));
-    let Some((opener, closer)) = pair else { return buffer.insert(text, Grouping::Typing) };
+    let Some((opener, closer)) = pair else { return buffer.insert(text, UndoGrouping::Typing) };
     let after = Selection { anchor: caret + 1, caret: caret + 1 };
     let left_open = depth(buffer.text(), tokens, opener, closer);
     let is_surplus = text == closer && left_open <= 0;
     if is_surplus && let Some(ours) = closer_ahead(buffer, opener, closer) {
-        buffer.edit(caret..ours + 1, text, Grouping::Typing, after);
+        buffer.edit(caret..ours + 1, text, UndoGrouping::Typing, after);
         buffer.closers.retain(|&at| at != caret);
     } else if text == opener && left_open >= 0 && wants_closer(buffer, language, tokens, opener, closer) {
-        buffer.edit(caret..caret, &format!("{opener}{closer}"), Grouping::Typing, after);
+        buffer.edit(caret..caret, &format!("{opener}{closer}"), UndoGrouping::Typing, after);
         buffer.closers.drain(..buffer.closers.len().saturating_sub(MAX_CLOSERS));
         buffer.closers.push(caret + 1);
     } else {
         if is_surplus && text == "}" && is_code(buffer, language, tokens, text, Role::Bracket) {
             reopen_empty_block(buffer);
         }
-        buffer.insert(text, Grouping::Typing);
+        buffer.insert(text, UndoGrouping::Typing);
     }
 }
 
 /// Whether the caret is between an opener and the closer that came with it.
-pub fn is_in_empty_pair(buffer: &Buffer) -> bool {
+pub fn is_in_empty_pair(buffer: &TextBuffer) -> bool {
     let Selection { anchor, caret } = buffer.selection();
     let (before, after) = buffer.text().split_at(caret);
     let is_around = |(opener, closer): (&str, &str)| before.ends_with(opener) && after.starts_with(closer);
@@ -52,7 +52,7 @@ fn depth(text: &str, tokens: &[Highlight], opener: &str, closer: &str) -> isize 
 }
 
 /// A closer of ours with nothing but white space between the caret and it.
-fn closer_ahead(buffer: &Buffer, opener: &str, closer: &str) -> Option<usize> {
+fn closer_ahead(buffer: &TextBuffer, opener: &str, closer: &str) -> Option<usize> {
     let (before, after) = buffer.text().split_at(buffer.selection().caret);
     let is_quote = opener == closer;
     let is_escaped = is_quote && (before.len() - before.trim_end_matches('\\').len()) % 2 == 1;
@@ -61,7 +61,13 @@ fn closer_ahead(buffer: &Buffer, opener: &str, closer: &str) -> Option<usize> {
     (!is_escaped && rest.starts_with(closer) && buffer.closers.contains(&at)).then_some(at)
 }
 
-fn wants_closer(buffer: &Buffer, language: &dyn Language, tokens: &[Highlight], opener: &str, closer: &str) -> bool {
+fn wants_closer(
+    buffer: &TextBuffer,
+    language: &dyn Language,
+    tokens: &[Highlight],
+    opener: &str,
+    closer: &str,
+) -> bool {
     let next = buffer.text()[buffer.selection().caret..].chars().next();
     let (typed, role) = match opener == closer {
         true => (format!("{opener}a{closer}"), Role::Text),
@@ -72,7 +78,7 @@ fn wants_closer(buffer: &Buffer, language: &dyn Language, tokens: &[Highlight], 
 }
 
 /// Whether `typed` would be one token of `role` at the caret, and not a part of a comment or of a text.
-fn is_code(buffer: &Buffer, language: &dyn Language, tokens: &[Highlight], typed: &str, role: Role) -> bool {
+fn is_code(buffer: &TextBuffer, language: &dyn Language, tokens: &[Highlight], typed: &str, role: Role) -> bool {
     let caret = buffer.selection().caret;
     let line_start = caret - buffer.line_before(caret).len();
     let from_above = tokens[..tokens.partition_point(|token| token.range.start < line_start)].last();
@@ -85,28 +91,28 @@ fn is_code(buffer: &Buffer, language: &dyn Language, tokens: &[Highlight], typed
 }
 
 /// One who opens a block above some lines, then closes it below them, does not want the brace that we put in between.
-fn reopen_empty_block(buffer: &mut Buffer) {
+fn reopen_empty_block(buffer: &mut TextBuffer) {
     let Some(&ours) = buffer.closers.last().filter(|&&ours| ours < buffer.selection().caret) else { return };
     let before = buffer.text()[..ours].trim_end();
     if before.ends_with('{') && buffer.text()[ours..].starts_with('}') {
-        buffer.replace(before.len()..ours + 1, "", Grouping::Typing);
+        buffer.replace(before.len()..ours + 1, "", UndoGrouping::Typing);
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::editing;
-    use super::super::motion::Motion;
+    use super::super::motion::CaretMotion;
     use super::*;
     use crate::app::samples::SAMPLES;
     use crate::lang;
 
     /// `⌫` is Backspace, and `⤓` goes to the end of the text.
-    fn type_keys(buffer: &mut Buffer, language: &dyn Language, keys: &str) {
+    fn type_keys(buffer: &mut TextBuffer, language: &dyn Language, keys: &str) {
         for key in keys.chars() {
             match key {
                 '\n' => editing::break_line(buffer, language),
-                '⌫' => editing::delete(buffer, language, Motion::Left),
+                '⌫' => editing::delete(buffer, language, CaretMotion::Left),
                 '⤓' => buffer.select(usize::MAX, usize::MAX),
                 _ => editing::type_text(buffer, language, &language.highlight(buffer.text()), &key.to_string()),
             }
@@ -116,7 +122,7 @@ mod tests {
     /// `|` is the caret.
     #[track_caller]
     fn check(language: &str, before: &str, keys: &str, after: &str) {
-        let (mut buffer, caret) = (Buffer::new(before.replace('|', "")), before.find('|').unwrap());
+        let (mut buffer, caret) = (TextBuffer::new(before.replace('|', "")), before.find('|').unwrap());
         buffer.select(caret, caret);
         type_keys(&mut buffer, lang::by_id(language).unwrap(), keys);
         let (left, right) = buffer.text().split_at(buffer.selection().caret);
@@ -167,7 +173,7 @@ mod tests {
             else {
                 continue;
             };
-            let mut buffer = Buffer::new(String::new());
+            let mut buffer = TextBuffer::new(String::new());
             type_keys(&mut buffer, sample.language, &lines(start).join("\n"));
             assert_eq!(lines(buffer.text()), lines(start), "{}", sample.name);
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::buffer::{Buffer, Change, Revision};
+use super::buffer::{Change, Revision, TextBuffer};
 use crate::app::jobs::{self, Job, Workers};
 use crate::runtime::{Highlight, Language, Role};
 
@@ -32,7 +32,7 @@ impl Tokens {
     /// Catches up with the edits. True if the tokens are no longer the same.
     pub fn update(
         &mut self,
-        buffer: &Buffer,
+        buffer: &TextBuffer,
         changes: &[Change],
         language: &'static dyn Language,
         workers: &Workers,

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::reporting::{TYPED, UNFINISHED};
-use super::{Cause, Session, start_run};
-use crate::app::console::{ENTRY_NAME, Ending};
+use super::{RunCause, Session, start_run};
+use crate::app::console::{ENTRY_NAME, RunEnd};
 use crate::app::runs::typed::Effect;
 use crate::app::runs::{RunId, State};
 use crate::runtime::{Moment, Recording, Unit};
@@ -18,8 +18,8 @@ impl Session<'_> {
         let (ending, has_run) = self.run_entry(&entry)?;
         let now = mark(self);
         let effect = match ending {
-            Ending::Finished(_) if now == was && self.host.has_printed => Effect::OnlyPrinted,
-            Ending::Finished(_) => Effect::Changed,
+            RunEnd::Finished(_) if now == was && self.host.has_printed => Effect::OnlyPrinted,
+            RunEnd::Finished(_) => Effect::Changed,
             _ => Effect::Failed,
         };
         match effect {
@@ -30,7 +30,7 @@ impl Session<'_> {
             Effect::Failed => {}
             Effect::Changed | Effect::OnlyPrinted => {
                 self.flaw = flaw.or((self.has_stopped_early && effect == Effect::Changed).then_some(TYPED));
-                self.has_stopped_early |= ending != Ending::Finished(None);
+                self.has_stopped_early |= ending != RunEnd::Finished(None);
                 self.typed.push(entry.trim_end().to_owned());
             }
         }
@@ -44,14 +44,14 @@ impl Session<'_> {
     }
 
     /// Also says whether the entry was sound enough to start.
-    pub(super) fn run_entry(&mut self, entry: &str) -> Option<(Ending, bool)> {
+    pub(super) fn run_entry(&mut self, entry: &str) -> Option<(RunEnd, bool)> {
         let source = self.host.disk.sources.add(ENTRY_NAME, None, entry);
         self.host.has_printed = false;
         let loaded = self.run.load(&source, Unit::Entry, &mut self.host);
         let has_run = loaded.is_ok();
         let (ending, elapsed) = match loaded {
             Ok(()) => self.work()?,
-            Err(fault) => (Ending::Failed(fault), Duration::ZERO),
+            Err(fault) => (RunEnd::Failed(fault), Duration::ZERO),
         };
         self.host.conclude(Unit::Entry, &ending, elapsed);
         Some((ending, has_run))
@@ -62,7 +62,7 @@ impl Session<'_> {
         let log = std::mem::take(&mut self.host.log);
         (self.run, self.id, self.host.recording) = (start_run(&self.snapshot), RunId::new(), Recording::default());
         (self.faults, self.is_redoing) = (Vec::new(), true);
-        self.run_program(Cause::Live)?;
+        self.run_program(RunCause::Live)?;
         (self.host.log, self.is_redoing) = (log, false);
         Some(())
     }

@@ -9,12 +9,12 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use self::reporting::{TYPED, UNFINISHED};
-use super::check::{Stage, is_being_typed};
+use super::check::{FaultStage, is_being_typed};
 use super::host::ConsoleHost;
-use super::link::{Breakpoints, Link, Order, Report, State};
+use super::link::{Breakpoints, Order, RunReport, State, WorkerLink};
 use super::progress::RunId;
-use super::{REPORT_INTERVAL, Snapshot, TYPING_PAUSE};
-use crate::app::console::{Ending, SharedLog, Style};
+use super::{ProgramSnapshot, REPORT_INTERVAL, TYPING_PAUSE};
+use crate::app::console::{LogStyle, RunEnd, SharedLog};
 use crate::app::jobs::{Task, lock};
 use crate::files;
 use crate::i18n::Message;
@@ -32,7 +32,7 @@ const IDLE_NAP: Duration = Duration::from_millis(20);
 
 /// Why a session starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
+pub enum RunCause {
     /// The user asked. With a step, the run pauses where that leads.
     Asked(Option<Step>),
     /// One of the program's files changed on the disk.
@@ -43,9 +43,9 @@ pub enum Cause {
     Console,
 }
 
-pub struct Start {
-    pub snapshot: Snapshot,
-    pub cause: Cause,
+pub struct SessionStart {
+    pub snapshot: ProgramSnapshot,
+    pub cause: RunCause,
     pub log: SharedLog,
     pub breakpoints: Breakpoints,
     pub answers: Vec<String>,
@@ -53,12 +53,12 @@ pub struct Start {
 }
 
 /// Takes orders until the window lets go of the other end.
-pub fn serve(start: Start, orders: Receiver<Order>, task: &Task<Report>) -> Option<Report> {
-    let Start { snapshot, cause, log, breakpoints, answers, typed } = start;
-    let link = Link::new(orders, task, snapshot.folder().map(|folder| files::follow_links(&folder)));
+pub fn serve(start: SessionStart, orders: Receiver<Order>, task: &Task<RunReport>) -> Option<RunReport> {
+    let SessionStart { snapshot, cause, log, breakpoints, answers, typed } = start;
+    let link = WorkerLink::new(orders, task, snapshot.folder().map(|folder| files::follow_links(&folder)));
     let (disk, program) = snapshot.disk();
     let mut host = ConsoleHost::new(disk, snapshot.seed, log, link);
-    (host.dialect, host.is_live, host.earlier_answers) = (snapshot.dialect, cause == Cause::Live, answers.into());
+    (host.dialect, host.is_live, host.earlier_answers) = (snapshot.dialect, cause == RunCause::Live, answers.into());
     host.has_canvas = snapshot.language.only_draws();
     let (faults, has_withheld, has_stopped_early, is_held, is_redoing) = Default::default();
     let (run, id, flaw) = (start_run(&snapshot), RunId::new(), Some(TYPED));
@@ -77,7 +77,7 @@ pub fn serve(start: Start, orders: Receiver<Order>, task: &Task<Report>) -> Opti
         is_held,
         is_redoing,
     };
-    if cause != Cause::Console {
+    if cause != RunCause::Console {
         let state = session.run_program(cause)?;
         session.report(state, None);
     }
@@ -93,7 +93,7 @@ pub fn serve(start: Start, orders: Receiver<Order>, task: &Task<Report>) -> Opti
 
 /// Its methods give `None` when the window has gone.
 struct Session<'a> {
-    snapshot: Snapshot,
+    snapshot: ProgramSnapshot,
     program: Arc<Source>,
     run: Box<dyn Run>,
     id: RunId,
@@ -112,7 +112,7 @@ struct Session<'a> {
     is_redoing: bool,
 }
 
-fn start_run(snapshot: &Snapshot) -> Box<dyn Run> {
+fn start_run(snapshot: &ProgramSnapshot) -> Box<dyn Run> {
     let mut run = snapshot.language.start();
     run.keep_moments();
     run
@@ -120,50 +120,50 @@ fn start_run(snapshot: &Snapshot) -> Box<dyn Run> {
 
 impl Session<'_> {
     /// Runs the text, then the commands that were typed after it.
-    fn run_program(&mut self, cause: Cause) -> Option<State> {
+    fn run_program(&mut self, cause: RunCause) -> Option<State> {
         let started = Instant::now();
         if let Err(fault) = self.run.load(&self.program, Unit::Program, &mut self.host) {
-            if self.withholds(&fault, Stage::Loading)? {
+            if self.withholds(&fault, FaultStage::Loading)? {
                 return Some(State::Unfinished);
             }
-            let ending = Ending::Failed(fault);
-            let unit = if cause == Cause::Live { Unit::Entry } else { Unit::Program };
+            let ending = RunEnd::Failed(fault);
+            let unit = if cause == RunCause::Live { Unit::Entry } else { Unit::Program };
             self.host.conclude(unit, &ending, started.elapsed());
             self.faults.extend(ending.fault().cloned());
             return Some(State::Broken);
         }
-        if let (Cause::Asked(Some(step)), Some(debugger)) = (cause, self.run.debugger()) {
+        if let (RunCause::Asked(Some(step)), Some(debugger)) = (cause, self.run.debugger()) {
             debugger.step(step);
         }
         self.note_unsaved_imports();
         let (ending, elapsed) = self.work()?;
         if let Some(fault) = ending.fault() {
-            if self.withholds(fault, Stage::Running)? {
+            if self.withholds(fault, FaultStage::Running)? {
                 return Some(State::Unfinished);
             }
             self.faults.insert(0, fault.clone());
         }
         self.host.conclude(Unit::Program, &ending, elapsed);
-        self.flaw = (!matches!(ending, Ending::Finished(_))).then_some(UNFINISHED);
+        self.flaw = (!matches!(ending, RunEnd::Finished(_))).then_some(UNFINISHED);
         let mut last = ending.clone();
         for entry in std::mem::take(&mut self.typed) {
             let prompt = self.snapshot.language.syntax().prompts[0];
-            lock(&self.host.log).write_line(&[(prompt, Style::Note), (&entry, Style::Typed)], None);
-            if last != Ending::Finished(None) {
+            lock(&self.host.log).write_line(&[(prompt, LogStyle::Note), (&entry, LogStyle::Typed)], None);
+            if last != RunEnd::Finished(None) {
                 self.flaw.get_or_insert(TYPED);
             }
             last = self.run_entry(&entry)?.0;
             self.typed.push(entry);
-            if !matches!(last, Ending::Finished(_)) {
+            if !matches!(last, RunEnd::Finished(_)) {
                 self.flaw.get_or_insert(TYPED);
             }
         }
-        self.has_stopped_early = last != Ending::Finished(None);
+        self.has_stopped_early = last != RunEnd::Finished(None);
         Some(State::Ended(ending))
     }
 
     /// Waits for a pause in the typing, then says whether the fault is in what is being typed.
-    fn withholds(&self, fault: &Diagnostic, stage: Stage) -> Option<bool> {
+    fn withholds(&self, fault: &Diagnostic, stage: FaultStage) -> Option<bool> {
         if self.snapshot.typing_at.is_some() && !self.is_redoing {
             self.host.link.linger(TYPING_PAUSE)?;
         }
@@ -178,7 +178,7 @@ impl Session<'_> {
     }
 
     /// Runs what is loaded to its end, and gives the time that was its own.
-    fn work(&mut self) -> Option<(Ending, Duration)> {
+    fn work(&mut self) -> Option<(RunEnd, Duration)> {
         self.set_breakpoints();
         self.show_warnings();
         self.host.link.waited = Duration::ZERO;
@@ -193,7 +193,7 @@ impl Session<'_> {
             };
             match self.host.link.next(patience) {
                 Err(RecvTimeoutError::Disconnected) => return None,
-                Ok(Order::Stop) => break Ending::Stopped,
+                Ok(Order::Stop) => break RunEnd::Stopped,
                 Ok(Order::Breakpoints(breakpoints)) => {
                     self.breakpoints = breakpoints;
                     self.set_breakpoints();
@@ -224,9 +224,9 @@ impl Session<'_> {
                 Status::Paused => {
                     State::Paused(self.run.debugger().map(|debugger| debugger.inspect()).unwrap_or_default())
                 }
-                Status::Failed(fault) => break Ending::Failed(fault),
-                Status::Finished(status) => break Ending::Finished(status),
-                Status::Exited(status) => break Ending::Finished(Some(status)),
+                Status::Failed(fault) => break RunEnd::Failed(fault),
+                Status::Finished(status) => break RunEnd::Finished(status),
+                Status::Exited(status) => break RunEnd::Finished(Some(status)),
             };
             self.report(state, None);
             (reported, shown) = (Instant::now(), news);

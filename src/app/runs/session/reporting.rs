@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::Session;
 use crate::app::jobs::lock;
-use crate::app::runs::check::{Stage, is_being_typed};
+use crate::app::runs::check::{FaultStage, is_being_typed};
 use crate::app::runs::host::{ConsoleHost, MAX_WARNINGS};
-use crate::app::runs::link::Report;
+use crate::app::runs::link::RunReport;
 use crate::app::runs::progress::Remake;
 use crate::app::runs::typed::Effect;
-use crate::app::runs::{Progress, Snapshot, State, Typed};
+use crate::app::runs::{ProgramSnapshot, Progress, State, TypedCommands};
 use crate::i18n::Message;
 
 pub const UNFINISHED: Message = msg!("The picture carries no program, because this run did not get to its end.");
@@ -19,7 +19,7 @@ const OUTSIDE: Message = msg!("The picture carries no program, because this one 
 impl Session<'_> {
     pub(super) fn show_warnings(&mut self) {
         for warning in std::mem::take(&mut self.host.warnings).into_iter().chain(self.host.recording.take_warnings()) {
-            if is_being_typed(&self.snapshot, &warning, Stage::Running) {
+            if is_being_typed(&self.snapshot, &warning, FaultStage::Running) {
                 self.has_withheld = true;
             } else if self.faults.len() < MAX_WARNINGS {
                 self.host.flush();
@@ -38,7 +38,7 @@ impl Session<'_> {
         let ConsoleHost { disk, link, answers, .. } = &mut self.host;
         let (sources, imported) = (disk.sources.clone(), disk.imported().cloned().collect());
         let (faults, has_withheld, answers) = (self.faults.clone(), self.has_withheld, answers.clone());
-        link.report(Report { state, sources, imported, progress, faults, has_withheld, answers, effect });
+        link.report(RunReport { state, sources, imported, progress, faults, has_withheld, answers, effect });
     }
 
     fn progress(&mut self, state: &State) -> Progress {
@@ -48,8 +48,8 @@ impl Session<'_> {
             Some(flaw) => Err(flaw),
             None if disk.has_used_data_files() => Err(OUTSIDE),
             None => {
-                let Snapshot { language, text, seed, .. } = &self.snapshot;
-                let (text, imports) = (text.clone() + &Typed::sequel(text, &self.typed), disk.imports());
+                let ProgramSnapshot { language, text, seed, .. } = &self.snapshot;
+                let (text, imports) = (text.clone() + &TypedCommands::sequel(text, &self.typed), disk.imports());
                 Ok(Arc::new(Remake { language: *language, text, seed: *seed, imports, answers: answers.clone() }))
             }
         };

@@ -7,7 +7,7 @@ use egui::{Event, vec2};
 use super::screen::{Screen, open_watched};
 use crate::app::tests::User;
 use crate::drawing::PenWidth;
-use crate::export::{Format, Frame, Picture, Settings, Size};
+use crate::export::{Format, Picture, PictureFrame, Settings, Size};
 
 const EVERYTHING: &str = r#"background navy  width 9  color red
 up  position -90, -30  heading 90  down
@@ -23,7 +23,7 @@ const WHITE: [u8; 3] = [255; 3];
 #[track_caller]
 fn check_against_png(user: &User, tolerance: u8) -> usize {
     let (lens, screen) = (user.canvas().lens.unwrap(), Screen::of(user));
-    let (size, frame) = (Size::Exact(lens.viewport.size), Frame::View(lens.viewport.bounds(0.0)));
+    let (size, frame) = (Size::Exact(lens.viewport.size), PictureFrame::View(lens.viewport.bounds(0.0)));
     let settings =
         Settings { size, frame, pen_width: PenWidth::Units(user.canvas().pen_in_units), ..Settings::default() };
     let picture = Picture::new(&user.tab().progress().unwrap().drawing, Format::Png, &settings);

@@ -5,7 +5,7 @@ use egui::{Button, MenuBar, Response, RichText, ScrollArea, Ui};
 use crate::app::canvas::Transport;
 use crate::app::command::Command;
 use crate::app::document;
-use crate::app::editor::{Action, Search};
+use crate::app::editor::{Action, SearchMode};
 use crate::app::help::Page;
 use crate::app::storage::settings::{LanguageChoice, ThemeChoice};
 use crate::app::widgets::{icons, menu_style};
@@ -98,10 +98,10 @@ impl Window {
             &[Action::Undo, Action::Redo],
             &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
             &[
-                Action::Search(Search::Find),
-                Action::Search(Search::Replace),
+                Action::Search(SearchMode::Find),
+                Action::Search(SearchMode::Replace),
                 Action::FindNext,
-                Action::Search(Search::Line),
+                Action::Search(SearchMode::Line),
             ],
             &[Action::Complete, Action::Fix],
             &[

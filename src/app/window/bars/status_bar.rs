@@ -6,7 +6,7 @@ use super::menu::ticked;
 use crate::app::canvas::show_rounded;
 use crate::app::command::Command;
 use crate::app::runs::State;
-use crate::app::tab::{Content, Tab};
+use crate::app::tab::{Tab, TabContent};
 use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::{icons, menu_style};
@@ -19,7 +19,7 @@ impl Window {
         ui.style_mut().override_text_style = Some(TextStyle::Small);
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().interact_size.y) = (16.0, 22.0);
         widgets::from_the_right(ui, |ui| {
-            if self.tab().content == Content::Program {
+            if self.tab().content == TabContent::Program {
                 show_text_facts(ui, self.tab_mut());
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.show_run_facts(ui));

@@ -6,13 +6,13 @@ use egui::{Align2, CornerRadius, FontId, Popup, Rect, Response, Role, ScrollArea
 use egui::{WidgetInfo, vec2};
 
 use crate::app::command::Command;
-use crate::app::dialogs::tabs::Row;
-use crate::app::runs::Cause;
+use crate::app::dialogs::tabs::TabRow;
+use crate::app::runs::RunCause;
 use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::{icons, menu_style};
 use crate::app::window::Window;
-use crate::app::window::labels::Label;
+use crate::app::window::labels::TabLabel;
 
 const HEIGHT: f32 = 30.0;
 const MAX_NAME_WIDTH: f32 = 240.0;
@@ -46,9 +46,9 @@ impl Window {
         });
     }
 
-    pub fn tab_rows(&self) -> Vec<Row> {
+    pub fn tab_rows(&self) -> Vec<TabRow> {
         let tabs = self.tabs.iter().zip(self.labels());
-        tabs.map(|(tab, label)| Row { label: label.to_string(), is_unsaved: tab.is_unsaved() }).collect()
+        tabs.map(|(tab, label)| TabRow { label: label.to_string(), is_unsaved: tab.is_unsaved() }).collect()
     }
 
     /// Moves the front tab.
@@ -80,11 +80,11 @@ impl Window {
         }
     }
 
-    fn show_tab(&mut self, ui: &mut Ui, index: usize, label: &Label) -> Response {
+    fn show_tab(&mut self, ui: &mut Ui, index: usize, label: &TabLabel) -> Response {
         let (tab, palette, is_active) = (&self.tabs[index], Palette::of(ui), index == self.active);
         let (id, color) = (tab.id, if is_active { palette.text } else { palette.weak });
         let mut job = LayoutJob { wrap: TextWrapping::truncate_at_width(MAX_NAME_WIDTH), ..LayoutJob::default() };
-        let is_working = !is_active && tab.is_running() && !matches!(tab.runner.cause(), Some(Cause::Live));
+        let is_working = !is_active && tab.is_running() && !matches!(tab.runner.cause(), Some(RunCause::Live));
         if is_working {
             job.append(
                 &format!("{} ", icons::PLAY),

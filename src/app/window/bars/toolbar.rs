@@ -23,7 +23,7 @@ impl Window {
         let [run, export, samples, stop] = [tr!("Run"), tr!("Export"), tr!("Samples"), tr!("Stop")].map(|text| {
             let width = ui.painter().layout_no_wrap(text.clone(), theme::bold(13.0), palette.text).size().x;
             spare -= width + ui.spacing().icon_spacing;
-            Caption { text, is_shown: spare >= 0.0 }
+            ButtonCaption { text, is_shown: spare >= 0.0 }
         });
         let divide = |ui: &mut Ui| ui.add(Separator::default().spacing(14.0).shrink(5.0));
         divide(ui);
@@ -58,7 +58,7 @@ impl Window {
     }
 
     /// With a `fill`, it stands out.
-    fn tool(&mut self, ui: &mut Ui, command: Command, icon: &str, caption: &Caption, fill: Option<Color32>) {
+    fn tool(&mut self, ui: &mut Ui, command: Command, icon: &str, caption: &ButtonCaption, fill: Option<Color32>) {
         let (mut icon, mut text) = (RichText::new(icon).size(15.0), RichText::new(&caption.text));
         if fill.is_some() {
             let ink = Palette::of(ui).on_accent;
@@ -79,7 +79,7 @@ impl Window {
 }
 
 /// A button's name, which is written on it only where there is room.
-struct Caption {
+struct ButtonCaption {
     text: String,
     is_shown: bool,
 }
