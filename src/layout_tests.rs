@@ -2,9 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::testing::files_in;
+
 /// Each may import only from those before it.
 const ORDER: &[&str] = &[
-    "limits", "i18n", "source", "files", "drawing", "render", "judge", "pen", "runtime", "export", "vm", "lang", "app",
+    "i18n",
+    "limits",
+    "cancellation",
+    "source",
+    "files",
+    "drawing",
+    "render",
+    "judge",
+    "pen",
+    "runtime",
+    "export",
+    "vm",
+    "lang",
+    "app",
     "cli",
 ];
 
@@ -14,11 +29,6 @@ struct File {
     part: String,
     /// With no comments and no tests, which may use any part to set themselves up.
     code: String,
-}
-
-fn paths_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { paths_in(&path) } else { vec![path] }).collect()
 }
 
 fn files() -> Vec<File> {
@@ -33,7 +43,7 @@ fn files() -> Vec<File> {
         let is_top = ["lib", "main", "invariants", "layout_tests"].contains(&part.as_str());
         (!is_test && !is_top).then(|| File { path, part, code: code.collect::<Vec<_>>().join("\n") })
     };
-    paths_in(&root).into_iter().filter_map(read).collect()
+    files_in(&root).into_iter().filter_map(read).collect()
 }
 
 /// The first name of each path that follows `prefix`, as `a` and `b` in `crate::{a::x, b}`.

@@ -8,6 +8,7 @@ mod i18n;
 
 #[cfg(feature = "gui")]
 mod app;
+mod cancellation;
 mod cli;
 mod drawing;
 mod export;
@@ -23,6 +24,8 @@ mod pen;
 mod render;
 mod runtime;
 mod source;
+#[cfg(test)]
+mod testing;
 mod vm;
 
 pub use cli::run_command_line;

@@ -1,5 +1,7 @@
 //! The limits past which a program gets a report instead of a crash or a freeze.
 
+use crate::i18n::grouped;
+
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
 /// Brackets and blocks inside one another. A flat chain such as `1 + 1 + ...` has no limit.
@@ -22,3 +24,8 @@ pub const MAX_PICTURE_SIDE: u32 = 16_384;
 
 /// The places in a program, each with its calls, that the marks of one drawing can tell apart.
 pub const MAX_ORIGINS: usize = 1 << 23;
+
+/// The message for a drawing that has passed [`MAX_STROKES`].
+pub fn too_many_strokes() -> String {
+    tr!("the drawing has reached the limit of {limit} strokes", limit = grouped(MAX_STROKES as u64))
+}

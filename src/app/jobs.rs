@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::cancellation::IsCancelled;
+
 /// Room for a parser at the nesting limit, with a wide margin.
 const STACK_BYTES: usize = 16 << 20;
 
@@ -154,9 +156,6 @@ pub fn give_way() {
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
-
-/// Says whether the work is no longer wanted.
-pub type IsCancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// A question that is asked again at every frame, and answered by a job whenever it changes.
 pub struct Query<Question, Answer> {

@@ -6,10 +6,10 @@ use clap::{ArgMatches, Command};
 
 use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult, Failure};
-use super::terminal::{LineEditor, NormalEnd, Terminal, TerminalSink, interruption};
+use super::terminal::{LineEditor, Terminal, TerminalSink, interruption};
 use crate::lang;
 use crate::limits::MAX_SOURCE_BYTES;
-use crate::runtime::{Disk, Input, Language, Unit, fresh_seed};
+use crate::runtime::{Disk, Input, Language, NormalEnd, Unit, fresh_seed};
 
 pub fn command(help: HelpTexts) -> Command {
     let language = help.operand("LANGUAGE", msg!("turtle, tourte, minilang, cmm or neon")).required(true);

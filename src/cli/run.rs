@@ -10,8 +10,8 @@ use super::bundle::Bundle;
 use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult};
 use super::program::Program;
-use super::terminal::{NormalEnd, Terminal, TerminalSink};
-use crate::runtime::{Language, Unit, fresh_seed};
+use super::terminal::{Terminal, TerminalSink};
+use crate::runtime::{Language, NormalEnd, Unit, fresh_seed};
 
 /// Stands for `--drawing` in a built executable, whose arguments are all the program's.
 const DRAWING_VARIABLE: &str = "PLASTRON_DRAWING";

@@ -1,14 +1,10 @@
 //! Checks the catalogue against the texts of the source and the titles of the samples.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::catalogue::{FILES, FRENCH, parse, unescape};
-
-fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
-}
+use crate::testing::files_in;
 
 /// The string literal that `code` starts with, and what follows it.
 fn literal(code: &str) -> Option<(String, &str)> {

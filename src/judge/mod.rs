@@ -18,13 +18,12 @@ use slack::Slack;
 use verdict::Highlighter;
 pub use verdict::{Difference, Verdict};
 
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Bounds, Drawing, PenWidth, Point, Rgb, Viewport};
 
 /// The longer side of the pictures that are compared, and the room around the model on them, in pixels.
 const SIDE: f64 = 1600.0;
 const MARGIN: f64 = 48.0;
-
-type IsCancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// A drawing that others are judged against.
 pub struct Model {

@@ -1,6 +1,6 @@
 //! A drawing as the judge sees it: the colour of each pixel, and what covers it.
 
-use super::IsCancelled;
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, MarkSet, Rgb, Viewport};
 use crate::render::{Cores, Pixmap, Scene};
 

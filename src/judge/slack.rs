@@ -3,8 +3,8 @@
 //! Everywhere, that is a share of the model's shortest side: 141 passes for a diagonal of 141.42, and no side passes
 //! that is 5% too long. Curves get more, since a circle of 360 strokes lies half a stroke away from the true one.
 
-use super::IsCancelled;
 use super::sheet::PEN_WIDTH;
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Bounds, Drawing, Paint, Point, Projection, Shape, Viewport};
 
 const SHARE_OF_SHORTEST_SIDE: f64 = 0.02;

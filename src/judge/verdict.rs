@@ -1,6 +1,7 @@
 //! What the judge found, in words and as a drawing of the places.
 
-use super::{IsCancelled, Model};
+use super::Model;
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, Mark, PenWidth, Point, Rgb, Shape, Style, Viewport};
 
 /// Places are remembered in squares of this many pixels, and marked with a pen of this many.

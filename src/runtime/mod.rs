@@ -10,6 +10,7 @@ mod origin;
 pub mod outline;
 mod recording;
 mod run;
+mod slice;
 #[cfg(test)]
 pub mod testing;
 mod timeline;
@@ -23,4 +24,7 @@ pub use memory_host::MemoryHost;
 pub use origin::{CallPath, CallTrail, Origin, Origins};
 pub use recording::Recording;
 pub use run::{Breakpoint, Debugger, Run, Status, Step, Unit};
-pub use timeline::{IsCancelled, Level, Moment, Movement, Replay, Trace};
+pub use slice::{NormalEnd, run_slice};
+pub use timeline::{Level, Moment, Movement, Replay, Trace};
+
+pub use crate::cancellation::IsCancelled;

@@ -3,10 +3,9 @@
 use egui::{Color32, Painter, Shape, Stroke, Vec2};
 
 use super::camera::Lens;
+use super::sprite::{SHELL, SKIN};
+use crate::app::theme;
 use crate::drawing::Point;
-
-const SKIN: Color32 = Color32::from_rgb(0x4f, 0xc9, 0xa4);
-const SHELL: Color32 = Color32::from_rgb(0x0d, 0x7d, 0x70);
 
 /// From the edge, in points.
 const INSET: f32 = 17.0;
@@ -21,8 +20,9 @@ pub fn paint(painter: &Painter, lens: &Lens, turtle: Point) {
     let room = (lens.rect.size() / 2.0 - Vec2::splat(INSET)).max(Vec2::splat(1.0));
     let at = lens.rect.center() + toward * (room / toward.abs()).min_elem();
     let corners = [toward * 14.0, toward * 4.0 + toward.rot90() * 6.0, toward * 4.0 - toward.rot90() * 6.0];
+    let [skin, shell] = [SKIN, SHELL].map(theme::color);
     let outline = Stroke::new(1.0, Color32::WHITE);
-    painter.add(Shape::convex_polygon(corners.map(|corner| at + corner).to_vec(), SKIN, outline));
-    painter.circle(at, 7.5, SHELL, outline);
-    painter.circle(at, 3.2, SKIN, outline);
+    painter.add(Shape::convex_polygon(corners.map(|corner| at + corner).to_vec(), skin, outline));
+    painter.circle(at, 7.5, shell, outline);
+    painter.circle(at, 3.2, skin, outline);
 }

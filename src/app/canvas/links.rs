@@ -5,8 +5,9 @@ use std::sync::Arc;
 use egui::{Color32, Painter, Pos2};
 
 use super::ink::Surface;
-use crate::app::jobs::{self, IsCancelled, Job, Query, Workers};
+use crate::app::jobs::{self, Job, Query, Workers};
 use crate::app::runs::{Progress, RunId};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, Extent, MarkSet, Paint, PenWidth, Point, Projection, Style, Viewport};
 use crate::source::Span;
 

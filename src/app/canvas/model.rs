@@ -5,8 +5,9 @@ use std::sync::Arc;
 use egui::Painter;
 
 use super::ink::{Layer, Subject, Surface};
-use crate::app::jobs::{IsCancelled, Query, Workers};
+use crate::app::jobs::{Query, Workers};
 use crate::app::runs::{Progress, RunId};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Extent, Rgb};
 use crate::judge::{Model, Verdict};
 

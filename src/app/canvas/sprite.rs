@@ -13,8 +13,8 @@ use crate::drawing::{Drawing, PenWidth, Point, Primitive, Rgb, Viewport};
 use crate::pen::Pose;
 use crate::render::{Cores, Pixmap, Scene};
 
-const SKIN: Rgb = Rgb([0x4f, 0xc9, 0xa4]);
-const SHELL: Rgb = Rgb([0x0d, 0x7d, 0x70]);
+pub const SKIN: Rgb = Rgb([0x4f, 0xc9, 0xa4]);
+pub const SHELL: Rgb = Rgb([0x0d, 0x7d, 0x70]);
 
 /// From a portrait's middle to its side, in points.
 const REACH: f32 = 17.0;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::app::jobs::{IsCancelled, Query, Workers};
+use crate::app::jobs::{Query, Workers};
 use crate::app::runs::{Progress, RunId};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, Extent, Mark, MarkSet, Shape};
 use crate::pen::Pose;
 use crate::runtime::Moment;

@@ -6,18 +6,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::app::jobs::IsCancelled;
 use crate::app::{document, widgets};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, DrawingBuilder, Primitive, stream};
 use crate::export::{Format, Recipe};
 use crate::files::{FileError, FileProblem};
 use crate::judge::Model;
 use crate::lang;
-use crate::runtime::{Access, Channel, Dialect, Disk, Host, Input, Language, Origin, Recording, Status, Unit};
+use crate::runtime::{Access, Channel, Dialect, Disk, Host, Input, Language, Origin, Recording, Unit, run_slice};
 use crate::source::{Diagnostic, FileId};
-
-/// A few milliseconds of work.
-const BUDGET: u64 = 500_000;
 
 const EXCERPT_BYTES: usize = 600;
 
@@ -111,14 +108,12 @@ pub fn run(
         host.failure(&fault)
     } else {
         loop {
-            let status = run.resume(BUDGET, &mut host);
-            match host.recording.overflow().map_or(status, Status::Failed) {
-                Status::Finished(_) | Status::Exited(_) => break UnattendedEnd::Finished,
-                Status::Failed(fault) => break host.failure(&fault),
-                _ if is_cancelled() => return None,
-                _ if Instant::now() > deadline => break UnattendedEnd::TooLong,
-                Status::Idle => std::thread::sleep(Duration::from_millis(10)),
-                Status::OutOfBudget | Status::WantsInput | Status::Paused => {}
+            match run_slice(&mut *run, &mut host, |host| host.recording.overflow()) {
+                Some(Ok(_)) => break UnattendedEnd::Finished,
+                Some(Err(fault)) => break host.failure(&fault),
+                None if is_cancelled() => return None,
+                None if Instant::now() > deadline => break UnattendedEnd::TooLong,
+                None => {}
             }
         }
     };

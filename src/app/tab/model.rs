@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Tab;
-use crate::app::jobs::{IsCancelled, Query, Workers};
+use crate::app::jobs::{Query, Workers};
 use crate::app::runs::unattended::{self, DrawingSource};
+use crate::cancellation::IsCancelled;
 use crate::judge::Model;
 
 /// A file that the user has opened as the model for every tab.

@@ -5,6 +5,7 @@ use egui::{Align2, Color32, ColorImage, FontId, Rect, Response, Role, Sense, Str
 use egui::{WidgetInfo, pos2, vec2};
 
 use crate::app::theme::{self, Palette};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, PenWidth, Rgb, Viewport};
 use crate::render::{Cores, Pixmap, Scene};
 
@@ -73,7 +74,7 @@ pub struct LoadedThumbnail {
 
 impl Thumbnail {
     /// `None` if it was cancelled.
-    pub fn of(drawing: &Drawing, is_cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Self> {
+    pub fn of(drawing: &Drawing, is_cancelled: IsCancelled<'_>) -> Option<Self> {
         let (viewport, background) =
             (Viewport::fitting(drawing.bounds(), THUMBNAIL_SIZE, 14.0), drawing.background().unwrap_or(Rgb::WHITE));
         let mut pixmap = Pixmap::new(THUMBNAIL_SIZE, Some(background));

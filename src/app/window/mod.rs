@@ -4,6 +4,7 @@ mod bars;
 mod closing;
 mod commands;
 mod dialog;
+mod following;
 mod imports;
 mod labels;
 mod opening;

@@ -5,22 +5,8 @@ use std::time::Duration;
 
 use super::{Terminal, TerminalSink, interruption};
 use crate::cli::outcome::Failure;
-use crate::runtime::{Host, Language, Run, Status, Unit};
+use crate::runtime::{Host, Language, NormalEnd, Run, Unit, run_slice};
 use crate::source::{Diagnostic, FileId, Source};
-
-/// A few milliseconds of work.
-const BUDGET: u64 = 500_000;
-
-/// How long to sleep while every process of a program waits.
-const IDLE: Duration = Duration::from_millis(10);
-
-/// How a run ended well.
-#[derive(Clone, Copy, Debug)]
-pub enum NormalEnd {
-    /// With the value of `main`, in a language that has one.
-    Finished(Option<i32>),
-    Exited(i32),
-}
 
 impl Terminal {
     pub fn drive(&mut self, run: &mut dyn Run, source: &Arc<Source>, unit: Unit) -> Result<NormalEnd, Failure> {
@@ -59,16 +45,12 @@ impl Terminal {
 
 fn resume_to_the_end(run: &mut dyn Run, terminal: &mut Terminal) -> Result<NormalEnd, Failure> {
     loop {
-        let status = run.resume(BUDGET, terminal);
+        let end = run_slice(run, terminal, |terminal| terminal.sink.overflow());
         for warning in terminal.sink.take_warnings() {
             terminal.warn(warning);
         }
-        match terminal.sink.overflow().map_or(status, Status::Failed) {
-            Status::Finished(status) => return Ok(NormalEnd::Finished(status)),
-            Status::Exited(status) => return Ok(NormalEnd::Exited(status)),
-            Status::Failed(fault) => return Err(Failure::of_fault(&fault, &terminal.disk.sources)),
-            Status::Idle => std::thread::sleep(IDLE),
-            Status::OutOfBudget | Status::WantsInput | Status::Paused => {}
+        if let Some(end) = end {
+            return end.map_err(|fault| Failure::of_fault(&fault, &terminal.disk.sources));
         }
         terminal.flush()?;
         if terminal.sink.has_enough() {

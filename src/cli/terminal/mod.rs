@@ -11,7 +11,6 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 pub use self::answers::Answers;
-pub use self::driver::NormalEnd;
 pub use self::input::Lines;
 pub use self::line_editor::LineEditor;
 use self::sink::BATCH_PRIMITIVES;

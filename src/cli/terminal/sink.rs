@@ -9,9 +9,8 @@ use crate::cli::program::{self, is_standard_stream};
 use crate::drawing::{Drawing, Primitive, stream};
 use crate::export::Format;
 use crate::files::{FileError, FileProblem};
-use crate::i18n::grouped;
 use crate::lang;
-use crate::limits::MAX_STROKES;
+use crate::limits::{MAX_STROKES, too_many_strokes};
 use crate::runtime::{Language, Origin, Recording};
 use crate::source::{Diagnostic, Sources, Span};
 
@@ -108,9 +107,7 @@ impl TerminalSink {
         match self {
             Self::Recording(recording) => recording.overflow(),
             Self::Listing(Listing { spans, weight, .. }) if *weight > MAX_STROKES => {
-                let message =
-                    tr!("the drawing has reached the limit of {limit} strokes", limit = grouped(MAX_STROKES as u64));
-                Some(Diagnostic::error("RuntimeError", spans.last().copied().unwrap_or_default(), message))
+                Some(Diagnostic::error("RuntimeError", spans.last().copied().unwrap_or_default(), too_many_strokes()))
             }
             _ => None,
         }

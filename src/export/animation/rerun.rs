@@ -1,16 +1,13 @@
 //! Running an animation's program for one frame.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::{Animation, FailedFrame};
 use crate::drawing::{Drawing, Primitive};
 use crate::export::{ExportError, Exported, OnProgress, report};
 use crate::files::FileError;
-use crate::runtime::{Access, Channel, Dialect, Disk, Host, Input, Origin, Recording, Status, Unit, WriteMode};
+use crate::runtime::{Access, Channel, Dialect, Disk, Host, Input, Origin, Recording, Unit, WriteMode, run_slice};
 use crate::source::Diagnostic;
-
-/// A few milliseconds of work.
-const BUDGET: u64 = 200_000;
 
 /// It keeps the drawing alone: a frame prints nothing and writes no file.
 struct FrameHost<'a> {
@@ -31,17 +28,15 @@ impl Animation<'_> {
             FrameHost { animation: self, disk, answers: self.recipe.answers.iter(), recording: Recording::default() };
         let (mut run, start) = (self.language.start(), Instant::now());
         let setting = || format!("{} = {value}", self.sweep.name);
-        let mut status =
-            run.load(&source, Unit::Program, &mut host).map_or_else(Status::Failed, |()| Status::OutOfBudget);
+        let mut end = run.load(&source, Unit::Program, &mut host).err().map(Err);
         loop {
-            match host.recording.overflow().map_or(status, Status::Failed) {
-                Status::Finished(_) | Status::Exited(_) => return Ok(host.recording.drawing()),
-                Status::Failed(fault) => {
+            match end {
+                Some(Ok(_)) => return Ok(host.recording.drawing()),
+                Some(Err(fault)) => {
                     let failed = FailedFrame { setting: setting(), fault: *fault, sources: host.disk.sources };
                     return Err(ExportError::Frame(Box::new(failed)));
                 }
-                Status::Idle => std::thread::sleep(Duration::from_millis(10)),
-                Status::OutOfBudget | Status::WantsInput | Status::Paused => {}
+                None => {}
             }
             report(progress, 0, 1)?;
             if let Some(limit) = self.time_limit.filter(|limit| start.elapsed() > *limit) {
@@ -51,7 +46,7 @@ impl Animation<'_> {
                     seconds = limit.as_secs_f64()
                 )));
             }
-            status = run.resume(BUDGET, &mut host);
+            end = run_slice(&mut *run, &mut host, |host| host.recording.overflow());
         }
     }
 }

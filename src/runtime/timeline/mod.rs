@@ -7,12 +7,10 @@ use std::ops::Range;
 
 pub use self::acts::Acts;
 pub use self::trace::Trace;
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Extent, Point};
 use crate::pen::Pose;
 use crate::source::Span;
-
-/// Says whether some work is no longer wanted.
-pub type IsCancelled<'a> = &'a dyn Fn() -> bool;
 
 /// The past of a run. It never changes, so any thread may hold it. `None` means that the work was cancelled.
 pub trait Replay: Send + Sync {

@@ -4,7 +4,8 @@
 //! Where acts are not known, as in a stream, each mark is a step and a turtle is imagined along the strokes.
 
 use super::acts::{Act, Acts};
-use super::{IsCancelled, Moment, Movement, Replay};
+use super::{Moment, Movement, Replay};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Drawing, Mark, Point, Shape};
 use crate::pen::Pose;
 

@@ -9,8 +9,9 @@ use egui::{Vec2, WidgetInfo, pos2, vec2};
 
 use super::plan::{self, ExportPlan, Miniature};
 use crate::app::canvas;
-use crate::app::jobs::{IsCancelled, Query, Workers};
+use crate::app::jobs::{Query, Workers};
 use crate::app::theme::Palette;
+use crate::cancellation::IsCancelled;
 use crate::export::{Format, Settings, Sweep, Warnings};
 
 /// Under the picture, for its size.

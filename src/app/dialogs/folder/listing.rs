@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::app::document;
-use crate::app::jobs::IsCancelled;
+use crate::cancellation::IsCancelled;
 
 pub const MAX_PROGRAMS: usize = 300;
 

@@ -12,11 +12,12 @@ use egui::{Key, Label, RichText, ScrollArea, Ui};
 use self::card::{Card, CardContent, ModelMatch};
 use self::listing::FolderListing;
 use super::DialogOutcome;
-use crate::app::jobs::{self, IsCancelled, Job, Query, Workers};
+use crate::app::jobs::{self, Job, Query, Workers};
 use crate::app::runs::unattended::{self, DrawingSource, UnattendedEnd, UnattendedRules, UnattendedRun};
 use crate::app::tab::ModelFile;
 use crate::app::widgets::cards::{self, Thumbnail};
 use crate::app::{document, widgets};
+use crate::cancellation::IsCancelled;
 use crate::judge::Model;
 use crate::runtime::Dialect;
 
