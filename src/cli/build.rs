@@ -37,7 +37,9 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
     let own_path = std::env::current_exe().map_err(|error| Failure::Call(files::reason(&error)))?;
     let (given, imported) =
         (grammar::path(matches, "FILE"), terminal.disk.imported().filter_map(|source| source.path.as_ref()));
-    imported.chain([&given, &own_path]).try_for_each(|input| super::program::keep_apart(input, &output))?;
+    for input in imported.chain([&given, &own_path]) {
+        super::program::keep_apart(input, &output)?;
+    }
 
     // A picture's imports were all that it had, those with computed names included.
     if program.answers.is_none() {

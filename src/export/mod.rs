@@ -28,7 +28,7 @@ use crate::drawing::{Bounds, Drawing, Rgb};
 use crate::files::{self, FileError};
 use crate::render::{Cores, Pixmap};
 
-/// Hears the share of the work that is done, from 0 to 1, often and from any thread. A break cancels the work.
+/// Is told the share of the work that is done, from 0 to 1, often and from any thread. A break cancels the work.
 pub type OnProgress<'a> = &'a (dyn Fn(f32) -> ControlFlow<()> + Sync);
 
 pub type Exported<T> = Result<T, ExportError>;

@@ -51,7 +51,7 @@ impl Histogram {
 
 impl Cluster {
     fn new(colors: Vec<(Rgb, f64)>) -> Self {
-        // By the root, a wide ground does not take all the colours from the details.
+        // Weighting by the square root keeps a large background from taking all the colours.
         let sum = |value: &dyn Fn(Rgb) -> f64| {
             colors.iter().map(|&(color, amount)| value(color) * amount.sqrt()).sum::<f64>()
         };

@@ -63,7 +63,9 @@ impl Slack {
             let bounds = run.lines.iter().flatten().fold(Bounds::EMPTY, |all, &end| all.with(end));
             if run.turn > CURVED || run.is_round {
                 let slack = bounds.half_size().into_iter().fold(0.0, f64::max) * 2.0 * SHARE_OF_CURVE;
-                run.lines.iter().for_each(|&ends| near_curves.mark(ends, slack));
+                for &ends in &run.lines {
+                    near_curves.mark(ends, slack);
+                }
             } else if !bounds.is_empty() {
                 shortest = shortest.min(bounds.min.distance(bounds.max));
             }

@@ -120,7 +120,7 @@ impl Highlighter {
             let mut found = None;
             // Every square of four has one pixel in an odd row and an odd column.
             for x in (1..width).step_by(2) {
-                // An excuse is slow to look for, and a difference that only goes on needs none.
+                // `is_excused` is slow, so it is skipped where the last difference found only continues.
                 found = difference_at([x, y]).filter(|&difference| {
                     let counts = |x, y| {
                         x < width && y < height && difference_at([x, y]) == Some(difference) && !is_excused([x, y])

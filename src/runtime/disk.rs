@@ -122,7 +122,7 @@ impl Disk {
         self.carried = imports.requests.iter().filter_map(request).collect();
     }
 
-    /// If so, the program cannot run the same way from a picture.
+    /// A program that has used data files cannot run the same way from a picture.
     pub fn has_used_data_files(&self) -> bool {
         self.has_used_data_files.get()
     }

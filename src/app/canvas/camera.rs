@@ -8,7 +8,7 @@ use crate::drawing::{Bounds, Point, Viewport};
 const MARGIN: f64 = 24.0;
 const RIGHT_MARGIN: f64 = 60.0;
 
-/// A drawing that is smaller than this at home, in points, would hide under the turtle.
+/// A drawing that is smaller than this many points in the home view would hide under the turtle.
 const SPECK: f64 = 10.0;
 
 /// A turtle further off than this many times the drawing's size is marked at the edge, and not fitted.
@@ -38,7 +38,7 @@ pub struct Framing {
     pub drawing: Bounds,
     /// Where the turtle ends, if it is shown.
     pub turtle: Option<Point>,
-    /// Then the view only grows, so that a drawing that shrinks is seen to.
+    /// During a drag the view never zooms in, so that the user sees a drawing get smaller.
     pub is_dragging: bool,
     /// `fw 100` starts as `fw 1`, which is no reason to zoom in.
     pub is_typing: bool,
@@ -217,7 +217,9 @@ mod tests {
             Framing { drawing: Bounds::CLASSIC, ..Framing::default() },
         );
         let (point, zoom) = (lens.to_turtle(anchor), lens.zoom());
-        (0..20).for_each(|_| camera.adjust(&mut lens, Vec2::ZERO, 2.0, anchor));
+        for _ in 0..20 {
+            camera.adjust(&mut lens, Vec2::ZERO, 2.0, anchor);
+        }
         assert_eq!(lens.zoom() / zoom, 1_048_576.0);
         assert!(lens.to_screen(point).distance(anchor) < 0.01);
     }

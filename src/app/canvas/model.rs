@@ -71,7 +71,7 @@ impl ModelView {
 
     /// The last ones stay until the next are known, or they would blink at each key.
     pub fn paint_highlights(&mut self, painter: &Painter, surface: &Surface<'_>, has_drawing: bool) {
-        // Before the first stroke, the whole model is missing, and its ghost says so.
+        // Before the first stroke, the whole model is missing, which its faint picture shows already.
         match self.verdict.latest().filter(|_| has_drawing) {
             Some((_, (id, verdict))) => {
                 // The automatic pen's width is the room that a layer leaves around its drawing.

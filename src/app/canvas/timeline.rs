@@ -100,7 +100,7 @@ impl Timeline {
             self.playback = Playback::Still;
         }
 
-        // Even at the end, so that the first step back has its moment ready.
+        // The moment is asked for even at the end, so that it is ready for the first step back.
         let (step, own) = ((position.ceil() as u64).min(steps), Arc::clone(progress));
         self.moment.ask(workers, (progress.run, step), || {
             move |is_cancelled: IsCancelled<'_>| own.replay.moment(step, is_cancelled)

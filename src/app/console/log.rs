@@ -101,8 +101,12 @@ impl Log {
     pub fn write_line(&mut self, parts: &[(&str, LogStyle)], place: Option<Arc<ReportedPlace>>) {
         self.end_line();
         let first = self.lines().end - 1;
-        parts.iter().for_each(|&(text, style)| self.write(text, style));
-        self.lines.iter_mut().skip(first.saturating_sub(self.dropped)).for_each(|line| line.place = place.clone());
+        for &(text, style) in parts {
+            self.write(text, style);
+        }
+        for line in self.lines.iter_mut().skip(first.saturating_sub(self.dropped)) {
+            line.place.clone_from(&place);
+        }
         self.start_line();
     }
 
@@ -192,7 +196,9 @@ mod tests {
     #[test]
     fn the_scrollback_keeps_the_last_lines_up_to_its_limit() {
         let mut log = Log::default();
-        (0..MAX_CONSOLE_LINES).for_each(|number| log.write(&format!("{number}\n"), OUTPUT));
+        for number in 0..MAX_CONSOLE_LINES {
+            log.write(&format!("{number}\n"), OUTPUT);
+        }
         assert_eq!(log.line(0).text, "0");
         log.write("more\n", OUTPUT);
         assert_eq!((log.lines().start, log.line(0).text.as_str()), (1, "1"));

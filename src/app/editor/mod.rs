@@ -69,7 +69,7 @@ pub struct Editor {
     composition: String,
     /// Whether a key was pressed since the pointer last moved. No tooltip then hides the text.
     is_typing: bool,
-    /// Those of the faults last shown, and the text that they are for.
+    /// The fixes of the faults last shown, and the revision of the text that they apply to.
     fixes: (Revision, Vec<Fix>),
     drag: Option<Drag>,
     completion: Option<Completion>,
@@ -138,7 +138,7 @@ impl Editor {
         self.typed.filter(|&typed| typed == self.state()).map(|(_, selection)| selection.caret)
     }
 
-    /// What any edit or any move of the caret changes.
+    /// A value that changes at each edit and each move of the caret.
     fn state(&self) -> (Revision, Selection) {
         (self.buffer.revision(), self.buffer.selection())
     }

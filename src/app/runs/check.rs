@@ -1,4 +1,4 @@
-//! The faults of a text that is not run, and which of them are too early to speak of.
+//! The faults of a text that is not run, and which of them are withheld while the user is typing.
 
 use super::ProgramSnapshot;
 use crate::app::widgets::cells;

@@ -1,4 +1,4 @@
-//! The line between the window and the worker that runs a program: orders one way, reports the other.
+//! The channel between the window and the worker that runs a program: orders one way, reports the other.
 
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
@@ -89,7 +89,7 @@ impl<'a> WorkerLink<'a> {
         self.last_report = report;
     }
 
-    /// Sleeps, or gives `None` as soon as the window has lost interest.
+    /// Sleeps, or gives `None` as soon as the window cancels the job.
     pub fn linger(&self, delay: Duration) -> Option<()> {
         self.task.wait(delay)
     }

@@ -30,7 +30,7 @@ pub struct Progress {
     pub turtle: Option<Point>,
     /// What its spans are places in: the tab's text, then imports and console entries. A stream has none.
     pub sources: Sources,
-    /// Or a sentence on why no program would draw this again.
+    /// What would draw this again, or a sentence on why no program would.
     pub remake: Result<Arc<Remake>, Message>,
 }
 

@@ -34,7 +34,7 @@ pub struct Runner {
     new_pause: Option<Span>,
     report: RunReport,
     session: Option<SessionHandle>,
-    /// What was last run or checked of its own accord.
+    /// What was last run or checked automatically.
     followed: Option<RunKey>,
     check: Option<Job<Findings>>,
     findings: Findings,
@@ -241,7 +241,7 @@ impl Runner {
         self.session.as_ref().is_some_and(|session| !session.has_reported && session.cause == RunCause::Live)
     }
 
-    /// Whether all that comes of `run_key` by itself is in.
+    /// Whether the automatic run or check of `run_key` has reported.
     pub fn has_followed(&self, run_key: RunKey) -> bool {
         self.followed == Some(run_key) && self.check.is_none() && !self.is_starting()
     }
@@ -260,7 +260,7 @@ impl Runner {
         &self.report.faults
     }
 
-    /// Those that the text was last checked for. They are in its present state.
+    /// The faults that the last check found. Their spans are in the present text.
     pub fn findings(&self) -> &[Diagnostic] {
         &self.findings.faults
     }

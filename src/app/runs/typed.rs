@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, Default)]
 pub struct TypedCommands {
     commands: Vec<String>,
-    /// How many of them count. Those after these only printed something, and are nobody's work.
+    /// How many of the commands count as unsaved work. The later ones only printed something.
     kept: usize,
     /// Whether the last one has yet to give its result.
     is_waiting: bool,

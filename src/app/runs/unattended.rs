@@ -64,7 +64,7 @@ struct QuietHost {
     output: String,
 }
 
-/// The model that a source makes, or a sentence on why there is none.
+/// The model that a source draws, or a sentence on why there is none.
 pub fn model(
     drawing_source: &DrawingSource,
     seed: u64,

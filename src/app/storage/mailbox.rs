@@ -91,7 +91,7 @@ impl Mailbox {
             wake();
         });
         self.watcher = watcher.and_then(|mut it| it.watch([self.folder.join("bell")]).map(|()| it)).ok();
-        // A window that cannot hear the bell must keep no one waiting.
+        // A window that cannot watch the folder gives up the lock, so that no launch waits for it.
         self.is_held = self.is_held && (self.watcher.is_some() || self.lock.unlock().is_err());
     }
 

@@ -87,9 +87,15 @@ pub fn assert_keeps(path: &Path, earlier: &str) {
     fn check(now: &Value, before: &Value) {
         match before {
             Value::Object(fields) => {
-                fields.iter().filter(|it| it.0 != "version").for_each(|it| check(&now[it.0], it.1))
+                for (name, value) in fields.iter().filter(|(name, _)| *name != "version") {
+                    check(&now[name], value);
+                }
             }
-            Value::Array(items) => items.iter().enumerate().for_each(|(index, item)| check(&now[index], item)),
+            Value::Array(items) => {
+                for (index, item) in items.iter().enumerate() {
+                    check(&now[index], item);
+                }
+            }
             _ => assert_eq!(now, before),
         }
     }

@@ -226,7 +226,7 @@ impl Tab {
         !self.language().only_draws()
     }
 
-    /// Whether it has a say in `command`, as the tab whose run is shown if the command [`Command::is_for_the_run`].
+    /// Whether this tab can carry out `command`. If [`Command::is_for_the_run`], ask the tab whose run is shown.
     pub fn allows(&self, command: Command) -> bool {
         let (has_text, state) = (self.content == TabContent::Program, self.runner.state());
         let is_paused = matches!(state, State::Paused(_));

@@ -263,7 +263,9 @@ impl User {
 
     fn drag(&mut self, from: Pos2, to: Pos2) {
         self.button(from, true);
-        (1..4).for_each(|part| self.hover(from.lerp(to, part as f32 / 4.0)));
+        for part in 1..4 {
+            self.hover(from.lerp(to, part as f32 / 4.0));
+        }
         self.button(to, false);
     }
 

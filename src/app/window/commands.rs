@@ -150,7 +150,7 @@ impl Window {
         self.add(Tab::copy_of(free.unwrap_or_default(), "", language));
     }
 
-    /// What the focus goes round, the tab's main part first.
+    /// The panes that the focus cycles through, the tab's main one first.
     pub(super) fn panes(&self) -> Vec<Id> {
         let (tab, has_text) = (self.running_tab(), self.tab().content == TabContent::Program);
         if self.shows_canvas_alone() {

@@ -59,7 +59,7 @@ impl Window {
         self.settle();
     }
 
-    /// Has the keys wait, or those of a quick hand would go to what had the focus before.
+    /// Holds keys back for a few frames, or a quick typist's would go to what had the focus before.
     pub(super) fn settle(&mut self) {
         self.frames_to_settle = 4;
         self.context.request_repaint();

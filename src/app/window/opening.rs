@@ -86,7 +86,7 @@ impl Window {
         // A window on its way out leaves them to the launch that brought them.
         let is_leaving = self.context.input(|input| input.viewport().close_requested());
         if let Some(paths) = self.mailbox.as_mut().filter(|_| !is_leaving).and_then(Mailbox::take) {
-            // These would hide the files, and hold no choice that could be lost.
+            // The galleries would hide the files, and hold no choice that could be lost.
             self.dialog.take_if(|dialog| !paths.is_empty() && matches!(dialog, Dialog::Gallery | Dialog::Folder));
             self.open_all(&paths);
             self.come_to_front();

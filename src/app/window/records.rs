@@ -25,7 +25,7 @@ pub struct Records {
     /// The tabs as they were last written to the drafts.
     drafted: Vec<Stamp>,
     notes: Notes,
-    /// Those of the open files, as they were last written.
+    /// The notes on the open files, as they were last written.
     noted: Vec<Note>,
 }
 

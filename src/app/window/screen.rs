@@ -35,7 +35,7 @@ impl Window {
     pub(super) fn come_to_front(&self) {
         self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
         self.context.send_viewport_cmd(ViewportCommand::Focus);
-        // Wayland lets a window do neither, and only this.
+        // Wayland ignores both commands, and only lets a window ask for the user's attention.
         if !self.context.input(|input| input.viewport().focused.unwrap_or(true)) {
             self.context
                 .send_viewport_cmd(ViewportCommand::RequestUserAttention(egui::UserAttentionType::Informational));

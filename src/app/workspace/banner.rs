@@ -1,4 +1,4 @@
-//! The bar that says when a tab and its file have parted ways.
+//! The bar that says when a tab's file has been changed or removed on the disk.
 
 use egui::{Frame, Label, Margin, Rect, RichText, Ui};
 

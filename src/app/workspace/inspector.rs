@@ -116,7 +116,9 @@ fn show_process(ui: &mut Ui, process: &Process, sources: &Sources) -> Option<Win
 }
 
 fn show_variables(ui: &mut Ui, variables: &[Variable]) {
-    variables.iter().for_each(|variable| row(ui, &variable.name, || variable.value.clone()));
+    for variable in variables {
+        row(ui, &variable.name, || variable.value.clone());
+    }
 }
 
 pub fn heading(ui: &mut Ui, title: &str) {

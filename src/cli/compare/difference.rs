@@ -35,7 +35,9 @@ pub fn pictures(matches: &ArgMatches, model: &Path, files: &[PathBuf]) -> Result
     };
     let is_picture = |path: &&Path| Format::of_path(path).is_some();
     for input in files.iter().map(PathBuf::as_path).chain([model]).filter(is_picture) {
-        pictures.iter().try_for_each(|(picture, _)| program::keep_apart(input, picture))?;
+        for (picture, _) in &pictures {
+            program::keep_apart(input, picture)?;
+        }
     }
     Ok(pictures)
 }

@@ -17,7 +17,7 @@ use crate::drawing::Drawing;
 use crate::judge::{self, Model, Verdict};
 use crate::limits::MAX_STROKES;
 
-/// A class has its endless loops, so there is always a limit.
+/// Some pupil's program may never end, so there is always a limit.
 const TIME_LIMIT: Duration = Duration::from_secs(10);
 
 /// The same call gives the same verdicts.

@@ -40,7 +40,7 @@ impl Conversion {
         let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or(batch.seed);
         let time_limit = matches.get_one("time-limit").copied();
 
-        // Of an animation, this first frame alone is heard: it prints, asks and warns for them all.
+        // In an animation, only the first frame's run prints, reads input and gives warnings.
         let mut first = program;
         if let Some(sweep) = &mut sweep {
             sweep.is_back_and_forth = matches.get_flag("back-and-forth");

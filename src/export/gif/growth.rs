@@ -17,7 +17,8 @@ pub fn write(picture: &Picture<'_>, out: &mut dyn Write, progress: OnProgress<'_
     let frames = ((time - (time / 5).min(LONGEST_PAUSE)) / FRAME_TIME) as usize;
     let (drawing, layout, size) = (picture.drawing, &picture.layout, picture.size());
     let mut film = Film::new(out, size)?;
-    // It holds the marks under which nothing will come, and of which no path goes on. The others are painted each time.
+    // `ground` holds the settled marks: no area will come under them, and their paths have ended. The others are
+    // painted again for each frame.
     let (mut ground, mut settled) = (Pixmap::new(size, picture.background), 0);
     for (number, GrowthStage { extent, begun, changed }) in stages(picture, frames).enumerate() {
         let paint = |scene: Scene<'_>, pixmap: &mut Pixmap| {

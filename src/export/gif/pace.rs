@@ -19,7 +19,7 @@ pub struct GrowthStage<'a> {
 #[derive(Clone, Copy)]
 struct Appearance<'a> {
     mark: Mark<'a>,
-    /// What shows while it takes its time. A stroke is not in it yet.
+    /// The marks that show during this step. A stroke that is being drawn is not among them yet.
     extent: Extent,
     /// In pixels of the pen's way.
     time: f64,

@@ -157,14 +157,16 @@ impl Figure {
                 sides.iter().try_for_each(|&side| take(bent(side, circles)))
             }
             Self::Polygon { ref sides, is_tangled: true } => {
-                // Its edge is what it does not hide of its own sides.
+                // A tangled polygon's edge is the parts of its sides that it does not cover itself.
                 let itself = Covers::new([(1, self)].into_iter());
                 for &side in sides {
                     let mut parts = Vec::new();
                     itself.visible_parts(Shape::Line(side), HidingSide::Both, 0, &mut |part| {
                         parts.push(bent(part.ends(), circles))
                     });
-                    parts.into_iter().try_for_each(&mut *take)?;
+                    for part in parts {
+                        take(part)?;
+                    }
                     goes_on()?;
                 }
                 Ok(())
@@ -195,7 +197,7 @@ fn polylines(outline: impl IntoIterator<Item = PathEl>) -> Vec<Vec<[f64; 2]>> {
     lines
 }
 
-/// As many as if the sides were thrown at random into the rectangle that holds them.
+/// An estimate of how often the sides cross, as if they lay at random in the rectangle that holds them.
 fn likely_crossings(contours: &[Vec<[f64; 2]>]) -> f64 {
     let (mut bounds, mut length, mut sides) = (Bounds::EMPTY, 0.0, 0.0);
     for pair in contours.iter().flat_map(|contour| contour.windows(2)) {

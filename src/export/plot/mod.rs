@@ -43,7 +43,7 @@ pub struct Pens {
 pub struct Plot {
     /// In the order in which their colours first come.
     pub layers: Vec<PenLayer>,
-    /// It leaves the sheet's coordinates as they are.
+    /// A layout that leaves the sheet's coordinates as they are.
     pub layout: Layout,
 }
 

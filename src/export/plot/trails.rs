@@ -53,7 +53,7 @@ pub fn chain(color: Rgb, strokes: &[Stretch]) -> PenLayer {
                 let start = layer.strokes.len();
                 let is_drawn = graph.follow(place, &mut layer.strokes);
                 let length: f64 = layer.strokes[start..].iter().map(Shape::length).sum();
-                // Rounding leaves such crumbs of an outline at the corners of the strokes that follow it.
+                // Rounding leaves such tiny pieces of an outline at the corners of the strokes that follow it.
                 if !is_drawn && length < SHORTEST_REMNANT {
                     layer.strokes.truncate(start);
                     continue;

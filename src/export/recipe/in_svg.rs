@@ -20,7 +20,10 @@ pub fn write_recipe(recipe: &Recipe, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<metadata>")?;
     for part in recipe.pack().as_bytes().chunks(RECIPE_PART_BYTES) {
         writeln!(out, r#"<{RECIPE_TAG} xmlns:plastron="{RECIPE_NAMESPACE}">"#)?;
-        part.chunks(100).try_for_each(|line| out.write_all(line).and_then(|()| writeln!(out)))?;
+        for line in part.chunks(100) {
+            out.write_all(line)?;
+            writeln!(out)?;
+        }
         writeln!(out, "</{RECIPE_TAG}>")?;
     }
     writeln!(out, "</metadata>")

@@ -25,7 +25,7 @@ impl Caption {
         if [start.x, start.y, size, width].iter().all(|length| length.abs() < 4.0 * side) {
             return Self { text, start, size, width, angle: label.text.angle.rem_euclid(360.0) };
         }
-        // Only a scrap of it shows, and readers do not take its numbers.
+        // Only a small part of the text shows, and its true place and size are too large for readers.
         Self { text, start: Point::new(0.0, rows / 2.0), size: rows / 4.0, width: columns, angle: 0.0 }
     }
 }

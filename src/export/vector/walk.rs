@@ -50,7 +50,9 @@ pub fn walk(
         }
         let key = grouping.key(&mark);
         if grouping.closes_elements(index, &mark, [std::mem::replace(&mut last, key), key]) {
-            open.drain(..).try_for_each(|(_, element)| give(element))?;
+            for (_, element) in open.drain(..) {
+                give(element)?;
+            }
         }
         let is_seen = |paint: &Paint| !matches!(*paint, Paint::Stroke(width) if width < FINEST_STROKE);
         let Some(paint) = projection.paint(&mark).filter(is_seen) else { continue };

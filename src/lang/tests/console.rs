@@ -97,8 +97,12 @@ fn an_entry_is_complete_once_nothing_is_left_open() {
         ),
     ];
     for (language, complete, open) in entries {
-        complete.iter().for_each(|entry| assert!(language.is_complete(entry), "{entry}"));
-        open.iter().for_each(|entry| assert!(!language.is_complete(entry), "{entry}"));
+        for entry in complete {
+            assert!(language.is_complete(entry), "{entry}");
+        }
+        for entry in open {
+            assert!(!language.is_complete(entry), "{entry}");
+        }
     }
 }
 

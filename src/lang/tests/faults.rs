@@ -4,7 +4,9 @@ use super::*;
 
 #[track_caller]
 fn check_all(language: &dyn Language, cases: &[(&str, &str, &str)]) {
-    cases.iter().for_each(|(text, start, part)| check_fault(language, text, start, part));
+    for (text, start, part) in cases {
+        check_fault(language, text, start, part);
+    }
 }
 
 #[test]

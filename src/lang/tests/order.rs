@@ -110,7 +110,9 @@ impl Term {
             }
             Self::Call(terms) => {
                 let difference = terms[0].value(state) - terms[1].value(state);
-                state[..2].iter_mut().for_each(|variable| *variable += 1);
+                for variable in &mut state[..2] {
+                    *variable += 1;
+                }
                 difference
             }
             Self::Either(terms) => {

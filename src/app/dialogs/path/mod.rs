@@ -40,7 +40,7 @@ pub struct PathDialog {
     request: PathRequest,
     /// True until the system has been asked.
     is_for_system: bool,
-    /// Its answer counts for as long as it is open, even once a path is being typed.
+    /// The system's dialog. Its answer counts for as long as it is open, even once a path is being typed.
     system: Option<Job<Vec<PathBuf>>>,
     typed: Option<TypedPath>,
 }
@@ -79,7 +79,7 @@ impl PathDialog {
         DialogOutcome::Answered(completed)
     }
 
-    /// A system dialog may never answer. Nothing here can close it, so Escape leaves it in charge.
+    /// A system dialog may never answer. Nothing here can close it, so Escape does not cancel it.
     fn show_waiting(&mut self, ui: &Ui, age: Duration) -> DialogOutcome<Vec<PathBuf>> {
         if let Some(left) = QUICKEST_HUMAN.checked_sub(age) {
             ui.request_repaint_after(left);

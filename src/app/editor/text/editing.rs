@@ -146,7 +146,7 @@ fn change_lines<'a>(buffer: &mut TextBuffer, change: impl Fn(&str) -> (Range<usi
     buffer.edit(range, &text, UndoGrouping::Alone, after);
 }
 
-/// One level of indentation, in the dialog_kind of `line`.
+/// One level of indentation, in the style of `line`.
 fn unit(line: &str, language: &dyn Language) -> &'static str {
     if line.starts_with('\t') { "\t" } else { language.syntax().indent }
 }

@@ -1,6 +1,6 @@
 //! Closing brackets and quotes, typed for the user.
 //!
-//! One who types them all the same gets just what they typed: each closer of ours gives way to theirs, even lines later.
+//! A closer that the user types anyway replaces the one that was inserted, even some lines later.
 
 use super::buffer::{Selection, TextBuffer};
 use super::history::UndoGrouping;
@@ -90,7 +90,7 @@ fn is_code(buffer: &TextBuffer, language: &dyn Language, tokens: &[Highlight], t
     language.highlight(&format!("{before}{typed}")).last() == Some(&own)
 }
 
-/// One who opens a block above some lines, then closes it below them, does not want the brace that we put in between.
+/// Removes the inserted brace when the user opens a block above some lines, then closes it below them.
 fn reopen_empty_block(buffer: &mut TextBuffer) {
     let Some(&ours) = buffer.closers.last().filter(|&&ours| ours < buffer.selection().caret) else { return };
     let before = buffer.text()[..ours].trim_end();
