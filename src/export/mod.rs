@@ -123,9 +123,9 @@ impl<'a> Picture<'a> {
         let mut pixels = Vec::new();
         png::paint_in_strips(self, progress, |strip| {
             if pixels.is_empty() {
-                pixels = strip.pixels
+                pixels = strip.pixels;
             } else {
-                pixels.extend(strip.pixels)
+                pixels.extend(strip.pixels);
             }
             Ok(())
         })?;

@@ -85,9 +85,9 @@ impl Canvas {
             let fit = widgets::icon_toggle(ui, icons::FIT, &Command::Fit.label(), self.camera.is_filled());
             if fit.on_hover_text(Command::Fit.hint(ui)).clicked() {
                 if self.camera.is_filled() {
-                    self.camera.go_home()
+                    self.camera.go_home();
                 } else {
-                    self.camera.fill()
+                    self.camera.fill();
                 }
                 ui.request_repaint();
             }

@@ -119,11 +119,8 @@ impl Links {
             let (drawing, query) = (progress.drawing.clone(), query.clone());
             move |_: IsCancelled<'_>| Some(query.hovered(&drawing))
         });
-        self.hovered
-            .latest()
-            .filter(|(asked, _)| asked.run == query.run && asked.viewport == query.viewport)?
-            .1
-            .as_ref()
+        let (asked, hovered) = self.hovered.latest()?;
+        hovered.as_ref().filter(|_| asked.run == query.run && asked.viewport == query.viewport)
     }
 
     pub fn click(&mut self, progress: &Arc<Progress>, query: PointerQuery, workers: &Workers) {

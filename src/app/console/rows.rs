@@ -50,9 +50,12 @@ impl Rows {
         let index = self.ends.partition_point(|&end| end <= number);
         let within = number - index.checked_sub(1).map_or(0, |before| self.ends[before]);
         let line = log.line(self.first_line + index);
-        let start_of = |row: usize| match line.is_prose() {
-            true => starts_at_words(line, width).get(row).copied().unwrap_or(line.text.len()),
-            false => cells::offset_at(&line.text, (row * width) as f32),
+        let start_of = |row: usize| {
+            if line.is_prose() {
+                starts_at_words(line, width).get(row).copied().unwrap_or(line.text.len())
+            } else {
+                cells::offset_at(&line.text, (row * width) as f32)
+            }
         };
         let bytes = start_of(within)..start_of(within + 1);
         Row { line: self.first_line + index, column: cells::advance(0, &line.text[..bytes.start]), bytes }

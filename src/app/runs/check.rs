@@ -75,6 +75,8 @@ fn load(snapshot: &ProgramSnapshot, insertion: Option<(usize, &str)>) -> (Option
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::runs::RunKey;
+    use crate::runtime::Dialect;
 
     /// Whether a fault is shown while the user types at `|`.
     fn speaks(language: &str, text: &str) -> bool {
@@ -83,10 +85,10 @@ mod tests {
             path: None,
             language: crate::lang::by_id(language).unwrap(),
             text: text.replace('|', ""),
-            run_key: Default::default(),
+            run_key: RunKey::default(),
             is_live: false,
             seed: 0,
-            dialect: Default::default(),
+            dialect: Dialect::default(),
             typing_at: text.find('|'),
             carried: None,
             open_files: [].into(),

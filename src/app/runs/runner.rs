@@ -16,7 +16,7 @@ use crate::app::console::SharedLog;
 use crate::app::jobs::{self, Job, Workers};
 use crate::files;
 use crate::runtime::Inspection;
-use crate::source::{Diagnostic, Source, Sources, Span};
+use crate::source::{Diagnostic, FileId, Source, Sources, Span};
 
 /// A run that has not reported yet is left alone this long, so that the drawing follows a drag.
 const PATIENCE: Duration = Duration::from_millis(150);
@@ -272,7 +272,7 @@ impl Runner {
     /// The program and its imports, once it has been run.
     fn files_read(&self) -> impl DoubleEndedIterator<Item = &Arc<Source>> {
         let has_run = self.cause().is_some_and(|cause| cause != RunCause::Console);
-        self.sources().get(Default::default()).into_iter().chain(self.imported()).filter(move |_| has_run)
+        self.sources().get(FileId::default()).into_iter().chain(self.imported()).filter(move |_| has_run)
     }
 
     /// The files whose change calls for another run.

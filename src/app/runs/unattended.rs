@@ -86,7 +86,7 @@ pub fn run(
     is_cancelled: IsCancelled<'_>,
 ) -> Option<UnattendedRun> {
     let (disk, recording, output, answers) = Default::default();
-    let mut host = QuietHost { disk, rules, recording, output, answers };
+    let mut host = QuietHost { disk, rules, answers, recording, output };
     let language = match drawing_source {
         DrawingSource::File(path) if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("stream")) => {
             return read_stream(path, is_cancelled).unwrap_or_else(|problem| Some(UnattendedRun::refused(problem)));

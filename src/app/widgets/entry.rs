@@ -24,9 +24,10 @@ impl EntryField<'_> {
 
     /// Like [`Self::show`], but it looks like plain text until the pointer or the focus comes to it.
     pub fn show_bare<Value>(self, ui: &mut Ui, read: impl Fn(&str) -> Option<Value>) -> Option<Value> {
-        match ui.ctx().read_response(self.id).is_some_and(|field| field.hovered() || field.has_focus()) {
-            true => self.show(ui, read),
-            false => self.show_in(ui, [Color32::TRANSPARENT; 2], read),
+        if ui.ctx().read_response(self.id).is_some_and(|field| field.hovered() || field.has_focus()) {
+            self.show(ui, read)
+        } else {
+            self.show_in(ui, [Color32::TRANSPARENT; 2], read)
         }
     }
 

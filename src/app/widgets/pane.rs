@@ -66,10 +66,10 @@ impl Pane {
         if is_live {
             ui.set_cursor_icon([CursorIcon::ResizeHorizontal, CursorIcon::ResizeVertical][axis]);
         }
-        match is_live || response.has_focus() {
-            true => ui.painter().rect_filled(strip(2.0), 0.0, Palette::of(ui).accent),
-            false => ui.painter().rect_filled(strip(1.0), 0.0, Palette::of(ui).border),
-        };
+        let palette = Palette::of(ui);
+        let (width, color) =
+            if is_live || response.has_focus() { (2.0, palette.accent) } else { (1.0, palette.border) };
+        ui.painter().rect_filled(strip(width), 0.0, color);
     }
 }
 

@@ -90,7 +90,7 @@ impl Window {
             Command::CloseOtherTabs => self.close_tabs(|id| id != front),
             Command::CloseAllTabs => self.close_tabs(|_| true),
             Command::CopyPath => {
-                self.context.copy_text(tab.document.path.clone().unwrap_or_default().display().to_string())
+                self.context.copy_text(tab.document.path.clone().unwrap_or_default().display().to_string());
             }
             Command::Quit => self.quit(),
             Command::Edit(action) => tab.editor.perform(action, &self.context),

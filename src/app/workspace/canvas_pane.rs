@@ -108,9 +108,10 @@ fn pointed_code(editor: &Editor, progress: &Progress, file: FileId) -> Option<Sp
     let outline = || editor.language().outline(editor.buffer.text(), editor.tokens());
     let definition = editor.function_at(caret).and_then(|name| outline()?.definition(name));
     let offset = definition.map_or(caret, |name| name.start);
-    let known = match editor.language().only_draws() {
-        true => progress.replay.command_at(offset),
-        false => progress.origins.innermost_at(file, offset).map(Span::range).or_else(|| block_at(editor, offset)),
+    let known = if editor.language().only_draws() {
+        progress.replay.command_at(offset)
+    } else {
+        progress.origins.innermost_at(file, offset).map(Span::range).or_else(|| block_at(editor, offset))
     };
     Some(Span::new(file, known?))
 }

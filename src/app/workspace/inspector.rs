@@ -155,10 +155,10 @@ fn link(ui: &mut Ui, icon: &str, text: &str, span: Span, sources: &Sources) -> O
     let row = widgets::from_the_right(ui, |ui| {
         if let Some(place) = &place {
             let line = place.position.line;
-            let text = if !matches!(place.file, ReportedFile::Own) {
-                sources.place(span)
-            } else {
+            let text = if matches!(place.file, ReportedFile::Own) {
                 tr!("line {line}", line = line)
+            } else {
+                sources.place(span)
             };
             ui.scope(|ui| {
                 ui.set_max_width(ui.available_width() / 2.0);

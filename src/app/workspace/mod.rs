@@ -131,11 +131,13 @@ impl Workspace<'_> {
         let editor = Pane::cut(&mut free, Side::Left, width, [EDITOR_WIDTH, STAGE_WIDTH]);
         let size = layout.inspector_width.unwrap_or(250.0);
         // Where the console is narrow, the inspector goes under it.
-        let side =
-            self.tab.runner.last_pause.is_some().then(|| match free.width() > STAGE_WIDTH + SIDE_WIDTH + 100.0 {
-                true => Pane::cut(&mut free, Side::Right, size, [SIDE_WIDTH, STAGE_WIDTH]),
-                false => Pane::cut(&mut free, Side::Bottom, size, [100.0, 120.0]),
-            });
+        let side = self.tab.runner.last_pause.is_some().then(|| {
+            if free.width() > STAGE_WIDTH + SIDE_WIDTH + 100.0 {
+                Pane::cut(&mut free, Side::Right, size, [SIDE_WIDTH, STAGE_WIDTH])
+            } else {
+                Pane::cut(&mut free, Side::Bottom, size, [100.0, 120.0])
+            }
+        });
 
         self.show_editor(ui, editor.rect);
         self.show_console(ui, free);

@@ -16,6 +16,7 @@ use super::terminal::{Listing, TerminalSink, interruption};
 use crate::drawing::Drawing;
 use crate::judge::{self, Model, Verdict};
 use crate::limits::MAX_STROKES;
+use crate::runtime::Dialect;
 
 /// Some pupil's program may never end, so there is always a limit.
 const TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -114,7 +115,7 @@ impl<'a> Comparison<'a> {
         let mut conditions = Conditions {
             seed: seed.unwrap_or(SEED),
             time_limit: matches.get_one("time-limit").copied().unwrap_or(TIME_LIMIT),
-            dialect: Default::default(),
+            dialect: Dialect::default(),
             answers: (!has_input).then(Vec::new),
         };
         let is_exact = matches.get_flag("exact");
@@ -162,9 +163,10 @@ impl<'a> Comparison<'a> {
                 verdict.insert(model.judge(&drawing, &interruption::is_requested).ok_or(Failure::Interrupted)?);
             picture = wants_picture.then(|| judged.picture(model, &drawing));
         }
-        let difference = match is_exact {
-            true => mismatch.map(|mismatch| self.locate(&mismatch, &attempt)),
-            false => verdict.filter(|verdict| !verdict.matches()).map(|verdict| verdict.describe()),
+        let difference = if is_exact {
+            mismatch.map(|mismatch| self.locate(&mismatch, &attempt))
+        } else {
+            verdict.filter(|verdict| !verdict.matches()).map(|verdict| verdict.describe())
         };
         Ok((difference.map(|difference| tr!("differs: {difference}", difference = difference)), picture))
     }

@@ -27,9 +27,12 @@ pub fn in_order<Item: Sync, Made: Send>(
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
     let threads = cores.min(MAX_THREADS).min(MAX_PIXELS / pixels.max(1)).max(1);
     let (taken, is_over) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let goes_on = |_: f32| match is_over.load(Ordering::Relaxed) {
-        true => ControlFlow::Break(()),
-        false => progress(taken.load(Ordering::Relaxed) as f32 / items.len() as f32),
+    let goes_on = |_: f32| {
+        if is_over.load(Ordering::Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            progress(taken.load(Ordering::Relaxed) as f32 / items.len() as f32)
+        }
     };
     thread::scope(|scope| {
         let mut work = || {

@@ -37,9 +37,10 @@ impl Sweep {
         // In one step, such as from 0 to 1, nothing would move.
         let precision = if steps_by(self.precision) <= 1.0 { self.precision - 4 } else { self.precision };
         let steps = steps_by(precision).clamp(1.0, 1e15);
-        let done = match self.is_back_and_forth {
-            true => (steps * (1.0 - (1.0 - 2.0 * phase).abs()) + 1e-6).round(),
-            false => (steps * phase + 1e-6).floor().min(steps - 1.0),
+        let done = if self.is_back_and_forth {
+            (steps * (1.0 - (1.0 - 2.0 * phase).abs()) + 1e-6).round()
+        } else {
+            (steps * phase + 1e-6).floor().min(steps - 1.0)
         };
         write_number(self.from * (1.0 - done / steps) + self.to * (done / steps), precision)
     }

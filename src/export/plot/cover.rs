@@ -160,9 +160,12 @@ fn fractions_left(stroke: Shape<'_>, side: HidingSide, hide: &dyn Fn(&mut Ray)) 
 }
 
 fn parts_of(stroke: Shape<'static>, fractions: Vec<Range<f64>>) -> impl Iterator<Item = Shape<'static>> {
-    fractions.into_iter().filter_map(move |part| match part == (0.0..1.0) {
-        true => Some(stroke),
-        false => ((part.end - part.start) * stroke.length() >= SHORTEST_REMNANT).then(|| stroke.part(part)),
+    fractions.into_iter().filter_map(move |part| {
+        if part == (0.0..1.0) {
+            Some(stroke)
+        } else {
+            ((part.end - part.start) * stroke.length() >= SHORTEST_REMNANT).then(|| stroke.part(part))
+        }
     })
 }
 
@@ -194,7 +197,7 @@ impl Cover<'_> {
                 };
                 match &self.tree {
                     Some(tree) => {
-                        tree.search(&mut crossings, &|_, node| ray.span_of(&node.bounds).is_some(), &mut visit)
+                        tree.search(&mut crossings, &|_, node| ray.span_of(&node.bounds).is_some(), &mut visit);
                     }
                     None => {
                         for side in 0..sides.len() {

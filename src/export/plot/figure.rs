@@ -70,7 +70,12 @@ impl PlotSheet {
             (Some(Paint::Stroke(width)), _)
                 if is_white && mark.style.width != PenWidth::Automatic && width > ERASER_WIDTH =>
             {
-                polylines(kurbo::stroke(self.outline(mark), &kurbo::Stroke::new(width), &Default::default(), SAG))
+                polylines(kurbo::stroke(
+                    self.outline(mark),
+                    &kurbo::Stroke::new(width),
+                    &kurbo::StrokeOpts::default(),
+                    SAG,
+                ))
             }
             _ => return Ok(None),
         };
@@ -162,7 +167,7 @@ impl Figure {
                 for &side in sides {
                     let mut parts = Vec::new();
                     itself.visible_parts(Shape::Line(side), HidingSide::Both, 0, &mut |part| {
-                        parts.push(bent(part.ends(), circles))
+                        parts.push(bent(part.ends(), circles));
                     });
                     for part in parts {
                         take(part)?;

@@ -78,7 +78,7 @@ pub fn merge(pieces: Vec<Piece>, progress: OnProgress<'_>, take: &mut dyn FnMut(
         }
         for spans in clusters(parallel, 1, TOLERANCE) {
             unite(spans, &mut |color, [from, to], is_drawn| {
-                take(color, Stretch { stroke: Shape::Line([from.1, to.1]), is_drawn })
+                take(color, Stretch { stroke: Shape::Line([from.1, to.1]), is_drawn });
             });
         }
     }
@@ -141,7 +141,7 @@ fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [PointAlong; 2], bool)
     // A sliver that rounding leaves beside the span that covers its own is no stroke.
     let mut give = |run: Segment, whole: f64| match run.pen {
         Some(color) if length(&run.ends) >= (2.0 * TOLERANCE).min(whole / 2.0) => {
-            take(color, run.ends, run.rank.is_drawn)
+            take(color, run.ends, run.rank.is_drawn);
         }
         _ => {}
     };

@@ -86,7 +86,7 @@ fn write_settings(settings: &Settings, line: &mut dyn FnMut(&str, &dyn Display))
     line("duration", &settings.duration);
     match settings.frame {
         PictureFrame::View(Bounds { min, max }) => {
-            line("frame", &format!("view {:e} {:e} {:e} {:e}", min.x, min.y, max.x, max.y))
+            line("frame", &format!("view {:e} {:e} {:e} {:e}", min.x, min.y, max.x, max.y));
         }
         named => line("frame", &named.id()),
     }

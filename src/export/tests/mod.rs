@@ -78,7 +78,9 @@ fn gif_frames(bytes: &[u8]) -> Vec<(image::RgbaImage, u16)> {
 #[track_caller]
 fn check_svg_matches_png(program: &str, settings: Settings) {
     let ours = png_pixels(program, settings);
-    let tree = usvg::Tree::from_str(&svg_text(program, settings), &Default::default(), &Default::default()).unwrap();
+    let tree =
+        usvg::Tree::from_str(&svg_text(program, settings), &usvg::Options::default(), &usvg::Resolvers::default())
+            .unwrap();
     assert_eq!((tree.size().width() as u32, tree.size().height() as u32), ours.dimensions());
     let mut theirs = tiny_skia::Pixmap::new(ours.width(), ours.height()).unwrap();
     resvg::render(&tree, tiny_skia::Transform::identity(), &mut theirs.as_mut());

@@ -129,17 +129,21 @@ impl FolderGallery {
             let work = move |task: &jobs::Task<_>| {
                 jobs::give_way();
                 let drawn = unattended::run(&DrawingSource::File(path), rules, &|| task.is_cancelled())?;
-                let thumbnail = match drawn.drawing.is_empty() {
-                    true => None,
-                    false => Some(Thumbnail::of(&drawn.drawing, &|| task.is_cancelled())?),
+                let thumbnail = if drawn.drawing.is_empty() {
+                    None
+                } else {
+                    Some(Thumbnail::of(&drawn.drawing, &|| task.is_cancelled())?)
                 };
                 let verdict = match model.filter(|_| drawn.ending == UnattendedEnd::Finished) {
                     Some(model) => Some(model.judge(&drawn.drawing, &|| task.is_cancelled())?),
                     None => None,
                 };
-                let comparison = verdict.map(|verdict| match verdict.matches() {
-                    true => ModelMatch::Matches,
-                    false => ModelMatch::Differs(widgets::sentence(verdict.describe())),
+                let comparison = verdict.map(|verdict| {
+                    if verdict.matches() {
+                        ModelMatch::Matches
+                    } else {
+                        ModelMatch::Differs(widgets::sentence(verdict.describe()))
+                    }
                 });
                 Some(CardRun { drawn, thumbnail, comparison })
             };

@@ -26,9 +26,9 @@ impl Editor {
                 ui.vertical(|ui| {
                     ui.set_width(width);
                     if search == SearchMode::Line {
-                        self.show_line_field(ui, field)
+                        self.show_line_field(ui, field);
                     } else {
-                        self.show_find_field(ui, field)
+                        self.show_find_field(ui, field);
                     }
                     if search == SearchMode::Replace {
                         self.show_replace_field(ui, field.with("replacement"));
@@ -118,9 +118,9 @@ impl Editor {
             self.find_from(self.buffer.selection().range().start);
         } else if widgets::is_submitted(&field) {
             if ui.input(|input| input.modifiers.shift) {
-                self.find_previous()
+                self.find_previous();
             } else {
-                self.find_next()
+                self.find_next();
             }
             field.request_focus();
         }

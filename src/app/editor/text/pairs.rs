@@ -69,10 +69,8 @@ fn wants_closer(
     closer: &str,
 ) -> bool {
     let next = buffer.text()[buffer.selection().caret..].chars().next();
-    let (typed, role) = match opener == closer {
-        true => (format!("{opener}a{closer}"), Role::Text),
-        false => (opener.to_owned(), Role::Bracket),
-    };
+    let (typed, role) =
+        if opener == closer { (format!("{opener}a{closer}"), Role::Text) } else { (opener.to_owned(), Role::Bracket) };
     next.is_none_or(|next| next.is_whitespace() || ")]},;".contains(next))
         && is_code(buffer, language, tokens, &typed, role)
 }

@@ -173,9 +173,9 @@ fn a_fix_takes_one_click_or_one_key_and_one_undo() {
             user.press(Key::F5);
             user.until(|user| user.tab().editor.allows(crate::app::editor::Action::Fix));
             if by_key {
-                user.ctrl(Key::Period)
+                user.ctrl(Key::Period);
             } else {
-                user.click("Fix")
+                user.click("Fix");
             }
             assert_eq!(user.text(), right);
             user.ctrl(Key::Z);

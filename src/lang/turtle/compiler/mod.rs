@@ -113,7 +113,7 @@ impl Compiler<'_> {
         match &mut self.program.code[address as usize] {
             Jump(to) | SkipIf { to, .. } | Define { after: to, .. } => *to = here,
             Test(_, to) | TestLess(.., to) | TestAtMost(.., to) | TestEqual(.., to) | TestDifferent(.., to) => {
-                *to = here
+                *to = here;
             }
             Repeat { exit, .. } | For { exit, .. } | Break { exit } => *exit = here,
             _ => {}

@@ -93,7 +93,7 @@ impl Parser<'_> {
     fn assignment(&self, name: &str, word: &Range<usize>) -> Option<(Range<usize>, String)> {
         let next = self.index_at(word.end);
         match [next, next + 1].map(|index| self.text(self.token(index))) {
-            ["=", _] | [":", "="] | ["<", "-"] | ["←", _] => {
+            ["=" | "←", _] | [":", "="] | ["<", "-"] => {
                 let value = if matches!(self.text(self.token(next)), ":" | "<") { next + 2 } else { next + 1 };
                 let end = if self.starts_line(value) { self.token(value - 1).end } else { self.token(value).start };
                 Some((word.start..end as usize, format!("set {name} ")))

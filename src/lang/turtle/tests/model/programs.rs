@@ -209,7 +209,7 @@ fn make_legal(commands: &mut Vec<Command>, is_in_loop: bool, is_in_procedure: bo
         match command {
             Command::Around(_, body) => make_legal(body, is_in_loop, is_in_procedure),
             Command::Repeat(_, body) | Command::While(_, body) | Command::For(_, _, body) => {
-                make_legal(body, true, is_in_procedure)
+                make_legal(body, true, is_in_procedure);
             }
             Command::If(arms, otherwise) => {
                 for body in arms.iter_mut().map(|(_, body)| body).chain(otherwise) {
