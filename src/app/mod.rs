@@ -69,7 +69,7 @@ pub fn open(launch: Launch) -> Result<(), String> {
         .with_inner_size(layout.window_size)
         .with_min_inner_size(window::LEAST_SIZE)
         .with_drag_and_drop(true);
-    viewport.icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).ok().map(Into::into);
+    viewport.icon = icon().map(Into::into);
     let options = eframe::NativeOptions { viewport, dithering: false, ..eframe::NativeOptions::default() };
     #[cfg(target_os = "linux")]
     let system_theme = desktop::portal::SystemTheme::follow();
@@ -100,6 +100,11 @@ pub fn open(launch: Launch) -> Result<(), String> {
             Err(problem)
         }
     }
+}
+
+fn icon() -> Option<egui::IconData> {
+    let pixels = image::load_from_memory(include_bytes!("../../assets/icon.png")).ok()?.into_rgba8();
+    Some(egui::IconData { width: pixels.width(), height: pixels.height(), rgba: pixels.into_raw() })
 }
 
 fn lack_of_opengl() -> String {
