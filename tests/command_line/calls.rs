@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use crate::sandbox::{Sandbox, finish};
+use crate::sandbox::Sandbox;
 
 const NORTH: &str = "LineTo 0.000000 -100.000000\n";
 
@@ -109,6 +109,8 @@ fn a_full_disk_is_reported() {
 #[test]
 fn paths_may_hold_spaces_accents_and_bytes_that_are_not_utf8() {
     use std::os::unix::ffi::OsStrExt;
+
+    use crate::sandbox::finish;
     let path = |bytes: &'static [u8]| std::ffi::OsStr::from_bytes(bytes);
     let (sandbox, program) = (Sandbox::with(&[]), path(b"\xc3\xa9l\xc3\xa8ves 1/caf\xe9 v1.2.turtle"));
     sandbox.write(program, "fw 100");
@@ -138,8 +140,9 @@ fn interrupt(name: &str, program: &str) -> (Option<i32>, String) {
     let mut command = sandbox.command(&format!("run {name} --time-limit 100"));
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("a run");
     let (_still_open, mut lines) = (child.stdin.take(), BufReader::new(child.stdout.take().expect("a pipe")).lines());
-    lines.next();
-    sandbox.command_for("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().expect("a shell");
+    lines.next().expect("a first line").expect("text");
+    let signalled = sandbox.command_for("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+    assert!(signalled.expect("a shell").success());
     let rest = lines.map_while(Result::ok).collect();
     (child.wait().expect("an end").code(), rest)
 }

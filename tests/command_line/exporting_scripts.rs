@@ -66,16 +66,15 @@ fn a_script_out_of_a_picture_reaches_no_file_by_any_command() {
         // The first frame of a sweep passes, and a later one tries.
         let program = format!("import(\"turtle\")\nN = 2\nforward(1)\nif (N > 1) then\n{attempt}\nend\n");
         sandbox.write("a.svg", svg_with(&format!("seed 1\nlanguage neon\n\n{program}")));
-        sandbox.run("build a.svg -o built");
+        sandbox.run("build a.svg -o built").succeeds();
         let calls = [
             "run a.svg",
             "export a.svg -o b.png",
             "export a.svg -o b.gif --animate N=0..4",
             "compare model.turtle a.svg",
         ];
-        let built =
-            sandbox.path(&executable).exists().then(|| finish(sandbox.command_for(sandbox.path(&executable)), b""));
-        for done in calls.map(|call| sandbox.run(call)).into_iter().chain(built) {
+        let built = finish(sandbox.command_for(sandbox.path(&executable)), b"");
+        for done in calls.map(|call| sandbox.run(call)).into_iter().chain([built]) {
             let said = done.output + &done.errors;
             assert!(done.status == Some(1) && said.contains("a.svg:5:") && !said.contains("private words"), "{said}");
         }

@@ -16,28 +16,41 @@ use std::path::{Path, PathBuf};
 
 use crate::sandbox::{Done, Sandbox, entries, finish};
 
-macro_rules! languages {
-    ($($id:ident: $extension:literal),*) => {$(
-        mod $id {
-            #[test]
-            fn cases() {
-                super::check_cases(stringify!($id), $extension);
-            }
-
-            #[test]
-            fn samples() {
-                super::check_samples(stringify!($id), $extension);
-            }
-
-            #[test]
-            fn examples() {
-                super::check_examples(stringify!($id), $extension);
-            }
-        }
-    )*};
+#[test]
+fn cases() {
+    check_each_language(check_cases);
 }
 
-languages!(turtle: "turtle", tourte: "tourte", minilang: "mini", cmm: "cmm", neon: "ne");
+#[test]
+fn samples() {
+    check_each_language(check_samples);
+}
+
+#[test]
+fn examples() {
+    check_each_language(check_examples);
+}
+
+/// The languages' ids, which the program lists when it is given an unknown one.
+fn language_ids() -> Vec<String> {
+    let errors = Sandbox::with(&[]).run("repl unknown").fails(2, &[]).errors;
+    let list = errors.lines().find_map(|line| line.split_once("choose among ")).expect(&errors).1;
+    let ids: Vec<_> = list.split(", ").map(str::to_owned).collect();
+    assert!(ids.len() > 1, "{errors}");
+    ids
+}
+
+/// Calls `check` with each language's id and extension, on a thread of its own.
+fn check_each_language(check: fn(&str, &str)) {
+    std::thread::scope(|scope| {
+        for id in language_ids() {
+            let samples = entries(&in_project(&format!("samples/{id}")));
+            let extension = samples.first().and_then(|sample| sample.extension()?.to_str()).expect(&id).to_owned();
+            let thread = std::thread::Builder::new().name(id.clone());
+            thread.spawn_scoped(scope, move || check(&id, &extension)).expect("a thread");
+        }
+    });
+}
 
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -67,10 +80,9 @@ fn check_cases(language: &str, extension: &str) {
         let known = entries(&sandbox.path(""));
         let outcome = compare(&run(&sandbox, name_of(case), case), case);
         // What a case writes must not be there for the next.
-        entries(&sandbox.path(""))
-            .iter()
-            .filter(|path| !known.contains(path))
-            .for_each(|path| drop(fs::remove_file(path)));
+        for path in entries(&sandbox.path("")).iter().filter(|path| !known.contains(path)) {
+            fs::remove_file(path).expect("a file that the case wrote");
+        }
         (name_of(case).to_owned(), outcome)
     };
     conclude(with_extension(&folder, extension).iter().map(check).collect());
@@ -118,7 +130,10 @@ fn run(sandbox: &Sandbox, name: &str, expected: &Path) -> Done {
 
 fn compare(done: &Done, expected: &Path) -> Result<(), String> {
     let report = beside(expected, "err");
-    let status = beside(expected, "status").trim().parse().unwrap_or(i32::from(!report.is_empty()));
+    let status = match beside(expected, "status").trim() {
+        "" => i32::from(!report.is_empty()),
+        given => given.parse().expect("a number in the status file"),
+    };
     if done.status != Some(status) {
         return Err(format!("the status is {:?}, not {status}\n{}", done.status, done.errors));
     }
@@ -162,7 +177,7 @@ fn fences(page: &str) -> Vec<Fence> {
 fn check_examples(language: &str, extension: &str) {
     let mut outcomes = Vec::new();
     for page in with_extension(&in_project("docs"), "md").into_iter().chain([in_project("README.md")]) {
-        let fences = fences(&fs::read_to_string(&page).unwrap_or_default());
+        let fences = fences(&fs::read_to_string(&page).expect("a page in UTF-8"));
         for (index, example) in fences.iter().enumerate().filter(|(_, fence)| fence.tag == language) {
             let companions =
                 fences[index + 1..].iter().take_while(|fence| matches!(&*fence.tag, "input" | "output" | "error"));

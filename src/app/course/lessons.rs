@@ -150,6 +150,7 @@ mod tests {
 
     #[test]
     fn each_solution_matches_the_model_in_both_languages_and_no_start_does() {
+        assert_eq!(exercises_in(Locale::English).len(), exercises_in(Locale::French).len());
         for (english, french) in exercises_in(Locale::English).into_iter().zip(exercises_in(Locale::French)) {
             let model = Model::new(drawing(&english.solution));
             let matches = |text: &str| model.judge(&drawing(text), &|| false).unwrap().matches();

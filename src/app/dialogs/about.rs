@@ -65,6 +65,7 @@ mod tests {
         let (lock, manifest) =
             (include_str!("../../../Cargo.lock").replace('\r', ""), include_str!("../../../Cargo.toml"));
         let listed: Vec<_> = NOTICES.lines().filter_map(|line| line.strip_prefix("+ ")?.split_once(' ')).collect();
+        assert!(!listed.is_empty() && manifest.lines().any(|line| line == "[dependencies]"));
         for (name, rest) in &listed {
             let version = rest.split(' ').next().unwrap();
             assert!(lock.contains(&format!("\"{name}\"\nversion = \"{version}\"")), "run packaging/notices.py: {name}");

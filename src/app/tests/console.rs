@@ -2,16 +2,16 @@
 
 use egui::{Event, Key, OutputCommand, vec2};
 
-use super::{SQUARE, User, open};
+use super::{SQUARE, User, in_every_script, open};
 
 #[test]
 fn a_script_takes_the_canvas_s_room_and_runs_only_when_asked() {
-    for (name, text) in [
+    for (name, text) in in_every_script([
         ("a.tourte", "print(6 * 7);"),
         ("a.mini", "print(6 * 7)"),
         ("a.cmm", "fun main() : int { print(6 * 7); return 0; }"),
         ("a.ne", "print(6 * 7)"),
-    ] {
+    ]) {
         let (_home, mut user) = open(name, text);
         user.type_text("\n");
         assert!(!user.sees("Canvas") && user.console().is_empty());

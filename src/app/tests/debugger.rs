@@ -2,7 +2,7 @@
 
 use egui::Key;
 
-use super::{User, open};
+use super::{User, in_every_script, open};
 use crate::app::runs::State;
 
 #[track_caller]
@@ -36,11 +36,12 @@ fn breakpoints_and_steps_show_variables_and_calls() {
 
 #[test]
 fn each_language_stops_at_a_breakpoint() {
-    for (name, text) in [
+    for (name, text) in in_every_script([
+        ("a.tourte", "count = 1234;\nprint(count);\n"),
         ("a.mini", "count = 1234\nprint(count)\n"),
         ("a.cmm", "fun main() : int { int count = 1234;\nreturn count;\n}\n"),
         ("a.ne", "count = 1234\nprint(count)\n"),
-    ] {
+    ]) {
         let (_home, mut user) = open(name, text);
         user.click("Breakpoint on line 2");
         user.click("Run");

@@ -18,6 +18,7 @@ fn menus_open_turn_choose_and_close() {
     assert!(user.window().settings.canvas.grid && !user.sees("Full screen"));
 
     user.press_with(Modifiers::ALT, Key::H);
+    assert!(user.sees("About Plastron"));
     for _ in 0..20 {
         if user.sees("About Plastron") {
             user.press(Key::Tab);
@@ -25,6 +26,7 @@ fn menus_open_turn_choose_and_close() {
     }
     assert!(!user.sees("About Plastron"));
     user.press_with(Modifiers::ALT, Key::E);
+    assert!(user.sees("Comment or uncomment"));
     user.press(Key::Escape);
     user.type_text("#");
     assert_eq!(user.text(), format!("#{SQUARE}"));

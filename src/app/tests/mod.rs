@@ -33,6 +33,10 @@ use super::tab::Tab;
 use super::window::{Surroundings, Window};
 use super::{App, Launch};
 use crate::drawing::Point;
+use crate::lang;
+
+/// A part of what the console says when a worker panics.
+const CRASH: &str = "an error of its own";
 
 const SQUARE: &str = "repeat 4 {\n  fw 100\n  rt 90\n}\n";
 
@@ -85,6 +89,18 @@ fn open(name: &str, text: &str) -> (Home, User) {
     home.write(name, text);
     let user = home.launch(&[name]);
     (home, user)
+}
+
+/// Gives `programs` back, once it has checked that their names cover every scripting language.
+#[track_caller]
+fn in_every_script<const COUNT: usize>(
+    programs: [(&'static str, &'static str); COUNT],
+) -> [(&'static str, &'static str); COUNT] {
+    for &language in lang::LANGUAGES.iter().filter(|language| !language.only_draws()) {
+        let is_covered = programs.iter().any(|(name, _)| lang::by_path(Path::new(name)) == Some(language));
+        assert!(is_covered, "there is no program in {language:?}");
+    }
+    programs
 }
 
 impl User {

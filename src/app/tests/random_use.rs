@@ -4,7 +4,7 @@ use egui::{Event, Key, Modifiers, Pos2, pos2};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::open;
+use super::{CRASH, open};
 use crate::runtime::testing::seeded;
 
 const PROGRAMS: &[(&str, &str)] = &[
@@ -77,7 +77,7 @@ proptest! {
                 UserAction::Overwrite(text) => drop(home.write(name, text)),
             }
             user.harness.step();
-            prop_assert!(!user.console().contains("fault of its own"), "{}", user.console());
+            prop_assert!(!user.console().contains(CRASH), "{}", user.console());
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::Key;
 
-use super::{User, open};
+use super::{User, in_every_script, open};
 use crate::app::runs::State;
 use crate::drawing::Point;
 
@@ -22,12 +22,12 @@ impl User {
 
 #[test]
 fn each_language_gets_the_canvas_when_it_asks_and_draws_when_it_is_run() {
-    for (name, text) in [
+    for (name, text) in in_every_script([
         ("a.tourte", "import \"turtle\";\nforward(100);"),
         ("a.mini", "turtle.forward(100)"),
         ("a.cmm", "#include \"turtle\"\nfun main() : int { forward(100); return 0; }"),
         ("a.ne", "import(\"turtle\")\nforward(100)"),
-    ] {
+    ]) {
         let (_home, mut user) = open(name, text);
         assert!(user.sees("Canvas") && user.is_painted("Press Run") && user.strokes() == 0, "{name}");
         user.run_to_the_end();

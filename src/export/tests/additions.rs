@@ -74,6 +74,9 @@ fn huge_and_odd_marks_give_small_sound_files() {
         "BeginFill 0 0 0; LineTo 5 5",
         &million,
     ];
+    // These leave no line on the sheet, so a plotter refuses them.
+    let is_blank =
+        |program, frame| programs[5..7].contains(&program) || (program, frame) == (programs[4], PictureFrame::Classic);
     for (program, frame) in
         programs.into_iter().flat_map(|program| [(program, PictureFrame::Fit), (program, PictureFrame::Classic)])
     {
@@ -82,9 +85,16 @@ fn huge_and_odd_marks_give_small_sound_files() {
         for (format, settings) in
             Format::ALL.map(|format| (format, settings)).into_iter().chain([(Format::Svg, plotter)])
         {
+            let is_refused = settings == plotter && is_blank(program, frame);
             let mut bytes = Vec::new();
             let written = Picture::new(&drawing, format, &settings).write(&mut bytes, None, GO_ON);
-            assert!(written.is_ok() || (settings == plotter && matches!(written, Err(ExportError::Refused(_)))));
+            match written {
+                Ok(_) => assert!(!is_refused, "{program:.40}"),
+                Err(ExportError::Refused(why)) => {
+                    assert!(is_refused && why.contains("nothing to plot"), "{program:.40}: {why}")
+                }
+                Err(_) => panic!("{program:.40} was not written as {format:?}"),
+            }
             let text = if format == Format::Pdf { pdf_content(&bytes) } else { String::from_utf8_lossy(&bytes).into() };
             let is_sound = !format.is_vector() || !(text.contains("NaN") || text.contains("inf"));
             assert!(is_sound && bytes.len() < 200_000, "{:.40} as {format:?}: {} bytes", program, bytes.len());

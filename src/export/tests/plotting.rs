@@ -103,7 +103,7 @@ fn the_pen_takes_the_paths_in_a_short_order() {
         pen = element.end_point().unwrap();
     }
     // In the program's order it is about 37,000, and the best is about 2,500.
-    assert!(travel < 3600.0, "{travel}");
+    assert!((2000.0..3600.0).contains(&travel), "{travel}");
 }
 
 #[test]
@@ -159,6 +159,7 @@ fn an_area_that_crosses_itself_very_often_is_still_outlined_and_hatched() {
     let star = "up pos 0, 25 fill red { repeat 901 { fw 50 rt 180 - 180 / 901 } }";
     let [outlined, hatched] = [None, Some(2.0)].map(|hatch| layers(star, Settings { hatch, ..sheet() }).remove(0).1);
     let from_the_middle = |element: PathEl| element.end_point().map_or(25.0, |end| end.distance((100.0, 100.0).into()));
+    assert!(length(&outlined) > 100.0);
     assert!(outlined.iter().map(from_the_middle).all(|distance| (6.0..25.1).contains(&distance)));
     assert!(length(&hatched) > length(&outlined) + 100.0);
 }
@@ -202,8 +203,12 @@ proptest! {
         };
         let program = format!("MoveTo 99 99; Dot 0.5; {}", Vec::from_iter(figures.iter().map(figure)).join(";"));
         let picture = png_pixels(&program, Settings { paper: None, size: Size::LongerSide(400), ..sheet() });
-        for (color, path) in layers(&program, Settings { hatch: Some(2.0), ..sheet() }).iter().skip(1) {
-            let is_own = |pixel: &image::Rgba<u8>| Rgb([pixel[0], pixel[1], pixel[2]]).to_string() == *color;
+        let layers = layers(&program, Settings { hatch: Some(2.0), ..sheet() });
+        prop_assert!(layers.iter().all(|(color, _)| ["#000000", "#ff0000", "#0000ff"].contains(&color.as_str())));
+        for color in ["#ff0000", "#0000ff"] {
+            // A colour with no layer must have next to no area.
+            let path = &layers.iter().find(|(own, _)| own == color).map(|(_, path)| path.clone()).unwrap_or_default();
+            let is_own = |pixel: &image::Rgba<u8>| Rgb([pixel[0], pixel[1], pixel[2]]).to_string() == color;
             for point in path.segments().flat_map(|segment| [0.1, 0.5, 0.9].map(|share| segment.eval(share))) {
                 let [x, y] = [point.x, point.y].map(|length| (length * 2.0) as u32);
                 let near = (0..25).filter_map(|at| picture.get_pixel_checked((x + at % 5).checked_sub(2)?, (y + at / 5).checked_sub(2)?));

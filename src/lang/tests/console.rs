@@ -127,7 +127,8 @@ fn tokens_get_their_roles() {
 
 #[test]
 fn every_word_of_the_vocabulary_is_known_to_its_language() {
-    for language in [&Tourte as &dyn Language, &Minilang, &Neon] {
+    for language in scripts() {
+        assert!((language.syntax().vocabulary)().into_iter().next().is_some(), "{language:?}");
         for word in (language.syntax().vocabulary)() {
             assert!(word.usage.contains(word.name), "{}", word.name);
             assert!(language.highlight(word.name)[0].role != Role::Name || word.name == "is", "{}", word.name);

@@ -144,7 +144,7 @@ fn deep_stacks_and_long_values_are_cut_short() {
 #[test]
 fn stepping_through_a_program_does_not_change_what_it_does() {
     let mut stepped = 0;
-    for language in [&Tourte as &dyn Language, &Minilang, &Neon] {
+    for language in scripts() {
         let folder = format!("{}/tests/cases/{}", env!("CARGO_MANIFEST_DIR"), language.syntax().id);
         let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         for path in paths.filter(|path| path.extension().is_some_and(|own| own == language.syntax().extension)) {

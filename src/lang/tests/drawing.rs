@@ -20,9 +20,14 @@ fn has_canvas(language: &dyn Language, text: &str) -> bool {
 }
 
 #[test]
+fn every_scripting_language_is_tried_here() {
+    assert_eq!(DRAWERS.map(|(language, ..)| language).to_vec(), scripts().collect::<Vec<_>>());
+}
+
+#[test]
 fn the_cases_give_their_streams() {
     let mut checked = 0;
-    for (language, ..) in DRAWERS {
+    for language in scripts() {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(language.syntax().id);
         let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
         for expected in paths.filter(|path| path.extension().is_some_and(|extension| extension == "drawing")) {

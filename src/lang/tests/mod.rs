@@ -91,6 +91,11 @@ impl TestSession {
     }
 }
 
+/// Every language that runs on the shared machine.
+fn scripts() -> impl Iterator<Item = &'static dyn Language> {
+    super::LANGUAGES.iter().copied().filter(|language| !language.only_draws())
+}
+
 fn run(language: &dyn Language, text: &str) -> String {
     let mut session = TestSession::new(language);
     let status = session.load(text, Unit::Program);

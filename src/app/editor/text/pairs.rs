@@ -161,6 +161,7 @@ mod tests {
     #[test]
     fn the_start_of_every_sample_can_be_typed_key_by_key() {
         let lines = |text: &str| text.lines().map(|line| line.trim().to_owned()).collect::<Vec<_>>();
+        let mut typed = 0;
         for sample in SAMPLES.iter() {
             let whole = sample
                 .text
@@ -174,6 +175,8 @@ mod tests {
             let mut buffer = TextBuffer::new(String::new());
             type_keys(&mut buffer, sample.language, &lines(start).join("\n"));
             assert_eq!(lines(buffer.text()), lines(start), "{}", sample.name);
+            typed += 1;
         }
+        assert!(typed > SAMPLES.len() * 3 / 4, "only {typed} of {} samples have a short start", SAMPLES.len());
     }
 }

@@ -5,7 +5,7 @@ mod screen;
 
 use egui::{Event, Key, Modifiers, vec2};
 
-use super::{Home, SQUARE, User, open};
+use super::{CRASH, Home, SQUARE, User, open};
 use crate::app::jobs::Job;
 
 #[test]
@@ -14,6 +14,12 @@ fn a_first_launch_shows_a_drawing_and_then_goes_idle() {
     let mut user = home.launch(&[]);
     assert!(user.strokes() > 100 && !user.tab().is_unsaved());
     user.until(|user| !user.harness.ctx.has_requested_repaint());
+}
+
+#[test]
+fn the_window_has_a_square_icon() {
+    let icon = crate::app::icon().unwrap();
+    assert!(icon.width >= 64 && icon.width == icon.height);
 }
 
 #[test]
@@ -161,6 +167,7 @@ fn a_worker_s_panic_is_reported_and_the_window_carries_on() {
     let (_home, mut user) = open("a.turtle", SQUARE);
     let _job: Job<()> = user.window().workers.spawn(|_| panic!("a slip"));
     user.until_console_has("your text is safe: a slip");
+    assert!(user.console().contains(CRASH));
     user.rewrite("fw 1");
     user.until(|user| user.strokes() == 1);
 }

@@ -141,6 +141,7 @@ fn a_word_and_a_fault_explain_themselves_under_the_pointer() {
     let (_home, mut user) = open("a.turtle", "repeat 4 {\n  foward 10\n}\n");
     for (word, explanation) in [("foward", "forward 10"), ("repeat", "repeat ")] {
         let place = user.place_of(word);
+        assert!(!user.sees(explanation), "{explanation}");
         user.hover(place - egui::vec2(1.0, 0.0));
         user.hover(place);
         user.until_seen(explanation);
@@ -198,6 +199,7 @@ fn typing_goes_on_where_it_was_after_a_fix() {
 fn a_script_has_help_on_the_turtle_and_handles_only_while_it_is_live() {
     let (_home, mut user) = open("a.mini", "size = 40\nturtle.color(\"red\")\nturtle.forward(size)\n");
     let place = user.place_of("forward");
+    assert!(!user.sees("turtle.forward("));
     user.hover(place - egui::vec2(1.0, 0.0));
     user.hover(place);
     user.until_seen("turtle.forward(");

@@ -31,6 +31,7 @@ fn a_group_keeps_to_the_language_of_the_course() {
 
 #[test]
 fn no_slider_leads_to_a_fault_at_either_end() {
+    let mut tried = 0;
     for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/turtle").read_dir().unwrap() {
         let text = sample(entry.unwrap().file_name().to_str().unwrap());
         let tokens = Turtle.highlight(&text);
@@ -41,8 +42,10 @@ fn no_slider_leads_to_a_fault_at_either_end() {
                 moved.replace_range(slider.literal.range.clone(), &end.to_string());
                 start(&moved, Dialect::Whole, 200_000);
             }
+            tried += 1;
         }
     }
+    assert!(tried > 20, "{tried}");
 }
 
 #[test]
