@@ -7,6 +7,9 @@ pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 /// Brackets and blocks inside one another. A flat chain such as `1 + 1 + ...` has no limit.
 pub const MAX_NESTING: usize = 256;
 
+/// The stack of a thread that compiles programs: room for a parser at [`MAX_NESTING`], with a wide margin.
+pub const STACK_BYTES: usize = 16 << 20;
+
 pub const MAX_CALL_DEPTH: usize = 200_000;
 
 /// Strokes held for the canvas or an export.

@@ -5,7 +5,7 @@
 use egui::{Event, Key, Modifiers, Ui};
 
 use super::canvas::Transport;
-use super::editor::{Action, SearchMode};
+use super::editor::{EditorAction, SearchMode};
 use super::help::Page;
 use super::widgets;
 use crate::lang;
@@ -33,7 +33,7 @@ pub enum Command {
     CloseOtherTabs,
     CloseAllTabs,
     Quit,
-    Edit(Action),
+    Edit(EditorAction),
     LargerText,
     SmallerText,
     NormalText,
@@ -77,13 +77,13 @@ const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL_SHIFT, Key::O, Command::OpenByPath),
     (CTRL_SHIFT, Key::S, Command::SaveAs),
-    (CTRL_SHIFT, Key::Z, Command::Edit(Action::Redo)),
-    (CTRL_SHIFT, Key::F, Command::Edit(Action::Search(SearchMode::Replace))),
+    (CTRL_SHIFT, Key::Z, Command::Edit(EditorAction::Redo)),
+    (CTRL_SHIFT, Key::F, Command::Edit(EditorAction::Search(SearchMode::Replace))),
     (CTRL_SHIFT, Key::W, Command::CloseAllTabs),
     (CTRL_SHIFT, Key::PageUp, Command::MoveTabLeft),
     (CTRL_SHIFT, Key::PageDown, Command::MoveTabRight),
     (SHIFT, Key::F2, Command::BackToFolder),
-    (SHIFT, Key::F3, Command::Edit(Action::FindPrevious)),
+    (SHIFT, Key::F3, Command::Edit(EditorAction::FindPrevious)),
     (SHIFT, Key::F4, Command::HomeView),
     (SHIFT, Key::F5, Command::Stop),
     (SHIFT, Key::F9, Command::Timeline(Transport::ToStart)),
@@ -102,16 +102,16 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::F11, Command::FullScreen),
     (CTRL, Key::W, Command::CloseTab),
     (CTRL, Key::Q, Command::Quit),
-    (CTRL, Key::Z, Command::Edit(Action::Undo)),
-    (CTRL, Key::Y, Command::Edit(Action::Redo)),
-    (CTRL, Key::A, Command::Edit(Action::SelectAll)),
-    (CTRL, Key::F, Command::Edit(Action::Search(SearchMode::Find))),
+    (CTRL, Key::Z, Command::Edit(EditorAction::Undo)),
+    (CTRL, Key::Y, Command::Edit(EditorAction::Redo)),
+    (CTRL, Key::A, Command::Edit(EditorAction::SelectAll)),
+    (CTRL, Key::F, Command::Edit(EditorAction::Search(SearchMode::Find))),
     // Cmd+H hides an application on a Mac.
-    (Modifiers::CTRL, Key::H, Command::Edit(Action::Search(SearchMode::Replace))),
-    (CTRL, Key::G, Command::Edit(Action::Search(SearchMode::Line))),
-    (CTRL, Key::Slash, Command::Edit(Action::ToggleComment)),
-    (CTRL, Key::Colon, Command::Edit(Action::ToggleComment)),
-    (Modifiers::CTRL, Key::Space, Command::Edit(Action::Complete)),
+    (Modifiers::CTRL, Key::H, Command::Edit(EditorAction::Search(SearchMode::Replace))),
+    (CTRL, Key::G, Command::Edit(EditorAction::Search(SearchMode::Line))),
+    (CTRL, Key::Slash, Command::Edit(EditorAction::ToggleComment)),
+    (CTRL, Key::Colon, Command::Edit(EditorAction::ToggleComment)),
+    (Modifiers::CTRL, Key::Space, Command::Edit(EditorAction::Complete)),
     (CTRL, Key::Plus, Command::ZoomIn),
     (CTRL, Key::Equals, Command::ZoomIn),
     (CTRL, Key::Minus, Command::ZoomOut),
@@ -120,7 +120,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::L, Command::ClearConsole),
     (NONE, Key::F1, Command::Manual),
     (NONE, Key::F2, Command::Samples),
-    (NONE, Key::F3, Command::Edit(Action::FindNext)),
+    (NONE, Key::F3, Command::Edit(EditorAction::FindNext)),
     (NONE, Key::F4, Command::Fit),
     (NONE, Key::F5, Command::Continue),
     (NONE, Key::F5, Command::Run),
@@ -139,15 +139,15 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
 
 /// Keys that the editor reads for itself, and that menus show all the same.
 const EDITOR_KEYS: &[(Modifiers, Key, Command)] = &[
-    (CTRL, Key::X, Command::Edit(Action::Cut)),
-    (CTRL, Key::C, Command::Edit(Action::Copy)),
-    (CTRL, Key::V, Command::Edit(Action::Paste)),
-    (NONE, Key::Tab, Command::Edit(Action::Indent)),
-    (SHIFT, Key::Tab, Command::Edit(Action::Unindent)),
-    (Modifiers::CTRL.plus(SHIFT), Key::ArrowUp, Command::Edit(Action::MoveUp)),
-    (Modifiers::CTRL.plus(SHIFT), Key::ArrowDown, Command::Edit(Action::MoveDown)),
-    (CTRL, Key::D, Command::Edit(Action::Duplicate)),
-    (CTRL, Key::Period, Command::Edit(Action::Fix)),
+    (CTRL, Key::X, Command::Edit(EditorAction::Cut)),
+    (CTRL, Key::C, Command::Edit(EditorAction::Copy)),
+    (CTRL, Key::V, Command::Edit(EditorAction::Paste)),
+    (NONE, Key::Tab, Command::Edit(EditorAction::Indent)),
+    (SHIFT, Key::Tab, Command::Edit(EditorAction::Unindent)),
+    (Modifiers::CTRL.plus(SHIFT), Key::ArrowUp, Command::Edit(EditorAction::MoveUp)),
+    (Modifiers::CTRL.plus(SHIFT), Key::ArrowDown, Command::Edit(EditorAction::MoveDown)),
+    (CTRL, Key::D, Command::Edit(EditorAction::Duplicate)),
+    (CTRL, Key::Period, Command::Edit(EditorAction::Fix)),
 ];
 
 impl Command {

@@ -6,9 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::cancellation::IsCancelled;
-
-/// Room for a parser at the nesting limit, with a wide margin.
-const STACK_BYTES: usize = 16 << 20;
+use crate::limits::STACK_BYTES;
 
 /// Starts jobs, wakes the window for them, and collects their panics.
 #[derive(Clone)]

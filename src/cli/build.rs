@@ -9,7 +9,7 @@ use clap::{ArgMatches, Command};
 use super::bundle::Bundle;
 use super::grammar::{self, HelpTexts};
 use super::outcome::{CommandResult, Failure};
-use super::program::Program;
+use super::program::ProgramFile;
 use super::terminal::{Terminal, TerminalSink};
 use crate::files::{self, FileError, FileProblem};
 use crate::runtime::Import;
@@ -25,7 +25,7 @@ pub fn command(help: HelpTexts) -> Command {
 }
 
 pub fn execute(matches: &ArgMatches) -> CommandResult {
-    let mut program = Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
+    let mut program = ProgramFile::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?;
     let drawing = grammar::drawing(matches);
     TerminalSink::new(program.language, drawing)?;
     let mut terminal = Terminal::for_program(program.clone(), 0, None);

@@ -8,14 +8,14 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use super::outcome::Failure;
-use super::program::Program;
+use super::program::ProgramFile;
 use crate::export::Recipe;
 
 /// Ends with the version of the format.
 const MARK: [u8; 16] = *b"\0plastron-pack\x002";
 
 pub struct Bundle {
-    pub program: Program,
+    pub program: ProgramFile,
     /// Where the primitives go.
     pub drawing: Option<PathBuf>,
 }
@@ -36,7 +36,7 @@ impl Bundle {
 
     pub fn write(self, out: &mut dyn Write) -> io::Result<()> {
         let is_from_a_picture = self.program.answers.is_some().to_string();
-        let Program { language, name, text, imports, seed, answers, settings, .. } = self.program;
+        let ProgramFile { language, name, text, imports, seed, answers, settings, .. } = self.program;
         let (language, seed, answers) = (language.syntax().id.into(), seed.unwrap_or(0), answers.unwrap_or_default());
         let recipe = Recipe { language, program: text, seed, imports, answers, settings };
         let drawing = self.drawing.unwrap_or_default().to_string_lossy().into_owned();
@@ -48,7 +48,7 @@ impl Bundle {
 
     fn decode(fields: &str) -> Option<Self> {
         let [name, drawing, is_from_a_picture, recipe] = fields.splitn(4, '\0').collect::<Vec<_>>().try_into().ok()?;
-        let mut program = Program::of_recipe(name, Recipe::from_text(recipe)?).ok()?;
+        let mut program = ProgramFile::of_recipe(name, Recipe::from_text(recipe)?).ok()?;
         if !is_from_a_picture.parse::<bool>().ok()? {
             (program.seed, program.answers) = (None, None);
         }

@@ -6,7 +6,7 @@ use clap::{ArgMatches, Command};
 
 use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult};
-use super::program::Program;
+use super::program::ProgramFile;
 use super::terminal::Terminal;
 use crate::runtime::{Dialect, Language};
 
@@ -29,7 +29,7 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
 }
 
 fn check(path: &Path, language: Option<&'static dyn Language>, dialect: Dialect) -> CommandResult {
-    let program = Program::read(path, language)?;
+    let program = ProgramFile::read(path, language)?;
     let language = program.language;
     let mut terminal = Terminal::for_program(program, 0, None);
     terminal.dialect = dialect;

@@ -24,9 +24,7 @@ use clap::ArgMatches;
 use self::bundle::Bundle;
 use self::grammar::HelpTexts;
 use self::outcome::{CommandResult, Failure};
-
-/// Room for a parser at the nesting limit, with a wide margin.
-const STACK_BYTES: usize = 16 << 20;
+use crate::limits::STACK_BYTES;
 
 /// Does what the process's arguments ask, as the `plastron` program does.
 pub fn run_command_line() -> ExitCode {

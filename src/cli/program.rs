@@ -13,7 +13,7 @@ use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Access, Disk, Imports, Language};
 
 #[derive(Clone)]
-pub struct Program {
+pub struct ProgramFile {
     pub language: &'static dyn Language,
     /// What reports call it.
     pub name: String,
@@ -32,7 +32,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-impl Program {
+impl ProgramFile {
     /// `chosen` overrides the language that the extension picks.
     pub fn read(path: &Path, chosen: Option<&'static dyn Language>) -> Result<Self, Failure> {
         let (turtle, name) = (lang::DEFAULT, path.to_string_lossy());

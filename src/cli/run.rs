@@ -9,7 +9,7 @@ use clap::{ArgMatches, Command, value_parser};
 use super::bundle::Bundle;
 use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult};
-use super::program::Program;
+use super::program::ProgramFile;
 use super::terminal::{Terminal, TerminalSink};
 use crate::runtime::{Language, NormalEnd, Unit, fresh_seed};
 
@@ -33,7 +33,7 @@ pub fn command(help: HelpTexts) -> Command {
 
 pub fn execute(matches: &ArgMatches) -> CommandResult {
     let program =
-        Program::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?.set(matches)?;
+        ProgramFile::read(&grammar::path(matches, "FILE"), grammar::chosen_language(matches, "lang"))?.set(matches)?;
     let seed = matches.get_one("seed").copied().or(program.seed).unwrap_or_else(fresh_seed);
     let language = program.language;
     let mut terminal = Terminal::for_program(program, seed, matches.get_one("time-limit").copied());

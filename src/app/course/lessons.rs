@@ -16,10 +16,10 @@ pub struct Lesson {
     /// Of its file, and the same in every language.
     pub name: &'static str,
     pub title: String,
-    pub parts: Vec<Part>,
+    pub parts: Vec<LessonPart>,
 }
 
-pub enum Part {
+pub enum LessonPart {
     Text(MarkdownBlock),
     Exercise(Exercise),
 }
@@ -63,7 +63,9 @@ fn read_all(locale: Locale) -> Vec<Lesson> {
 
 impl Lesson {
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
-        self.parts.iter().filter_map(|part| if let Part::Exercise(exercise) = part { Some(exercise) } else { None })
+        self.parts
+            .iter()
+            .filter_map(|part| if let LessonPart::Exercise(exercise) = part { Some(exercise) } else { None })
     }
 
     fn read(name: &'static str, text: &str) -> Self {
@@ -71,9 +73,9 @@ impl Lesson {
         while let Some(block) = blocks.next() {
             match block {
                 MarkdownBlock::Heading(HeadingLevel::H3, title) => {
-                    parts.extend(Exercise::read(markdown::plain(&title), &mut blocks).map(Part::Exercise));
+                    parts.extend(Exercise::read(markdown::plain(&title), &mut blocks).map(LessonPart::Exercise));
                 }
-                block => parts.push(Part::Text(block)),
+                block => parts.push(LessonPart::Text(block)),
             }
         }
         Self { name, title: text.lines().next().unwrap_or_default().trim_start_matches("# ").to_owned(), parts }
@@ -134,9 +136,11 @@ mod tests {
                 assert!(headings >= 3 && lesson.exercises().count() == headings, "{}", lesson.name);
                 for part in &lesson.parts {
                     match part {
-                        Part::Text(MarkdownBlock::Code { text, .. }) => assert!(!drawing(text).is_empty(), "{text}"),
-                        Part::Text(_) => {}
-                        Part::Exercise(exercise) => {
+                        LessonPart::Text(MarkdownBlock::Code { text, .. }) => {
+                            assert!(!drawing(text).is_empty(), "{text}");
+                        }
+                        LessonPart::Text(_) => {}
+                        LessonPart::Exercise(exercise) => {
                             let is_hint = exercise.hint[0].look == markdown::ProseStyle::Strong;
                             assert!(is_hint && !exercise.task.is_empty(), "{}", exercise.name);
                         }

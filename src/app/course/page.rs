@@ -3,7 +3,7 @@
 use egui::{Button, Ui};
 
 use super::Course;
-use super::lessons::{self, Lesson, Part};
+use super::lessons::{self, Lesson, LessonPart};
 use crate::app::help::typeset::{self, Click};
 use crate::app::tab::Tab;
 use crate::app::widgets;
@@ -38,8 +38,8 @@ impl Course {
         let lesson = lessons::all().get(number)?;
         for (index, part) in lesson.parts.iter().enumerate() {
             let shown = ui.push_id(index, |ui| match part {
-                Part::Text(block) => typeset::show(ui, block),
-                Part::Exercise(exercise) => self.show_card(ui, exercise, tabs, front).map(Click::Tab),
+                LessonPart::Text(block) => typeset::show(ui, block),
+                LessonPart::Exercise(exercise) => self.show_card(ui, exercise, tabs, front).map(Click::Tab),
             });
             click = shown.inner.or(click);
         }

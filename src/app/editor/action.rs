@@ -8,7 +8,7 @@ use crate::app::command::Command;
 use crate::app::widgets;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
+pub enum EditorAction {
     Undo,
     Redo,
     Cut,
@@ -28,7 +28,7 @@ pub enum Action {
     FindPrevious,
 }
 
-impl Action {
+impl EditorAction {
     pub fn label(self) -> String {
         match self {
             Self::Undo => tr!("Undo"),
@@ -55,50 +55,50 @@ impl Action {
 }
 
 impl Editor {
-    pub fn allows(&self, action: Action) -> bool {
+    pub fn allows(&self, action: EditorAction) -> bool {
         match action {
-            Action::Undo => self.buffer.can_undo(),
-            Action::Redo => self.buffer.can_redo(),
-            Action::Fix => self.nearest_fix().is_some(),
+            EditorAction::Undo => self.buffer.can_undo(),
+            EditorAction::Redo => self.buffer.can_redo(),
+            EditorAction::Fix => self.nearest_fix().is_some(),
             _ => true,
         }
     }
 
-    pub fn perform(&mut self, action: Action, context: &egui::Context) {
+    pub fn perform(&mut self, action: EditorAction, context: &egui::Context) {
         self.focus(context);
         match action {
-            Action::Undo => self.buffer.undo(),
-            Action::Redo => self.buffer.redo(),
-            Action::Cut => self.cut(context),
-            Action::Copy => return context.copy_text(self.buffer.text()[self.copied_range()].to_owned()),
-            Action::Paste => return context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::SelectAll => return self.buffer.select(0, usize::MAX),
-            Action::Indent => editing::indent(&mut self.buffer, self.language),
-            Action::Unindent => editing::unindent(&mut self.buffer, self.language),
-            Action::ToggleComment => editing::toggle_comment(&mut self.buffer, self.language),
-            Action::MoveUp => editing::move_up(&mut self.buffer),
-            Action::MoveDown => editing::move_down(&mut self.buffer),
-            Action::Duplicate => editing::duplicate(&mut self.buffer),
-            Action::Fix => {
+            EditorAction::Undo => self.buffer.undo(),
+            EditorAction::Redo => self.buffer.redo(),
+            EditorAction::Cut => self.cut(context),
+            EditorAction::Copy => return context.copy_text(self.buffer.text()[self.copied_range()].to_owned()),
+            EditorAction::Paste => return context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            EditorAction::SelectAll => return self.buffer.select(0, usize::MAX),
+            EditorAction::Indent => editing::indent(&mut self.buffer, self.language),
+            EditorAction::Unindent => editing::unindent(&mut self.buffer, self.language),
+            EditorAction::ToggleComment => editing::toggle_comment(&mut self.buffer, self.language),
+            EditorAction::MoveUp => editing::move_up(&mut self.buffer),
+            EditorAction::MoveDown => editing::move_down(&mut self.buffer),
+            EditorAction::Duplicate => editing::duplicate(&mut self.buffer),
+            EditorAction::Fix => {
                 if let Some(fix) = self.nearest_fix() {
                     self.apply_fix(&fix);
                 }
             }
-            Action::Complete => return self.complete_on_request(),
-            Action::Search(search) => return self.open_search(search),
-            Action::FindNext => return self.find_next(),
-            Action::FindPrevious => return self.find_previous(),
+            EditorAction::Complete => return self.complete_on_request(),
+            EditorAction::Search(search) => return self.open_search(search),
+            EditorAction::FindNext => return self.find_next(),
+            EditorAction::FindPrevious => return self.find_previous(),
         }
         (self.completion, self.reveal) = (None, Some(Reveal::Nearby(self.buffer.selection().caret)));
     }
 
     /// The menu that a right click opens.
     pub(super) fn show_menu(&mut self, response: &Response) {
-        let groups: [&[Action]; 4] = [
-            if self.allows(Action::Fix) { &[Action::Fix] } else { &[] },
-            &[Action::Undo, Action::Redo],
-            &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
-            &[Action::ToggleComment, Action::Duplicate, Action::MoveUp, Action::MoveDown],
+        let groups: [&[EditorAction]; 4] = [
+            if self.allows(EditorAction::Fix) { &[EditorAction::Fix] } else { &[] },
+            &[EditorAction::Undo, EditorAction::Redo],
+            &[EditorAction::Cut, EditorAction::Copy, EditorAction::Paste, EditorAction::SelectAll],
+            &[EditorAction::ToggleComment, EditorAction::Duplicate, EditorAction::MoveUp, EditorAction::MoveDown],
         ];
         Popup::context_menu(response).style(widgets::menu_style).show(|ui| {
             for (index, group) in groups.into_iter().filter(|group| !group.is_empty()).enumerate() {
@@ -112,7 +112,7 @@ impl Editor {
         });
     }
 
-    fn show_item(&mut self, ui: &mut Ui, action: Action) {
+    fn show_item(&mut self, ui: &mut Ui, action: EditorAction) {
         let keys = Command::Edit(action).shortcut(ui).map(|keys| format!("      {keys}")).unwrap_or_default();
         let item = ui.add_enabled(self.allows(action), Button::new(action.label()).shortcut_text(keys));
         if item.accessible_name(action.label()).clicked() {

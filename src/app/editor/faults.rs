@@ -5,7 +5,7 @@ use egui::{Align2, CursorIcon, FontId, Pos2, Role, Sense, Stroke, Ui, WidgetInfo
 
 use super::geometry::Geometry;
 use super::text::history::UndoGrouping;
-use super::{Action, Editor, Marks, Reveal};
+use super::{Editor, EditorAction, Marks, Reveal};
 use crate::app::command::Command;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
@@ -84,7 +84,7 @@ impl Editor {
             if let Some(hint) = fault.hints.first() {
                 ui.label(widgets::message(ui, &widgets::sentence(hint), palette.text));
             }
-            ui.weak(Command::Edit(Action::Fix).hint(ui));
+            ui.weak(Command::Edit(EditorAction::Fix).hint(ui));
         };
         response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui(explain).clicked()
     }

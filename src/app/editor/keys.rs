@@ -7,7 +7,7 @@ use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 use super::text::editing;
 use super::text::history::UndoGrouping;
 use super::text::motion::CaretMotion;
-use super::{Action, Editor, Reveal};
+use super::{Editor, EditorAction, Reveal};
 use crate::app::jobs::Workers;
 use crate::app::widgets::cells;
 use crate::source::unify_line_ends;
@@ -32,7 +32,7 @@ impl Editor {
                 }
                 Event::Ime(ImeEvent::Preedit { text, .. }) => self.composition.clone_from(text),
                 Event::Paste(text) => self.buffer.insert(&unify_line_ends(text).replace('\0', ""), UndoGrouping::Alone),
-                Event::Copy => self.perform(Action::Copy, ui),
+                Event::Copy => self.perform(EditorAction::Copy, ui),
                 Event::Cut => self.cut(ui),
                 &Event::Key { key, pressed: true, modifiers, .. } if self.composition.is_empty() => {
                     self.goal_column = None;
@@ -120,15 +120,15 @@ impl Editor {
 }
 
 /// The shortcuts that hold only in the text. None takes Alt, which with Ctrl is AltGr.
-fn action_of(key: Key, modifiers: Modifiers) -> Option<Action> {
+fn action_of(key: Key, modifiers: Modifiers) -> Option<EditorAction> {
     // On a Mac, Cmd with Shift and an arrow selects, so lines move with Ctrl there too.
     let moves = modifiers.matches_exact(Modifiers::CTRL | Modifiers::SHIFT);
     match key {
-        Key::ArrowUp if moves => Some(Action::MoveUp),
-        Key::ArrowDown if moves => Some(Action::MoveDown),
-        Key::D if modifiers.matches_exact(Modifiers::COMMAND) => Some(Action::Duplicate),
+        Key::ArrowUp if moves => Some(EditorAction::MoveUp),
+        Key::ArrowDown if moves => Some(EditorAction::MoveDown),
+        Key::D if modifiers.matches_exact(Modifiers::COMMAND) => Some(EditorAction::Duplicate),
         // A French keyboard has its full stop over the semicolon.
-        Key::Period | Key::Semicolon if modifiers.command && !modifiers.alt => Some(Action::Fix),
+        Key::Period | Key::Semicolon if modifiers.command && !modifiers.alt => Some(EditorAction::Fix),
         _ => None,
     }
 }

@@ -19,7 +19,7 @@ use std::ops::Range;
 use egui::containers::scroll_area::ScrollSource;
 use egui::{EventFilter, Id, Response, Role, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
 
-pub use self::action::Action;
+pub use self::action::EditorAction;
 use self::color::ColorPicker;
 use self::completion::Completion;
 use self::geometry::{Geometry, Reveal};

@@ -17,7 +17,7 @@ pub use self::link::{Breakpoints, Order, State};
 pub use self::progress::{Progress, RunId};
 pub use self::runner::Runner;
 pub use self::session::RunCause;
-pub use self::snapshot::{OpenFile, ProgramSnapshot, RunKey};
+pub use self::snapshot::{OpenScript, ProgramSnapshot, RunKey};
 pub use self::typed::TypedCommands;
 
 /// Most text is broken for a moment as it is typed. Its fault waits for a pause.

@@ -23,7 +23,7 @@ pub struct ProgramSnapshot {
     pub typing_at: Option<usize>,
     /// The imports that came with it out of a picture.
     pub carried: Option<Arc<Imports>>,
-    pub open_files: Arc<[OpenFile]>,
+    pub open_files: Arc<[OpenScript]>,
 }
 
 /// Tells one thing to run from another.
@@ -36,7 +36,7 @@ pub struct RunKey {
 
 /// A script in some tab, as a program that imports it should see it.
 #[derive(Clone, PartialEq)]
-pub struct OpenFile {
+pub struct OpenScript {
     pub path: PathBuf,
     pub revision: Revision,
     pub unsaved_text: Option<Arc<str>>,
@@ -54,7 +54,7 @@ impl ProgramSnapshot {
     pub fn disk_with(&self, text: String) -> (Disk, Arc<Source>) {
         let mut disk = self.folder().or_else(std::env::home_dir).map(Disk::in_folder).unwrap_or_default();
         let program = disk.sources.add(&self.name, self.path.clone(), text);
-        let unsaved = |file: &OpenFile| Some((files::follow_links(&file.path), file.unsaved_text.clone()?));
+        let unsaved = |file: &OpenScript| Some((files::follow_links(&file.path), file.unsaved_text.clone()?));
         disk.unsaved = self.open_files.iter().filter_map(unsaved).collect();
         if let Some(imports) = &self.carried {
             disk.carry(imports);

@@ -15,7 +15,7 @@ const VERSION: u32 = 1;
 const MAX_NOTES: usize = 2000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Note {
+pub struct ProgramNote {
     pub path: StoredPath,
     pub seed: u64,
     pub looks: Looks,
@@ -24,7 +24,7 @@ pub struct Note {
 #[derive(Default, Serialize, Deserialize)]
 struct StoredNotes {
     /// The latest last.
-    programs: Vec<Note>,
+    programs: Vec<ProgramNote>,
 }
 
 pub struct Notes {
@@ -40,21 +40,21 @@ impl Notes {
         Self { path: Some(path), content: StoredNotes::default(), modified: None }
     }
 
-    pub fn about(&mut self, file: &Path) -> Option<Note> {
+    pub fn about(&mut self, file: &Path) -> Option<ProgramNote> {
         self.catch_up();
         let real = files::follow_links(file);
         let note = self.content.programs.iter().find(|note| note.path.0 == real)?;
-        Some(Note { looks: note.looks.made_sane(), ..note.clone() })
+        Some(ProgramNote { looks: note.looks.made_sane(), ..note.clone() })
     }
 
     /// A failure is reported once: after it, the notes last only as long as the window.
-    pub fn keep(&mut self, notes: Vec<Note>) -> Result<(), FileError> {
+    pub fn keep(&mut self, notes: Vec<ProgramNote>) -> Result<(), FileError> {
         self.catch_up();
         let programs = &mut self.content.programs;
         for note in notes {
             let path = StoredPath(files::follow_links(&note.path.0));
             programs.retain(|other| other.path != path);
-            programs.push(Note { path, ..note });
+            programs.push(ProgramNote { path, ..note });
         }
         programs.drain(..programs.len().saturating_sub(MAX_NOTES));
         let outcome = self.path.as_ref().map_or(Ok(()), |path| stored::write(path, VERSION, &self.content));

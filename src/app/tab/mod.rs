@@ -20,7 +20,7 @@ use super::dialogs::export::Choices;
 use super::document::Document;
 use super::editor::{Editor, UndoGrouping};
 use super::jobs::{Workers, lock};
-use super::runs::{OpenFile, Progress, Runner, State, TypedCommands};
+use super::runs::{OpenScript, Progress, Runner, State, TypedCommands};
 use super::storage::drafts::Draft;
 use super::storage::settings::{CanvasSettings, Looks};
 use super::storage::stored::StoredPath;
@@ -45,7 +45,7 @@ pub struct Tab {
     /// What the editor last scrolled to, as the run went on.
     pub followed: Option<Range<usize>>,
     /// The scripts of every tab, which this one may import.
-    pub open_files: Arc<[OpenFile]>,
+    pub open_files: Arc<[OpenScript]>,
     /// Whose run it shows, when another tab's program imports its file.
     pub importer: Importer,
     /// Shown only while [`Self::canvas`] gives it.

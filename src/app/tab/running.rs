@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Tab, TabContent};
 use crate::app::console::Listening;
 use crate::app::jobs::{Workers, lock};
-use crate::app::runs::{Breakpoints, OpenFile, Order, ProgramSnapshot, RunCause, RunKey, State};
+use crate::app::runs::{Breakpoints, OpenScript, Order, ProgramSnapshot, RunCause, RunKey, State};
 use crate::export::Sweep;
 use crate::runtime::{Dialect, fresh_seed};
 use crate::source::{Diagnostic, FileId, Severity};
@@ -170,13 +170,13 @@ impl Tab {
     }
 
     /// What the other tabs must know of this one, if anything. `known` saves a copy of the text.
-    pub fn as_open_file(&self, known: &[OpenFile]) -> Option<OpenFile> {
+    pub fn as_open_file(&self, known: &[OpenScript]) -> Option<OpenScript> {
         let path = self.document.path.as_ref().filter(|_| self.has_debugger())?;
         let (revision, breakpoints) = (self.editor.buffer.revision(), self.editor.breakpoints());
         let same = known.iter().find(|file| file.path == *path && file.revision == revision);
         let text = || same.and_then(|file| file.unsaved_text.clone()).unwrap_or_else(|| Arc::from(self.text()));
         let unsaved_text = (self.text() != self.document.base).then(text);
-        (unsaved_text.is_some() || !breakpoints.is_empty()).then(|| OpenFile {
+        (unsaved_text.is_some() || !breakpoints.is_empty()).then(|| OpenScript {
             path: path.clone(),
             revision,
             unsaved_text,
@@ -184,7 +184,7 @@ impl Tab {
         })
     }
 
-    fn other_files(&self) -> impl Iterator<Item = &OpenFile> {
+    fn other_files(&self) -> impl Iterator<Item = &OpenScript> {
         self.open_files.iter().filter(|file| self.has_debugger() && Some(&file.path) != self.document.path.as_ref())
     }
 

@@ -11,7 +11,7 @@ use crate::app::dialogs::path::DialogKind;
 use crate::app::dialogs::seed::SeedDialog;
 use crate::app::dialogs::tabs::TabList;
 use crate::app::dialogs::{DialogOutcome, question};
-use crate::app::editor::Action;
+use crate::app::editor::EditorAction;
 use crate::app::help::{Help, Page};
 use crate::app::jobs::lock;
 use crate::app::runs::{Order, RunCause, State};
@@ -41,7 +41,13 @@ impl Window {
     pub(super) fn takes_shortcut(&self, command: Command) -> bool {
         let is_local = matches!(
             command,
-            Command::Edit(Action::Undo | Action::Redo | Action::SelectAll | Action::Complete | Action::ToggleComment)
+            Command::Edit(
+                EditorAction::Undo
+                    | EditorAction::Redo
+                    | EditorAction::SelectAll
+                    | EditorAction::Complete
+                    | EditorAction::ToggleComment
+            )
         );
         // A script that draws has a debugger and a timeline on the same keys.
         let tab = self.running_tab();

@@ -9,7 +9,7 @@ use super::{Surroundings, Window};
 use crate::app::editor::Revision;
 use crate::app::samples;
 use crate::app::storage::drafts::{Drafts, RestoreScope, StoredWindow};
-use crate::app::storage::notes::{Note, Notes};
+use crate::app::storage::notes::{Notes, ProgramNote};
 use crate::app::storage::settings::{Looks, SettingsFile};
 use crate::app::storage::stored::StoredPath;
 use crate::app::tab::Tab;
@@ -26,7 +26,7 @@ pub struct Records {
     drafted: Vec<Stamp>,
     notes: Notes,
     /// The notes on the open files, as they were last written.
-    noted: Vec<Note>,
+    noted: Vec<ProgramNote>,
 }
 
 /// What must change in a tab for the drafts to be written again.
@@ -134,10 +134,10 @@ impl Window {
     }
 
     /// One for each open file that draws.
-    fn notes(&self) -> impl Iterator<Item = Note> {
+    fn notes(&self) -> impl Iterator<Item = ProgramNote> {
         self.tabs.iter().filter(|tab| tab.canvas().is_some()).filter_map(|tab| {
             let looks = Looks::of(&tab.looks(&self.settings.canvas));
-            Some(Note { path: StoredPath(tab.document.path.clone()?), seed: tab.seed(), looks })
+            Some(ProgramNote { path: StoredPath(tab.document.path.clone()?), seed: tab.seed(), looks })
         })
     }
 

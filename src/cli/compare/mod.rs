@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use clap::{ArgMatches, Command, ValueHint, value_parser};
 
-use self::operand::{Conditions, Operand, OperandResult};
+use self::operand::{CompareOperand, Conditions, OperandResult};
 use super::grammar::{self, HelpTexts};
 use super::outcome::{self, CommandResult, Failure};
 use super::program::is_standard_stream;
@@ -109,9 +109,9 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
 
 impl<'a> Comparison<'a> {
     fn new(matches: &'a ArgMatches, path: &Path, has_input: bool) -> Result<Self, Failure> {
-        let operand = Operand::open(path, grammar::chosen_language(matches, "lang"))?;
+        let operand = CompareOperand::open(path, grammar::chosen_language(matches, "lang"))?;
         let seed = matches.get_one("seed").copied().or(operand.seed());
-        let seed = seed.or(matches!(operand, Operand::Program(_)).then_some(SEED));
+        let seed = seed.or(matches!(operand, CompareOperand::Program(_)).then_some(SEED));
         let mut conditions = Conditions {
             seed: seed.unwrap_or(SEED),
             time_limit: matches.get_one("time-limit").copied().unwrap_or(TIME_LIMIT),
@@ -139,7 +139,7 @@ impl<'a> Comparison<'a> {
 
     /// How a file differs, if it does, and the drawing of that if one is wanted.
     fn judge(&self, path: &Path) -> Result<(Option<String>, Option<Drawing>), Failure> {
-        let operand = Operand::open(path, grammar::chosen_language(self.matches, "lang"))?;
+        let operand = CompareOperand::open(path, grammar::chosen_language(self.matches, "lang"))?;
         let (seed, answers) = (self.seed.or(operand.seed()).unwrap_or(SEED), self.conditions.answers.clone());
         let (is_exact, wants_picture) = (self.matches.get_flag("exact"), self.matches.contains_id("diff"));
         let sink = match (is_exact, wants_picture) {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use crate::cli::outcome::Failure;
-use crate::cli::program::{Program, is_standard_stream};
+use crate::cli::program::{ProgramFile, is_standard_stream};
 use crate::cli::terminal::{Answers, Listing, Speech, Terminal, TerminalSink, interruption};
 use crate::drawing::{Drawing, stream};
 use crate::files::{FileError, FileProblem};
@@ -20,8 +20,8 @@ const RANDOM_WORDS: [&str; 4] = ["random", "rand", "randint", "noise"];
 /// How many primitives of a stream are read between two looks at the clock.
 const BATCH: usize = 1024;
 
-pub enum Operand {
-    Program(Box<Program>),
+pub enum CompareOperand {
+    Program(Box<ProgramFile>),
     Stream(Box<dyn Read + Send>),
 }
 
@@ -44,7 +44,7 @@ pub struct OperandResult {
     pub failure: Option<Failure>,
 }
 
-impl Operand {
+impl CompareOperand {
     pub fn open(path: &Path, language: Option<&'static dyn Language>) -> Result<Self, Failure> {
         if is_standard_stream(path) {
             return Ok(Self::Stream(Box::new(io::stdin())));
@@ -53,7 +53,7 @@ impl Operand {
             let file = File::open(path).map_err(|error| FileError::new(path, FileProblem::Reading(error)))?;
             return Ok(Self::Stream(Box::new(file)));
         }
-        Program::read(path, language).map(|program| Self::Program(Box::new(program)))
+        ProgramFile::read(path, language).map(|program| Self::Program(Box::new(program)))
     }
 
     /// That of a picture.

@@ -7,14 +7,14 @@ use super::progress::Bar;
 use super::{Batch, options};
 use crate::cli::grammar;
 use crate::cli::outcome::{self, Failure};
-use crate::cli::program::{self, Program, is_standard_stream};
+use crate::cli::program::{self, ProgramFile, is_standard_stream};
 use crate::cli::sliders::SweptSlider;
 use crate::cli::terminal::{Lines, Speech, Terminal, TerminalSink, interruption};
 use crate::export::{Animation, ExportError, Exported, Format, OnProgress, Picture, Recipe, Warnings};
 use crate::files::{FileError, FileProblem};
 use crate::runtime::{Access, Disk};
 
-pub struct Conversion {
+pub struct FileExport {
     pub input: PathBuf,
     pub output: PathBuf,
     /// The files that its last run imported, or looked for.
@@ -23,7 +23,7 @@ pub struct Conversion {
     answers: Vec<String>,
 }
 
-impl Conversion {
+impl FileExport {
     pub fn new(input: PathBuf, output: PathBuf) -> Self {
         Self { input, output, imports: Vec::new(), answers: Vec::new() }
     }
@@ -32,7 +32,7 @@ impl Conversion {
     pub fn export(&mut self, batch: &Batch<'_>, lines: &mut Lines) -> Result<(), Failure> {
         let (matches, format) = (batch.matches, batch.format);
         program::keep_apart(&self.input, &self.output)?;
-        let program = Program::read(&self.input, grammar::chosen_language(matches, "lang"))?.set(matches)?;
+        let program = ProgramFile::read(&self.input, grammar::chosen_language(matches, "lang"))?.set(matches)?;
         let (language, name, text) = (program.language, program.name.clone(), program.text.clone());
         let settings = options::settings(matches, format, program.settings)?;
         let mut sweep =

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use clap::ArgMatches;
 
-use self::conversion::Conversion;
+use self::conversion::FileExport;
 pub use self::conversion::failure;
 pub use self::options::command;
 use super::grammar;
@@ -49,7 +49,7 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
 }
 
 impl<'a> Batch<'a> {
-    fn plan(matches: &'a ArgMatches) -> Result<(Self, Vec<Conversion>), Failure> {
+    fn plan(matches: &'a ArgMatches) -> Result<(Self, Vec<FileExport>), Failure> {
         let (inputs, output) = (grammar::files(matches), grammar::path(matches, "output"));
         let (asked, named) = (matches.get_one::<Format>("format").copied(), Format::of_path(&output));
         let is_animated = matches.contains_id("animate");
@@ -79,12 +79,12 @@ impl<'a> Batch<'a> {
             let stem = input.file_stem().filter(|_| !is_standard_stream(input)).unwrap_or("stdin".as_ref());
             if is_folder { output.join(stem).with_added_extension(format.extension()) } else { output.clone() }
         };
-        let conversions = inputs.iter().map(|input| Conversion::new(input.clone(), picture_of(input))).collect();
+        let conversions = inputs.iter().map(|input| FileExport::new(input.clone(), picture_of(input))).collect();
         Ok((Self { matches, format, folder: is_folder.then_some(output), seed: fresh_seed() }, conversions))
     }
 
-    fn export(&self, conversions: &mut [Conversion], index: usize, lines: &mut Lines) -> CommandResult {
-        let Conversion { input, output, .. } = &conversions[index];
+    fn export(&self, conversions: &mut [FileExport], index: usize, lines: &mut Lines) -> CommandResult {
+        let FileExport { input, output, .. } = &conversions[index];
         if let Some(first) = conversions
             .iter()
             .find(|conversion| conversion.output == *output)
@@ -99,9 +99,9 @@ impl<'a> Batch<'a> {
         conversions[index].export(self, lines).map(|()| 0)
     }
 
-    fn watch(&self, conversions: &mut [Conversion], lines: &mut Lines) -> CommandResult {
+    fn watch(&self, conversions: &mut [FileExport], lines: &mut Lines) -> CommandResult {
         let files =
-            |conversion: &Conversion| conversion.imports.iter().chain([&conversion.input]).cloned().collect::<Vec<_>>();
+            |conversion: &FileExport| conversion.imports.iter().chain([&conversion.input]).cloned().collect::<Vec<_>>();
         let mut changed: Vec<PathBuf> = conversions.iter().flat_map(files).collect();
         if changed.iter().any(|input| is_standard_stream(input)) {
             return Err(Failure::Call(tr!("`--watch` needs a file, not the standard input")));

@@ -16,7 +16,7 @@ pub use self::line_editor::LineEditor;
 use self::sink::BATCH_PRIMITIVES;
 pub use self::sink::{Listing, TerminalSink};
 use super::outcome::{self, Failure};
-use super::program::Program;
+use super::program::ProgramFile;
 use crate::drawing::{Point, Primitive, stream};
 use crate::files::{FileError, FileProblem};
 use crate::runtime::{self, Channel, ConsoleEffect, Dialect, Disk, Host, Input, Origin, TextColor};
@@ -85,7 +85,7 @@ impl Terminal {
         }
     }
 
-    pub fn for_program(program: Program, seed: u64, time_limit: Option<Duration>) -> Self {
+    pub fn for_program(program: ProgramFile, seed: u64, time_limit: Option<Duration>) -> Self {
         let answers = program.answers.clone().map_or_else(Answers::default, Answers::only);
         Self { answers, ..Self::new(program.into_disk(), seed, time_limit) }
     }

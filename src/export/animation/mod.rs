@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use self::parallel::in_order;
 pub use self::sweep::{Sweep, sliders};
-use super::gif::looping::{self, Loop};
+use super::gif::looping::{self, LoopingGif};
 use super::gif::{Dither, FRAME_TIME};
 use super::palette::Histogram;
 use super::{
@@ -93,7 +93,7 @@ impl Animation<'_> {
 
         let Settings { background, replaces_background, .. } = self.recipe.settings;
         let is_opaque = background.is_some() || !(replaces_background || survey.has_bare_frame);
-        let mut gif = Loop::new(out, model.size(), &dither, is_opaque)?;
+        let mut gif = LoopingGif::new(out, model.size(), &dither, is_opaque)?;
         let reduce = |shot: &Shot, progress: OnProgress<'_>| Ok(dither.indices(&paint(shot, progress)?));
         in_order(&shots, pixels(&model), &portion(progress, 0.5, 1.0), reduce, |shot, indices| {
             Ok(gif.add(indices, shot.frames * FRAME_TIME)?)

@@ -7,9 +7,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use crate::export::{ExportError, Exported, OnProgress, report};
-
-/// Room for a parser at the nesting limit, with a wide margin.
-const STACK_BYTES: usize = 16 << 20;
+use crate::limits::STACK_BYTES;
 
 const MAX_THREADS: usize = 8;
 

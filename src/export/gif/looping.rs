@@ -9,7 +9,7 @@ use super::{CLEAR, Dither, cause, color_table, solid};
 use crate::export::palette::Histogram;
 use crate::render::Pixmap;
 
-pub struct Loop<'a> {
+pub struct LoopingGif<'a> {
     encoder: Encoder<&'a mut dyn Write>,
     size: [usize; 2],
     /// If so, a frame holds only what changed. Otherwise each is wiped, since a frame cannot clear a pixel.
@@ -28,7 +28,7 @@ pub fn count_colors(pixmap: &Pixmap) -> Histogram {
     colors
 }
 
-impl<'a> Loop<'a> {
+impl<'a> LoopingGif<'a> {
     pub fn new(out: &'a mut dyn Write, size: [u32; 2], dither: &Dither, is_opaque: bool) -> io::Result<Self> {
         let encoder = super::start(out, size, &color_table(&dither.palette))?;
         Ok(Self { encoder, size: size.map(|side| side as usize), is_opaque, shown: Vec::new() })

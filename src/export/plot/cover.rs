@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::box_tree::{BoxTree, Node};
-use super::figure::{Circle, Figure, SAG};
+use super::figure::{Circle, PlotFigure, SAG};
 use super::ray::{HidingSide, Intervals, Ray, SLACK};
 use crate::drawing::{Bounds, CircleArc, Point, Shape};
 
@@ -19,17 +19,17 @@ pub struct Covers<'a> {
 
 struct Cover<'a> {
     order: u32,
-    figure: &'a Figure,
+    figure: &'a PlotFigure,
     bounds: Bounds,
     /// Of a polygon with many sides.
     tree: Option<BoxTree>,
 }
 
 impl<'a> Covers<'a> {
-    pub fn new(figures: impl Iterator<Item = (u32, &'a Figure)>) -> Self {
-        let cover = |(order, figure): (u32, &'a Figure)| {
+    pub fn new(figures: impl Iterator<Item = (u32, &'a PlotFigure)>) -> Self {
+        let cover = |(order, figure): (u32, &'a PlotFigure)| {
             let tree = match figure {
-                Figure::Polygon { sides, .. } if sides.len() > 32 => {
+                PlotFigure::Polygon { sides, .. } if sides.len() > 32 => {
                     Some(BoxTree::new(sides.len(), &|side| Shape::Line(sides[side]).bounds()))
                 }
                 _ => None,
@@ -113,8 +113,8 @@ impl<'a> Covers<'a> {
         let mut state = (Intervals::up_to(1.0), false);
         self.tree.search(&mut state, &enters, &mut |(left, has_polygon), index| match *self.covers[index].figure {
             _ if index < first || !reaches(&self.covers[index].bounds) => {}
-            Figure::Polygon { .. } => *has_polygon = true,
-            Figure::Disc(Circle { center, radius }) => {
+            PlotFigure::Polygon { .. } => *has_polygon = true,
+            PlotFigure::Disc(Circle { center, radius }) => {
                 let apart = center.distance(arc.center);
                 let radii = side.offsets().map(|offset| (own - offset * sweep.signum()).max(1e-9));
                 let [one, other] = radii.map(|own| (own * own + apart * apart - radius * radius) / (2.0 * own * apart));
@@ -172,7 +172,7 @@ fn parts_of(stroke: Shape<'static>, fractions: Vec<Range<f64>>) -> impl Iterator
 impl Cover<'_> {
     fn hide(&self, ray: &mut Ray) {
         match self.figure {
-            Figure::Disc(Circle { center, radius }) => {
+            PlotFigure::Disc(Circle { center, radius }) => {
                 let [along, across] = ray.place(*center);
                 let [one, other] = ray.side.offsets().map(|offset| (across - offset).abs());
                 let half = (radius.powi(2) - one.max(other).powi(2)).sqrt();
@@ -180,7 +180,7 @@ impl Cover<'_> {
                     ray.visible.remove(along - half..along + half);
                 }
             }
-            Figure::Polygon { sides, .. } => {
+            PlotFigure::Polygon { sides, .. } => {
                 // Where each of two lines beside the ray crosses a side, which of them it is, and which way.
                 let mut crossings = Vec::new();
                 let mut visit = |crossings: &mut Vec<(f64, usize, i32)>, side: usize| {

@@ -30,7 +30,7 @@ const MAX_UNTANGLED_CROSSINGS: f64 = 2e5;
 const MAX_CROSSINGS: f64 = 1e8;
 
 /// A part of the sheet that a mark covers.
-pub enum Figure {
+pub enum PlotFigure {
     Disc(Circle),
     /// The sides of contours that are filled by the non-zero rule. They cross one another only if it is tangled.
     Polygon {
@@ -61,10 +61,10 @@ impl PlotSheet {
     }
 
     /// `None` for a stroke that a pen can follow, and for what leaves no ink.
-    pub fn figure(&self, mark: &Mark<'_>, is_white: bool) -> Exported<Option<Figure>> {
+    pub fn figure(&self, mark: &Mark<'_>, is_white: bool) -> Exported<Option<PlotFigure>> {
         let contours = match (self.projection.paint(mark), mark.shape) {
             (Some(Paint::Fill), Shape::Dot { center, radius }) if self.frame.holds(&mark.shape.bounds()) => {
-                return Ok((radius > 0.0).then(|| Figure::Disc(self.circle(center, radius))));
+                return Ok((radius > 0.0).then(|| PlotFigure::Disc(self.circle(center, radius))));
             }
             (Some(Paint::Fill), _) => polylines(self.outline(mark)),
             (Some(Paint::Stroke(width)), _)
@@ -89,7 +89,7 @@ impl PlotSheet {
             let corners = || contour.iter().map(|&[x, y]| Point::new(x, y));
             sides.extend(corners().zip(corners().cycle().skip(1)).map(<[Point; 2]>::from));
         }
-        Ok(Some(Figure::Polygon { sides, is_tangled }))
+        Ok(Some(PlotFigure::Polygon { sides, is_tangled }))
     }
 
     /// The parts of a stroke that are in the frame.
@@ -140,7 +140,7 @@ impl PlotSheet {
     }
 }
 
-impl Figure {
+impl PlotFigure {
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Disc(circle) => Bounds::EMPTY.with(circle.center).grown(circle.radius),

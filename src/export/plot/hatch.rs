@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::StrokeConsumer;
-use super::figure::{Circle, Figure};
+use super::figure::{Circle, PlotFigure};
 use crate::drawing::{Point, Shape};
 use crate::export::Exported;
 
@@ -12,7 +12,7 @@ const PHASE: f64 = 0.4871;
 
 /// Gives lines `gap` apart, at 45 degrees. They lie at the same places for every figure, so that neighbours of one
 /// colour merge. A translucent figure takes the other diagonal, and so crosses what shows through it.
-pub fn fill(figure: &Figure, gap: f64, is_opaque: bool, take: StrokeConsumer<'_>) -> Exported<()> {
+pub fn fill(figure: &PlotFigure, gap: f64, is_opaque: bool, take: StrokeConsumer<'_>) -> Exported<()> {
     let [x, y] = [FRAC_1_SQRT_2, if is_opaque { -FRAC_1_SQRT_2 } else { FRAC_1_SQRT_2 }];
     // A length along the lines, and a level across them at which whole numbers are lines.
     let place = |point: Point| (point.x * x + point.y * y, (point.y * x - point.x * y) / gap - PHASE);
@@ -23,14 +23,14 @@ pub fn fill(figure: &Figure, gap: f64, is_opaque: bool, take: StrokeConsumer<'_>
     let lines_between = |one: f64, other: f64| one.min(other).ceil() as i32..one.max(other).ceil() as i32;
     let mut crossings = Vec::new();
     match figure {
-        Figure::Disc(Circle { center, radius }) => {
+        PlotFigure::Disc(Circle { center, radius }) => {
             let (along, level) = place(*center);
             for line in lines_between(level - radius / gap, level + radius / gap) {
                 let half = (radius.powi(2) - ((f64::from(line) - level) * gap).powi(2)).max(0.0).sqrt();
                 crossings.extend([(line, along - half, 1), (line, along + half, -1)]);
             }
         }
-        Figure::Polygon { sides, .. } => {
+        PlotFigure::Polygon { sides, .. } => {
             for [(start, from), (end, to)] in sides.iter().map(|side| side.map(place)) {
                 let way = if from < to { 1 } else { -1 };
                 let crossing = |line| (line, start + (end - start) * (f64::from(line) - from) / (to - from), way);

@@ -17,7 +17,7 @@ const PARALLEL: f64 = 1e-5;
 /// Directions run for half a turn from here, where no drawing in round angles has a line.
 const FIRST_DIRECTION: f64 = -0.3137;
 
-pub struct Piece {
+pub struct PlotPiece {
     pub stroke: Shape<'static>,
     /// `None` is white, which rubs out.
     pub pen: Option<Rgb>,
@@ -41,7 +41,7 @@ pub struct Stretch {
 
 /// A piece, on its line or circle.
 #[derive(Clone, Copy)]
-struct Segment {
+struct PlacedPiece {
     /// What tells its line or circle: a direction and a distance, or a centre and a radius.
     keys: [f64; 3],
     ends: [PointAlong; 2],
@@ -52,18 +52,18 @@ struct Segment {
 /// A point, with its length along a line or a circle.
 type PointAlong = (f64, Point);
 
-pub fn merge(pieces: Vec<Piece>, progress: OnProgress<'_>, take: &mut dyn FnMut(Rgb, Stretch)) -> Exported<()> {
+pub fn merge(pieces: Vec<PlotPiece>, progress: OnProgress<'_>, take: &mut dyn FnMut(Rgb, Stretch)) -> Exported<()> {
     let (mut lines, mut arcs) = (Vec::new(), Vec::new());
     let mut dots = IndexMap::<_, _, FxBuildHasher>::default();
-    for Piece { stroke, pen, rank } in pieces {
+    for PlotPiece { stroke, pen, rank } in pieces {
         match stroke {
             Shape::Arc(arc) if stroke.length() > 1e-6 => {
-                arcs.extend(spans_of(arc).map(|(keys, ends)| Segment { keys, ends, pen, rank }));
+                arcs.extend(spans_of(arc).map(|(keys, ends)| PlacedPiece { keys, ends, pen, rank }));
             }
             Shape::Line([from, to]) if stroke.length() > 1e-6 => {
                 let direction =
                     ((to.y - from.y).atan2(to.x - from.x) - FIRST_DIRECTION).rem_euclid(PI) + FIRST_DIRECTION;
-                lines.push(Segment { keys: [direction, 0.0, 0.0], ends: [(0.0, from), (0.0, to)], pen, rank });
+                lines.push(PlacedPiece { keys: [direction, 0.0, 0.0], ends: [(0.0, from), (0.0, to)], pen, rank });
             }
             _ => drop(dots.insert(cell(stroke.ends()[0]), (stroke.ends()[0], pen))),
         }
@@ -120,7 +120,7 @@ fn spans_of(arc: CircleArc) -> impl Iterator<Item = ([f64; 3], [PointAlong; 2])>
 }
 
 /// Sorts by one of the keys, and gives each run in which it stays within `width`.
-fn clusters(mut spans: &mut [Segment], key: usize, width: f64) -> impl Iterator<Item = &mut [Segment]> {
+fn clusters(mut spans: &mut [PlacedPiece], key: usize, width: f64) -> impl Iterator<Item = &mut [PlacedPiece]> {
     spans.sort_unstable_by(|one, other| one.keys[key].total_cmp(&other.keys[key]));
     std::iter::from_fn(move || {
         let limit = spans.first()?.keys[key] + width;
@@ -130,8 +130,8 @@ fn clusters(mut spans: &mut [Segment], key: usize, width: f64) -> impl Iterator<
 }
 
 /// Gives the longest runs of one colour that show along a line or a circle.
-fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [PointAlong; 2], bool)) {
-    if let [Segment { pen, ends, rank, .. }] = *spans {
+fn unite(spans: &mut [PlacedPiece], take: &mut dyn FnMut(Rgb, [PointAlong; 2], bool)) {
+    if let [PlacedPiece { pen, ends, rank, .. }] = *spans {
         return pen.map_or((), |color| take(color, ends, rank.is_drawn));
     }
     spans.sort_unstable_by(|one, other| one.ends[0].0.total_cmp(&other.ends[0].0));
@@ -139,13 +139,13 @@ fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [PointAlong; 2], bool)
     places.sort_unstable_by(|one, other| one.0.total_cmp(&other.0));
     let length = |ends: &[PointAlong; 2]| ends[1].0 - ends[0].0;
     // A sliver that rounding leaves beside the span that covers its own is no stroke.
-    let mut give = |run: Segment, whole: f64| match run.pen {
+    let mut give = |run: PlacedPiece, whole: f64| match run.pen {
         Some(color) if length(&run.ends) >= (2.0 * TOLERANCE).min(whole / 2.0) => {
             take(color, run.ends, run.rank.is_drawn);
         }
         _ => {}
     };
-    let (mut begun, mut next, mut run) = (BinaryHeap::new(), 0, None::<(Segment, f64)>);
+    let (mut begun, mut next, mut run) = (BinaryHeap::new(), 0, None::<(PlacedPiece, f64)>);
     for pair in places.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
         while let Some(span) = spans.get(next).filter(|span| span.ends[0].0 <= pair[0].0) {
             begun.push((span.rank, next));
@@ -159,7 +159,7 @@ fn unite(spans: &mut [Segment], take: &mut dyn FnMut(Rgb, [PointAlong; 2], bool)
             Some((run, _)) if run.pen == top.pen && pair[0].0 - run.ends[1].0 <= TOLERANCE => run.ends[1] = pair[1],
             _ => {
                 if let Some((ended, whole)) =
-                    run.replace((Segment { ends: [pair[0], pair[1]], ..top }, length(&top.ends)))
+                    run.replace((PlacedPiece { ends: [pair[0], pair[1]], ..top }, length(&top.ends)))
                 {
                     give(ended, whole);
                 }

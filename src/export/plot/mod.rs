@@ -15,7 +15,7 @@ mod trails;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use self::merge::{Piece, Stretch};
+use self::merge::{PlotPiece, Stretch};
 use self::pieces::visible_pieces;
 use super::layout::Layout;
 use super::palette::{Histogram, nearest};
@@ -132,7 +132,7 @@ impl PenLayer {
 }
 
 /// Gives each piece the nearest of `count` colours, which are chosen by how much is drawn in them.
-fn reduce_colors(pieces: &mut [Piece], count: Option<usize>) {
+fn reduce_colors(pieces: &mut [PlotPiece], count: Option<usize>) {
     let mut lengths = FxHashMap::<Rgb, f64>::default();
     for piece in pieces.iter() {
         if let Some(color) = piece.pen {

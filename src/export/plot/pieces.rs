@@ -1,8 +1,8 @@
 //! The strokes, outlines and hatching of every mark, less what later marks hide.
 
 use super::cover::Covers;
-use super::figure::{Figure, PlotSheet};
-use super::merge::{Piece, Rank};
+use super::figure::{PlotFigure, PlotSheet};
+use super::merge::{PlotPiece, Rank};
 use super::ray::HidingSide;
 use super::{Pens, hatch};
 use crate::drawing::{Rgb, Shape};
@@ -13,7 +13,7 @@ use crate::limits::MAX_STROKES;
 /// How many strokes come between two reports of progress.
 const BATCH: usize = 1 << 10;
 
-pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_>) -> Exported<Vec<Piece>> {
+pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_>) -> Exported<Vec<PlotPiece>> {
     let (drawing, sheet, all) = (picture.drawing, PlotSheet::new(&picture.layout), 3 * picture.drawing.len());
     let mut figures = Vec::new();
     for (index, mark) in drawing.marks().enumerate() {
@@ -36,9 +36,9 @@ pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_
             covers.visible_parts(stroke, side, order, &mut |stroke| match (figure, pen) {
                 // White is a hole in what lies under it, whose pen draws the edge.
                 (Some(_), None) => covers.parts_over(stroke, order, &mut |stroke, under| {
-                    pieces.extend(pen_of_figure(under).map(|color| Piece { stroke, pen: Some(color), rank }));
+                    pieces.extend(pen_of_figure(under).map(|color| PlotPiece { stroke, pen: Some(color), rank }));
                 }),
-                _ => pieces.push(Piece { stroke, pen, rank }),
+                _ => pieces.push(PlotPiece { stroke, pen, rank }),
             });
             if pieces.len() > MAX_STROKES {
                 let limit = grouped(MAX_STROKES as u64);
@@ -55,7 +55,7 @@ pub fn visible_pieces(picture: &Picture<'_>, pens: Pens, progress: OnProgress<'_
             None => sheet.center_line(&mark, &mut |stroke| add(stroke, HidingSide::Both))?,
             Some(figure) => {
                 let side = match (figure, pen) {
-                    (Figure::Polygon { is_tangled: true, .. }, _) => HidingSide::Both,
+                    (PlotFigure::Polygon { is_tangled: true, .. }, _) => HidingSide::Both,
                     (_, Some(_)) => HidingSide::Inside,
                     (_, None) => HidingSide::Outside,
                 };

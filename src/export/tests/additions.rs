@@ -91,7 +91,7 @@ fn huge_and_odd_marks_give_small_sound_files() {
             match written {
                 Ok(_) => assert!(!is_refused, "{program:.40}"),
                 Err(ExportError::Refused(why)) => {
-                    assert!(is_refused && why.contains("nothing to plot"), "{program:.40}: {why}")
+                    assert!(is_refused && why.contains("nothing to plot"), "{program:.40}: {why}");
                 }
                 Err(_) => panic!("{program:.40} was not written as {format:?}"),
             }

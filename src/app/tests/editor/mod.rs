@@ -172,7 +172,7 @@ fn a_fix_takes_one_click_or_one_key_and_one_undo() {
         let (_home, mut user) = open(name, wrong);
         for by_key in [false, true] {
             user.press(Key::F5);
-            user.until(|user| user.tab().editor.allows(crate::app::editor::Action::Fix));
+            user.until(|user| user.tab().editor.allows(crate::app::editor::EditorAction::Fix));
             if by_key {
                 user.ctrl(Key::Period);
             } else {
@@ -189,7 +189,7 @@ fn a_fix_takes_one_click_or_one_key_and_one_undo() {
 fn typing_goes_on_where_it_was_after_a_fix() {
     let (_home, mut user) = open("a.turtle", "foward 150");
     user.press(Key::End);
-    user.until(|user| user.tab().editor.allows(crate::app::editor::Action::Fix));
+    user.until(|user| user.tab().editor.allows(crate::app::editor::EditorAction::Fix));
     user.ctrl(Key::Period);
     user.type_text("\nup");
     assert_eq!(user.text(), "forward 150\nup");

@@ -5,7 +5,7 @@ use egui::{Button, MenuBar, Response, RichText, ScrollArea, Ui};
 use crate::app::canvas::Transport;
 use crate::app::command::Command;
 use crate::app::document;
-use crate::app::editor::{Action, SearchMode};
+use crate::app::editor::{EditorAction, SearchMode};
 use crate::app::help::Page;
 use crate::app::storage::settings::{LanguageChoice, ThemeChoice};
 use crate::app::widgets::{icons, menu_style};
@@ -94,23 +94,23 @@ impl Window {
     }
 
     fn edit_menu(&mut self, ui: &mut Ui) {
-        let groups: [&[Action]; 5] = [
-            &[Action::Undo, Action::Redo],
-            &[Action::Cut, Action::Copy, Action::Paste, Action::SelectAll],
+        let groups: [&[EditorAction]; 5] = [
+            &[EditorAction::Undo, EditorAction::Redo],
+            &[EditorAction::Cut, EditorAction::Copy, EditorAction::Paste, EditorAction::SelectAll],
             &[
-                Action::Search(SearchMode::Find),
-                Action::Search(SearchMode::Replace),
-                Action::FindNext,
-                Action::Search(SearchMode::Line),
+                EditorAction::Search(SearchMode::Find),
+                EditorAction::Search(SearchMode::Replace),
+                EditorAction::FindNext,
+                EditorAction::Search(SearchMode::Line),
             ],
-            &[Action::Complete, Action::Fix],
+            &[EditorAction::Complete, EditorAction::Fix],
             &[
-                Action::ToggleComment,
-                Action::Indent,
-                Action::Unindent,
-                Action::MoveUp,
-                Action::MoveDown,
-                Action::Duplicate,
+                EditorAction::ToggleComment,
+                EditorAction::Indent,
+                EditorAction::Unindent,
+                EditorAction::MoveUp,
+                EditorAction::MoveDown,
+                EditorAction::Duplicate,
             ],
         ];
         let groups = groups.map(|group| group.iter().copied().map(Command::Edit).collect::<Vec<_>>());
