@@ -11,7 +11,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use super::outcome::{self, CommandResult, Failure};
 use super::sliders::Assignment;
 use super::{build, check, compare, export, generate, repl, run};
-use crate::i18n::Message;
+use crate::i18n::{self, Message};
 use crate::lang::{self, LANGUAGES};
 use crate::runtime::{Dialect, Language};
 
@@ -64,8 +64,20 @@ impl HelpTexts {
     }
 
     pub fn language(self) -> Arg {
-        let help = msg!("turtle, tourte, minilang, cmm or neon, whatever the extension says");
-        self.option("lang", "LANGUAGE", help).ignore_case(true).value_parser(language_ids())
+        self.taking_a_language(self.option("lang", "LANGUAGE", msg!("{languages}, whatever the extension says")))
+    }
+
+    /// Has `argument` take a language's id, and lists the ids in place of `{languages}` in its help.
+    pub fn taking_a_language(self, argument: Arg) -> Arg {
+        let ids: Vec<_> = LANGUAGES.iter().map(|language| language.syntax().id).collect();
+        let help = match (self, argument.get_help(), ids.split_last()) {
+            (Self::Included, Some(help), Some((last, others))) => {
+                let list = tr!("{others} or {last}", others = others.join(", "), last = last);
+                i18n::fill(&help.to_string(), &[("languages", &list)])
+            }
+            _ => String::new(),
+        };
+        argument.help(help).ignore_case(true).value_parser(PossibleValuesParser::new(ids))
     }
 
     pub fn seed(self) -> Arg {
@@ -124,10 +136,6 @@ pub fn command(help: HelpTexts) -> Command {
             generate::command(help),
             help.command("help", msg!("Show the help of a command"), "plastron help [COMMAND]").arg(topic),
         ])
-}
-
-pub fn language_ids() -> PossibleValuesParser {
-    PossibleValuesParser::new(LANGUAGES.iter().map(|language| language.syntax().id))
 }
 
 pub fn chosen_language(matches: &ArgMatches, name: &str) -> Option<&'static dyn Language> {

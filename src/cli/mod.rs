@@ -8,6 +8,7 @@ mod export;
 mod generate;
 mod grammar;
 mod outcome;
+mod picture_names;
 mod program;
 mod repl;
 mod run;

@@ -12,9 +12,9 @@ use crate::limits::MAX_SOURCE_BYTES;
 use crate::runtime::{Disk, Input, Language, NormalEnd, Unit, fresh_seed};
 
 pub fn command(help: HelpTexts) -> Command {
-    let language = help.operand("LANGUAGE", msg!("turtle, tourte, minilang, cmm or neon")).required(true);
+    let language = help.operand("LANGUAGE", msg!("One of {languages}")).required(true);
     help.command("repl", msg!("Open an interactive console"), "plastron repl [OPTIONS] LANGUAGE").args([
-        language.ignore_case(true).value_parser(grammar::language_ids()),
+        help.taking_a_language(language),
         help.seed(),
         help.drawing(),
     ])

@@ -27,6 +27,7 @@ fn wrong_calls_write_nothing() {
     let sandbox = Sandbox::with(&[("a.turtle", SQUARE)]);
     for (options, part) in [
         ("-o a.jpg", ".png, .svg, .pdf or .gif"),
+        ("-o -", "`--format`"),
         ("-o a.png --size 16385", "16,384"),
         ("-o a.png --size 0x10", "16,384"),
         ("-o a.png --pen-width 0", "above 0"),
@@ -73,12 +74,18 @@ fn a_read_only_picture_is_left_as_it_is() {
 
 #[test]
 fn a_batch_goes_on_past_a_bad_file() {
-    let files = [("a.turtle", SQUARE), ("bad.turtle", "fd 1"), ("c.v2.turtle", SQUARE), ("other/a.turtle", "fw 1")];
+    let files = [("a.turtle", SQUARE), ("bad.turtle", "fd 1"), ("c.v2.turtle", SQUARE)];
     let sandbox = Sandbox::with(&files);
     sandbox.run("export a.turtle bad.turtle c.v2.turtle -o out --format svg").fails(1, &["bad.turtle:1:1"]);
     assert_eq!(sandbox.list("out"), ["a.svg", "c.v2.svg"]);
-    sandbox.run("export a.turtle other/a.turtle -o both --size 30").fails(2, &["other/a.turtle is left out"]);
-    assert_eq!(picture(&sandbox, "both/a.png").dimensions(), (30, 30));
+}
+
+#[test]
+fn programs_of_one_name_each_get_a_picture() {
+    let files = ["class/a/house.turtle", "class/b/house.turtle", "class/b/tree.turtle"];
+    let sandbox = Sandbox::with(&files.map(|file| (file, SQUARE)));
+    sandbox.run(&format!("export {} -o gallery --size 30", files.join(" "))).succeeds();
+    assert_eq!(sandbox.list("gallery"), ["a-house.png", "b-house.png", "tree.png"]);
 }
 
 #[test]

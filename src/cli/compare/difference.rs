@@ -1,11 +1,12 @@
 //! `--diff`: the pictures of what differs.
 
 use std::ops::ControlFlow;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
 use crate::cli::outcome::{CommandResult, Failure};
+use crate::cli::picture_names;
 use crate::cli::program::{self, is_standard_stream};
 use crate::drawing::Drawing;
 use crate::export::{Format, Picture, Settings, Size};
@@ -23,7 +24,7 @@ pub fn pictures(matches: &ArgMatches, model: &Path, files: &[PathBuf]) -> Result
         }
         Some(format) => vec![(output.clone(), format)],
         None if is_folder || (output.extension().is_none() && !is_standard_stream(output)) => {
-            picture_names(files).into_iter().map(|name| (output.join(name + ".png"), Format::Png)).collect()
+            picture_names::from_paths(files).into_iter().map(|name| (output.join(name + ".png"), Format::Png)).collect()
         }
         None => {
             let name = output.display();
@@ -40,25 +41,6 @@ pub fn pictures(matches: &ArgMatches, model: &Path, files: &[PathBuf]) -> Result
         }
     }
     Ok(pictures)
-}
-
-/// A name for each file, from the parts of its path that tell it from the others: `ada-house`.
-fn picture_names(files: &[PathBuf]) -> Vec<String> {
-    let parts = |file: &PathBuf| -> Vec<String> {
-        let file = if is_standard_stream(file) { "stdin".into() } else { file.with_extension("") };
-        let names = file.components().filter(|part| matches!(part, Component::Normal(_)));
-        names.map(|part| part.as_os_str().to_string_lossy().into_owned()).collect()
-    };
-    let paths: Vec<_> = files.iter().map(parts).collect();
-    let is_shared = |depth: &usize| paths.iter().all(|path| depth + 1 < path.len() && path[*depth] == paths[0][*depth]);
-    let shared = (0..).take_while(is_shared).count();
-    let mut taken = std::collections::HashSet::new();
-    let name = |path: &Vec<String>| {
-        let name = path[shared..].join("-");
-        let numbered = (2..).map(|number| format!("{name}-{number}"));
-        [name.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
-    };
-    paths.iter().map(name).collect()
 }
 
 pub fn save(drawing: &Drawing, path: &Path, format: Format) -> CommandResult {

@@ -4,7 +4,7 @@ mod conversion;
 mod options;
 mod progress;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -13,10 +13,10 @@ use clap::ArgMatches;
 use self::conversion::FileExport;
 pub use self::conversion::failure;
 pub use self::options::command;
-use super::grammar;
 use super::outcome::{self, CommandResult, Failure};
 use super::program::is_standard_stream;
 use super::terminal::{Lines, interruption};
+use super::{grammar, picture_names};
 use crate::export::Format;
 use crate::files::Watcher;
 use crate::runtime::fresh_seed;
@@ -39,8 +39,8 @@ pub fn execute(matches: &ArgMatches) -> CommandResult {
         return batch.watch(&mut conversions, &mut lines);
     }
     let mut worst = 0;
-    for index in 0..conversions.len() {
-        worst = match batch.export(&mut conversions, index, &mut lines) {
+    for conversion in &mut conversions {
+        worst = match conversion.export(&batch, &mut lines).map(|()| 0) {
             Err(Failure::Interrupted) => return Err(Failure::Interrupted),
             outcome => worst.max(outcome::conclude(outcome)),
         };
@@ -66,6 +66,9 @@ impl<'a> Batch<'a> {
                 return refuse(tr!("`--format` and the extension of {name} do not agree", name = output.display()));
             }
             (Some(format), _) | (_, Some(format)) => format,
+            (None, None) if is_standard_stream(&output) => {
+                return refuse(tr!("the standard output needs `--format` with png, svg, pdf or gif"));
+            }
             (None, None) => {
                 let name = output.display();
                 return refuse(tr!("the format of {name} is not known: use .png, .svg, .pdf or .gif", name = name));
@@ -75,28 +78,12 @@ impl<'a> Batch<'a> {
             return refuse(tr!("`--animate` writes a GIF, or numbered frames when the output is a folder"));
         }
         options::check(matches, format)?;
-        let picture_of = |input: &Path| {
-            let stem = input.file_stem().filter(|_| !is_standard_stream(input)).unwrap_or("stdin".as_ref());
-            if is_folder { output.join(stem).with_added_extension(format.extension()) } else { output.clone() }
+        let picture_of = |name| {
+            if is_folder { output.join(name).with_added_extension(format.extension()) } else { output.clone() }
         };
-        let conversions = inputs.iter().map(|input| FileExport::new(input.clone(), picture_of(input))).collect();
+        let pictures = picture_names::from_stems(&inputs).into_iter().map(picture_of);
+        let conversions = inputs.iter().zip(pictures).map(|(input, to)| FileExport::new(input.clone(), to)).collect();
         Ok((Self { matches, format, folder: is_folder.then_some(output), seed: fresh_seed() }, conversions))
-    }
-
-    fn export(&self, conversions: &mut [FileExport], index: usize, lines: &mut Lines) -> CommandResult {
-        let FileExport { input, output, .. } = &conversions[index];
-        if let Some(first) = conversions
-            .iter()
-            .find(|conversion| conversion.output == *output)
-            .filter(|conversion| conversion.input != *input)
-        {
-            return Err(Failure::Call(tr!(
-                "{name} is left out: its picture would replace that of {first}",
-                name = input.display(),
-                first = first.input.display()
-            )));
-        }
-        conversions[index].export(self, lines).map(|()| 0)
     }
 
     fn watch(&self, conversions: &mut [FileExport], lines: &mut Lines) -> CommandResult {
@@ -116,14 +103,14 @@ impl<'a> Batch<'a> {
                 if !files(&conversions[index]).iter().any(|file| changed.contains(file)) {
                     continue;
                 }
-                let exported = self.export(conversions, index, lines);
+                let exported = conversions[index].export(self, lines);
                 if let Err(problem) = watcher.watch(conversions.iter().flat_map(files)) {
                     outcome::conclude(Err(refused(problem)));
                 }
                 let has_frames = self.matches.contains_id("animate") && self.format != Format::Gif;
                 let written = self.folder.as_ref().filter(|_| has_frames).unwrap_or(&conversions[index].output);
                 match exported {
-                    Ok(_) => outcome::say(&(tr!("Wrote {name}", name = written.display()) + "\n")),
+                    Ok(()) => outcome::say(&(tr!("Wrote {name}", name = written.display()) + "\n")),
                     Err(end @ (Failure::Interrupted | Failure::ClosedPipe)) => return Err(end),
                     Err(failure) => drop(outcome::conclude(Err(failure))),
                 }
