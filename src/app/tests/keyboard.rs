@@ -67,3 +67,33 @@ fn the_closing_question_keeps_the_keys_from_the_text() {
     user.press(Key::Enter);
     assert_eq!((home.read("a.turtle").as_str(), user.text()), ("# 111", ""));
 }
+
+#[test]
+fn a_typed_name_narrows_the_list_and_tab_completes_it() {
+    let (home, mut user) = open("in/a.turtle", SQUARE);
+    home.write("in/Models/house 1.turtle", "fw 1");
+    home.write("in/Models/house 2.turtle", "fw 2");
+    home.write("in/other.turtle", "");
+    user.ctrl(Key::O);
+    user.until_seen("other.turtle");
+    user.type_text("mod");
+    assert!(user.sees("Models") && !user.sees("other.turtle") && !user.sees("No such file"));
+    user.press(Key::Tab);
+    user.until_seen("house 2.turtle");
+    for typed in ["h", "2"] {
+        user.type_text(typed);
+        user.press(Key::Tab);
+        assert!(user.has_focus("Path"));
+    }
+    user.press(Key::Tab);
+    user.press(Key::Space);
+    assert_eq!(user.text(), "fw 2");
+
+    // A name to save under must not turn into another file's.
+    user.choose(&["File", "Save as…"]);
+    user.until_seen("house 1.turtle");
+    user.type_text("h");
+    user.press(Key::Tab);
+    user.press(Key::Space);
+    assert_eq!(home.read("in/Models/h.turtle"), "fw 2");
+}

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use egui::{Button, Frame, Id, Key, Label, Layout, Modifiers, RichText, ScrollArea, Sense, Ui};
+use egui::{Button, FocusDirection, Frame, Id, Key, Label, Layout, Modifiers, RichText, ScrollArea, Sense, Ui};
 
 use super::PathRequest;
 use crate::app::dialogs::DialogOutcome;
@@ -21,7 +21,13 @@ pub struct TypedPath {
     focus_from: Option<usize>,
     listing: Option<(PathBuf, Job<Vec<FolderEntry>>)>,
     entries: Vec<FolderEntry>,
-    /// The entry that the arrow keys have reached.
+    /// Whether the user has changed `text`. A name that was only proposed does not narrow the list.
+    is_edited: bool,
+    /// The indices of the entries that the name being typed leaves in the list.
+    shown: Vec<usize>,
+    /// What Tab would make of `text`.
+    completion: Option<String>,
+    /// The row that the arrow keys have reached.
     marked: Option<usize>,
 }
 
@@ -41,8 +47,8 @@ enum FolderEntryKind {
 
 impl TypedPath {
     pub fn new(request: &PathRequest) -> Self {
-        let mut typed =
-            Self { text: String::new(), focus_from: None, listing: None, entries: Vec::new(), marked: None };
+        let (text, focus_from, listing, entries, is_edited, shown, completion, marked) = Default::default();
+        let mut typed = Self { text, focus_from, listing, entries, is_edited, shown, completion, marked };
         typed.go_to(&request.folder, request.new_name.as_deref().unwrap_or_default());
         typed
     }
@@ -50,6 +56,7 @@ impl TypedPath {
     fn go_to(&mut self, folder: &Path, name: &str) {
         let folder = format!("{}{MAIN_SEPARATOR}", folder.to_string_lossy().trim_end_matches(MAIN_SEPARATOR));
         (self.focus_from, self.text, self.marked) = (Some(folder.chars().count()), folder + name, None);
+        (self.is_edited, self.completion) = (false, None);
     }
 
     pub fn show(&mut self, ui: &Ui, request: &PathRequest, workers: &Workers) -> DialogOutcome<Vec<PathBuf>> {
@@ -59,6 +66,9 @@ impl TypedPath {
 
     fn fill(&mut self, ui: &mut Ui, request: &PathRequest, workers: &Workers) -> DialogOutcome<PathBuf> {
         let id = Id::unique("typed path");
+        if ui.memory(|memory| memory.has_focus(id) && memory.had_focus_last_frame(id)) {
+            self.follow_tab(ui);
+        }
         if let Some(start) = self.focus_from {
             widgets::focus_field(ui, id, start);
         }
@@ -66,13 +76,17 @@ impl TypedPath {
         let field = widgets::text_field(ui, &mut self.text).id(id).desired_width(f32::INFINITY);
         let field = ui.add(field).accessible_name(tr!("Path"));
         self.marked.take_if(|_| field.changed());
+        self.is_edited |= field.changed();
         // A dialog cannot hold the focus in its first frame.
         self.focus_from.take_if(|_| field.has_focus() && !ui.is_sizing_pass());
         let path = request.folder.join(expand(&self.text));
         let (is_folder, is_saving) = (path.is_dir(), request.new_name.is_some());
-        self.list(if is_folder { &path } else { path.parent().unwrap_or(&path) }, request, workers);
+        let name = path.file_name().and_then(OsStr::to_str);
+        let begun = name.filter(|name| self.is_edited && self.text.trim_end().ends_with(name));
+        self.list(if is_folder && begun.is_none() { &path } else { path.parent().unwrap_or(&path) }, request, workers);
+        self.narrow(begun.unwrap_or_default(), is_saving);
         let is_submitted = widgets::is_submitted(&field);
-        let marked = self.marked.and_then(|index| self.entries.get(index)).map(|entry| entry.path.clone());
+        let marked = self.marked.and_then(|row| self.shown.get(row)).map(|&index| self.entries[index].path.clone());
         let clicked = self.show_entries(ui, has_moved).map(|entry| entry.path.clone());
 
         let target = request.completed(&path);
@@ -81,7 +95,8 @@ impl TypedPath {
         let remark = match () {
             () if is_replacing => tr!("{name} already exists.", name = document::name_of(&target)),
             () if is_fit && target != path => tr!("Its name will be {name}.", name = document::name_of(&target)),
-            () if !is_fit && !is_folder => widgets::sentence(tr!("no such file or folder")),
+            () if !is_fit && self.completion.is_some() => tr!("Tab completes the name."),
+            () if !is_fit && !is_folder && self.shown.is_empty() => widgets::sentence(tr!("no such file or folder")),
             () => String::new(),
         };
         ui.add_space(6.0);
@@ -122,8 +137,35 @@ impl TypedPath {
         let presses = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
         let (down, up) = (presses(Key::ArrowDown), presses(Key::ArrowUp));
         let row = (self.marked.map_or(0, |index| index + 1) + down).saturating_sub(up);
-        self.marked = row.min(self.entries.len()).checked_sub(1);
+        self.marked = row.min(self.shown.len()).checked_sub(1);
         down + up > 0
+    }
+
+    /// Tab completes the name. With nothing to add, or with a row marked, it goes on to the buttons.
+    fn follow_tab(&mut self, ui: &Ui) {
+        let is_pressed = ui.input(|input| input.key_pressed(Key::Tab) && input.modifiers.is_none());
+        if let Some(text) = self.completion.take_if(|_| is_pressed && self.marked.is_none()) {
+            ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+            (self.focus_from, self.text) = (Some(text.chars().count()), text);
+        }
+    }
+
+    /// Keeps the entries whose names start with `begun`, which ends the text, and finds what they have in common.
+    ///
+    /// A name to save under is a new one: the folders stay, to be chosen for it, and it is never completed to a file's.
+    fn narrow(&mut self, begun: &str, is_saving: bool) {
+        let start = begun.to_lowercase();
+        let fits = |entry: &FolderEntry| entry.lower_case_name.starts_with(&start);
+        let is_file = |entry: &FolderEntry| entry.kind == FolderEntryKind::File;
+        let is_shown = |entry| fits(entry) || (is_saving && !is_file(entry));
+        self.shown = (0..self.entries.len()).filter(|&index| is_shown(&self.entries[index])).collect();
+        let candidates: Vec<_> = self.entries.iter().filter(|entry| !begun.is_empty() && fits(entry)).collect();
+        let folder = self.text.trim_end().strip_suffix(begun).unwrap_or_default();
+        let name = common_start(&candidates).filter(|_| !(is_saving && candidates.iter().any(|entry| is_file(entry))));
+        let is_whole = candidates.len() == 1;
+        self.completion = name
+            .map(|name| format!("{folder}{name}"))
+            .filter(|text| text.chars().count() > self.text.chars().count() || (is_whole && *text != self.text));
     }
 
     fn list(&mut self, folder: &Path, request: &PathRequest, workers: &Workers) {
@@ -147,9 +189,10 @@ impl TypedPath {
         Frame::new().fill(palette.page).stroke((1.0, palette.border)).corner_radius(5).inner_margin(4).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.set_height(height);
-            list.show_rows(ui, ROW_HEIGHT, self.entries.len(), |ui, rows| {
+            list.show_rows(ui, ROW_HEIGHT, self.shown.len(), |ui, rows| {
                 ui.with_layout(Layout::top_down_justified(egui::Align::Min), |ui| {
-                    for (index, entry) in self.entries.iter().enumerate().skip(rows.start).take(rows.len()) {
+                    for (index, &entry) in self.shown.iter().enumerate().skip(rows.start).take(rows.len()) {
+                        let entry = &self.entries[entry];
                         let (icon, name) = match entry.kind {
                             FolderEntryKind::Parent => (icons::PARENT, tr!("Parent folder")),
                             FolderEntryKind::Folder => (icons::FOLDER, document::name_of(&entry.path)),
@@ -165,6 +208,18 @@ impl TypedPath {
         });
         clicked
     }
+}
+
+/// What the names of `entries` all start with, in any case. A folder's name ends with a separator.
+fn common_start(entries: &[&FolderEntry]) -> Option<String> {
+    let names = entries.iter().map(|entry| match entry.kind {
+        FolderEntryKind::File => document::name_of(&entry.path),
+        _ => format!("{}{MAIN_SEPARATOR}", document::name_of(&entry.path)),
+    });
+    names.reduce(|common, name| {
+        let pairs = common.chars().zip(name.chars());
+        pairs.take_while(|(one, other)| one.to_lowercase().eq(other.to_lowercase())).map(|(one, _)| one).collect()
+    })
 }
 
 fn entries_of(folder: &Path, extensions: &[&str]) -> Vec<FolderEntry> {
