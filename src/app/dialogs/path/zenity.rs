@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::errors::ReplyError;
-use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, PropMode};
+use x11rb::protocol::xproto::{AtomEnum, ConfigureWindowAux, ConnectionExt as _, PropMode};
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
@@ -60,19 +60,40 @@ pub fn ask(request: &PathRequest, parent: Option<u32>, task: &Task<Vec<PathBuf>>
     Some(paths.map(|path| OsStr::from_bytes(path).into()).collect())
 }
 
-/// Keeps the window of `process` in front of `parent`, as zenity's own `--attach` does not for this dialog.
-/// False if it has no window yet.
+/// Keeps the window of `process` in front of `parent` and within the screen. zenity's own `--attach` and `--height` do
+/// nothing for this dialog. False if it has no window yet.
 fn attach(display: &RustConnection, process: u32, parent: u32) -> Result<bool, ReplyError> {
     let numbers = |window, name: &[u8]| -> Result<Vec<u32>, ReplyError> {
         let property = display.intern_atom(false, name)?.reply()?.atom;
         let value = display.get_property(false, window, property, AtomEnum::ANY, 0, 1 << 16)?.reply()?;
         Ok(value.value32().into_iter().flatten().collect())
     };
-    let windows = numbers(display.query_tree(parent)?.reply()?.root, b"_NET_CLIENT_LIST")?;
+    let root = display.query_tree(parent)?.reply()?.root;
+    let windows = numbers(root, b"_NET_CLIENT_LIST")?;
     let own = windows.into_iter().find(|&it| numbers(it, b"_NET_WM_PID").is_ok_and(|owner| owner == [process]));
     let Some(own) = own else { return Ok(false) };
     display
         .change_property32(PropMode::REPLACE, own, AtomEnum::WM_TRANSIENT_FOR, AtomEnum::WINDOW, &[parent])?
         .check()?;
+    let (screen, dialog) = (display.get_geometry(root)?.reply()?, display.get_geometry(own)?.reply()?);
+    if let Some((top, height)) = fitted(dialog.height, screen.height) {
+        display
+            .configure_window(own, &ConfigureWindowAux::new().y(i32::from(top)).height(u32::from(height)))?
+            .check()?;
+    }
     Ok(true)
+}
+
+/// The top and the height to give a dialog that leaves no room on the screen for a title bar and a task bar.
+fn fitted(height: u16, screen_height: u16) -> Option<(u16, u16)> {
+    let eighth = screen_height / 8;
+    (height > 7 * eighth).then_some((eighth, 6 * eighth))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_dialog_too_tall_for_its_screen_is_shrunk() {
+        assert_eq!([768, 1080].map(|screen| super::fitted(822, screen)), [Some((96, 576)), None]);
+    }
 }
