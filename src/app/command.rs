@@ -164,6 +164,20 @@ impl Command {
             )
     }
 
+    pub fn is_for_the_debugger(self) -> bool {
+        matches!(self, Self::Pause | Self::Continue | Self::Step(_) | Self::ToggleBreakpoint)
+    }
+
+    /// The commands that have the keys shown for this one, itself included, in the order that they are offered them.
+    pub fn sharing_keys(self) -> impl Iterator<Item = Self> {
+        let shown =
+            SHORTCUTS.iter().find(|(.., command)| *command == self).map(|&(modifiers, key, _)| (modifiers, key));
+        SHORTCUTS
+            .iter()
+            .filter(move |&&(modifiers, key, _)| Some((modifiers, key)) == shown)
+            .map(|&(.., command)| command)
+    }
+
     /// Takes this frame's shortcuts out of the input. One that is not available is left to the focused widget.
     pub fn take_pressed(ui: &Ui, is_available: impl Fn(Self) -> bool) -> Vec<Self> {
         let command_of = |event: &Event| {

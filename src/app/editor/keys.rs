@@ -97,6 +97,14 @@ impl Editor {
         }
     }
 
+    /// Whether there is something in the editor for Escape to close or to drop.
+    pub fn takes_escape(&self) -> bool {
+        self.completion.is_some()
+            || self.search.is_open()
+            || !self.composition.is_empty()
+            || !self.buffer.selection().is_empty()
+    }
+
     fn dismiss(&mut self) {
         let caret = self.buffer.selection().caret;
         self.buffer.select(caret, caret);

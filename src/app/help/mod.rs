@@ -78,6 +78,7 @@ impl Help {
         let click = scroll.show(&mut ui, |ui| {
             Frame::new().inner_margin(Margin::same(18)).show(ui, |ui| self.show_page(ui, rect, tabs, front)).inner
         });
+        widgets::mark_focus(&ui, Self::focus_id(), rect);
         if is_focused && !had_popup && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
             self.page = None;
         }
@@ -169,7 +170,7 @@ impl Help {
 
 /// Where the control with the focus is, unless it is in a menu or a dialog.
 fn focused_rect(ui: &Ui) -> Option<Rect> {
-    let control = ui.ctx().read_response(ui.memory(|memory| memory.focused())?)?;
+    let control = widgets::focused_control(ui)?;
     (control.layer_id == ui.layer_id()).then_some(control.rect)
 }
 

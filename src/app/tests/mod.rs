@@ -9,6 +9,7 @@ mod debugger;
 mod editor;
 mod exporting;
 mod files;
+mod focus;
 mod keyboard;
 mod manual;
 mod model;
@@ -303,9 +304,15 @@ impl User {
         buffer.line_of(buffer.selection().caret) + 1
     }
 
+    /// The painted texts that hold `text`.
+    fn painted(&self, text: &str) -> Vec<&egui::epaint::TextShape> {
+        let shapes = self.harness.output().shapes.iter();
+        let texts = shapes.filter_map(|it| if let egui::Shape::Text(own) = &it.shape { Some(own) } else { None });
+        texts.filter(|own| own.galley.text().contains(text)).collect()
+    }
+
     /// Whether a text is painted anywhere, as those that no control holds are.
     fn is_painted(&self, text: &str) -> bool {
-        let has_it = |shape: &egui::Shape| matches!(shape, egui::Shape::Text(own) if own.galley.text().contains(text));
-        self.harness.output().shapes.iter().any(|clipped| has_it(&clipped.shape))
+        !self.painted(text).is_empty()
     }
 }

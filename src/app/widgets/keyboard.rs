@@ -1,6 +1,6 @@
 //! What makes Tab, Enter, Space and Escape go where habit expects.
 
-use egui::{Align, FocusDirection, Id, Key, Layout, Response, TextEdit, Ui, UiBuilder, vec2};
+use egui::{Align, FocusDirection, Id, Key, Layout, Response, TextEdit, Ui, UiBuilder, WidgetRect, vec2};
 
 /// A row flush with the right edge, whose controls are added, and so reached by Tab, from left to right.
 pub fn to_the_right<T>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> T) -> T {
@@ -45,6 +45,12 @@ pub fn has_keyboard(ui: &Ui, id: Id) -> bool {
             && memory.allows_interaction(ui.layer_id())
             && (memory.had_focus_last_frame(id) || !was_pressed)
     })
+}
+
+/// Where the control that has the focus is. `read_response` would undo a focus that was given by a click beside it.
+pub fn focused_control(ui: &Ui) -> Option<WidgetRect> {
+    let id = ui.memory(|memory| memory.focused())?;
+    ui.viewport(|viewport| viewport.this_pass.widgets.get(id).or(viewport.prev_pass.widgets.get(id)).copied())
 }
 
 /// Gives a text field the focus, with its text selected from character `start` on.

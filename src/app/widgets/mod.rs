@@ -4,6 +4,7 @@ pub mod cards;
 pub mod cells;
 pub mod color_picker;
 pub mod entry;
+mod focus_mark;
 pub mod icons;
 mod keyboard;
 pub mod notices;
@@ -15,7 +16,10 @@ use std::ops::RangeInclusive;
 use egui::{Align, Align2, Button, Color32, FontId, Frame, Id, Key, Layout, Margin, Modal, Modifiers, Rect, Response};
 use egui::{RichText, Role, Sense, Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, pos2, vec2};
 
-pub use self::keyboard::{cycle_focus, focus_field, has_keyboard, is_submitted, select_on_tab, to_the_right};
+pub use self::focus_mark::{follow_navigation, mark_focus, reveal_focus};
+pub use self::keyboard::{
+    cycle_focus, focus_field, focused_control, has_keyboard, is_submitted, select_on_tab, to_the_right,
+};
 use super::theme::{self, Palette};
 
 /// A square button that shows an icon. `label` is its tooltip and its accessible name.

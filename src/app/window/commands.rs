@@ -1,6 +1,6 @@
 //! Which commands can be given at each moment, and what they do.
 
-use egui::{Id, ViewportCommand};
+use egui::ViewportCommand;
 
 use super::opening::PathPurpose;
 use super::{Dialog, Window};
@@ -12,11 +12,11 @@ use crate::app::dialogs::seed::SeedDialog;
 use crate::app::dialogs::tabs::TabList;
 use crate::app::dialogs::{DialogOutcome, question};
 use crate::app::editor::EditorAction;
-use crate::app::help::{Help, Page};
+use crate::app::help::Page;
 use crate::app::jobs::lock;
 use crate::app::runs::{Order, RunCause, State};
 use crate::app::storage::settings::AppSettings;
-use crate::app::tab::{Tab, TabContent};
+use crate::app::tab::Tab;
 use crate::runtime::{Language, Step, fresh_seed};
 
 impl Window {
@@ -27,6 +27,7 @@ impl Window {
             Command::Print => self.is_available(Command::Export),
             Command::TypeSeed => self.is_available(Command::NewSeed),
             Command::Edit(_) if self.shows_canvas_alone() => false,
+            Command::Edit(EditorAction::Undo | EditorAction::Redo) if self.is_in_field() => true,
             Command::BackToFolder => self.folder.is_some(),
             Command::CloseOtherTabs => self.tabs.len() > 1,
             Command::MoveTabLeft => self.active > 0,
@@ -51,9 +52,17 @@ impl Window {
         );
         // A script that draws has a debugger and a timeline on the same keys.
         let tab = self.running_tab();
-        let is_on_timeline = !tab.is_running() && self.context.memory(|memory| memory.has_focus(tab.canvas.id));
+        let is_on_timeline = !tab.is_running() && self.focused() == Some(tab.canvas.id);
         let gives_way = is_on_timeline && matches!(command, Command::ToggleBreakpoint | Command::Step(Step::Over));
-        self.is_available(command) && !gives_way && !(is_local && self.context.text_edit_focused())
+        self.is_available(command) && !gives_way && !(is_local && self.is_in_field())
+    }
+
+    /// The keys to show beside `command` in a menu. Keys that several share are shown for the one that they now give.
+    pub(super) fn shortcut_in_menu(&self, command: Command, ui: &egui::Ui) -> Option<String> {
+        let is_listed = |other: &Command| self.tab().has_debugger() || !other.is_for_the_debugger();
+        let owner = command.sharing_keys().find(|&other| self.takes_shortcut(other));
+        let owner = owner.or_else(|| command.sharing_keys().find(is_listed));
+        command.shortcut(ui).filter(|_| owner.is_none_or(|owner| owner == command))
     }
 
     pub(super) fn perform(&mut self, command: Command) {
@@ -99,7 +108,7 @@ impl Window {
                 self.context.copy_text(tab.document.path.clone().unwrap_or_default().display().to_string());
             }
             Command::Quit => self.quit(),
-            Command::Edit(action) => tab.editor.perform(action, &self.context),
+            Command::Edit(action) => self.edit(action),
             Command::LargerText => self.settings.resize_text(self.settings.text_size.round() + 1.0),
             Command::SmallerText => self.settings.resize_text(self.settings.text_size.round() - 1.0),
             Command::NormalText => self.settings.resize_text(AppSettings::default().text_size),
@@ -154,27 +163,6 @@ impl Window {
         };
         let free = (1..).map(name).find(|name| self.tabs.iter().all(|tab| tab.document.name != *name));
         self.add(Tab::copy_of(free.unwrap_or_default(), "", language));
-    }
-
-    /// The panes that the focus cycles through, the tab's main one first.
-    pub(super) fn panes(&self) -> Vec<Id> {
-        let (tab, has_text) = (self.running_tab(), self.tab().content == TabContent::Program);
-        if self.shows_canvas_alone() {
-            return vec![tab.canvas.id];
-        }
-        let panes = [
-            has_text.then_some(self.tab().editor.id),
-            tab.canvas().map(|canvas| canvas.id),
-            has_text.then(|| tab.console.prompt_id()),
-        ];
-        let manual = self.help.is_open().then(Help::focus_id);
-        panes.into_iter().chain([manual, self.first_menu]).flatten().collect()
-    }
-
-    fn focus_next_pane(&self) {
-        let (panes, focused) = (self.panes(), self.context.memory(|memory| memory.focused()));
-        let next = panes.iter().position(|&pane| Some(pane) == focused).map_or(0, |index| (index + 1) % panes.len());
-        self.context.memory_mut(|memory| memory.request_focus(panes[next]));
     }
 
     pub(super) fn ask_about_writing(&mut self, ui: &egui::Ui) {

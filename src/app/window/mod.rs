@@ -4,6 +4,7 @@ mod bars;
 mod closing;
 mod commands;
 mod dialog;
+mod focus;
 mod following;
 mod imports;
 mod labels;
@@ -20,6 +21,7 @@ use egui::{Id, Ui, ViewportCommand};
 
 use self::closing::Closing;
 use self::dialog::Dialog;
+use self::focus::MenuFocus;
 use self::records::Records;
 use self::reloading::Reloader;
 pub use self::screen::{LEAST_SIZE, fit_on_screen};
@@ -32,10 +34,10 @@ use super::jobs::{Workers, lock};
 use super::storage::mailbox::Mailbox;
 use super::storage::settings::{AppSettings, Looks, SettingsFile, ThemeChoice};
 use super::tab::{ModelFile, Tab};
-use super::theme;
 use super::widgets::notices::Notices;
 use super::widgets::pane::{Pane, Side};
 use super::workspace::{WindowRequest, Workspace, WorkspaceArea};
+use super::{theme, widgets};
 
 /// What the window uses of the machine around it.
 pub struct Surroundings {
@@ -72,7 +74,7 @@ pub struct Window {
     shown_tab: Option<(Id, f32)>,
     /// As last given to the system.
     title: String,
-    first_menu: Option<Id>,
+    menus: MenuFocus,
     /// How many frames must pass before the dialog that is coming or going has passed the focus on.
     frames_to_settle: u8,
 }
@@ -105,7 +107,7 @@ impl Window {
             commands: Vec::new(),
             shown_tab: None,
             title: String::new(),
-            first_menu: None,
+            menus: MenuFocus::default(),
             frames_to_settle: 0,
         };
         if let Some(problem) = problem {
@@ -177,13 +179,19 @@ impl Window {
         let is_free = self.dialog.is_none() && ui.memory(|memory| memory.top_modal_layer().is_none());
         if is_free {
             self.commands = Command::take_pressed(ui, |command| self.takes_shortcut(command));
+            if self.is_full_screen() && self.is_escape_spare(ui) {
+                self.commands.push(Command::FullScreen);
+            }
         }
+        ui.input_mut(|input| input.events.extend(self.menus.for_field.take()));
+        let was_menu_open = self.menus.is_open;
         self.show_bars(ui);
         egui::CentralPanel::default().frame(egui::Frame::NONE).show(ui, |ui| self.show_middle(ui));
         self.show_dialog(ui);
         self.go_on_saving();
         self.go_on_closing(ui);
         self.notices.show(ui);
+        self.take_focus_back(ui, was_menu_open);
         for command in std::mem::take(&mut self.commands) {
             self.perform(command);
             if self.dialog.is_some() || self.closing.is_some() || !self.to_save.is_empty() {
@@ -224,6 +232,7 @@ impl Window {
     }
 
     fn take_input(&mut self, ui: &Ui) {
+        widgets::follow_navigation(ui);
         let dropped: Vec<_> = ui.input(|input| input.raw.dropped_files.iter().map(|it| it.path().to_owned()).collect());
         self.open_all(&dropped);
         if ui.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
@@ -248,16 +257,6 @@ impl Window {
             WindowRequest::Keep(version) => self.resolve_conflict(version),
         }
         self.context.request_repaint();
-    }
-
-    /// Typing goes to the editor unless it is meant for something else.
-    fn keep_focus(&self, ui: &Ui, is_free: bool) {
-        let is_adrift = ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.pointer.any_down());
-        if is_adrift && is_free && self.dialog.is_none() && !egui::Popup::is_any_open(ui) {
-            let id = self.panes()[0];
-            ui.memory_mut(|memory| memory.request_focus(id));
-            ui.request_repaint();
-        }
     }
 
     fn apply_theme(&self) {

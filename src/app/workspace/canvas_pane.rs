@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use egui::{Align2, FontId, Rect, Ui, vec2};
 
-use super::{WindowRequest, Workspace, verdict_bar};
+use super::{WindowRequest, Workspace, WorkspaceArea, verdict_bar};
 use crate::app::canvas::{Canvas, CanvasContent};
 use crate::app::console::place_of;
 use crate::app::editor::Editor;
 use crate::app::runs::{Progress, State};
 use crate::app::storage::settings::Looks;
 use crate::app::theme::Palette;
-use crate::app::widgets::pane;
+use crate::app::widgets::{self, pane};
 use crate::source::{FileId, Span};
 
 impl Workspace<'_> {
@@ -40,6 +40,10 @@ impl Workspace<'_> {
         let seen = |canvas: &Canvas| (canvas.hovered, canvas.frame.moment.step, canvas.verdict().is_some());
         let was = seen(canvas);
         let clicked = canvas.show(&mut inner, &content, &mut settings, self.workers);
+        // A canvas that is alone always has the focus.
+        if let Some(lens) = canvas.lens.filter(|_| self.area != WorkspaceArea::CanvasAlone) {
+            widgets::mark_focus(&inner, canvas.id, lens.rect);
+        }
         // The editor has been painted already, and must hear of this.
         if clicked.is_some() || was != seen(canvas) {
             ui.request_repaint();

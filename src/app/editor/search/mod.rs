@@ -36,6 +36,10 @@ pub struct SearchBar {
 }
 
 impl SearchBar {
+    pub fn is_open(&self) -> bool {
+        self.search.is_some()
+    }
+
     pub fn close(&mut self) {
         self.search = None;
     }

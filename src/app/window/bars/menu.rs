@@ -1,6 +1,6 @@
 //! The menu bar.
 
-use egui::{Button, MenuBar, Response, RichText, ScrollArea, Ui};
+use egui::{Button, MenuBar, Popup, Response, RichText, ScrollArea, Ui};
 
 use crate::app::canvas::Transport;
 use crate::app::command::Command;
@@ -33,10 +33,12 @@ impl Window {
                 let titles = menus.each_ref().map(|(title, _)| title.clone());
                 let buttons =
                     menus.map(|(title, fill)| ui.menu_button(title, |ui| scrolling(ui, |ui| fill(self, ui))).response);
-                self.first_menu = Some(buttons[0].id);
                 if ui.memory(|memory| memory.top_modal_layer().is_none()) {
                     super::menu_keys::follow(ui, &titles, &buttons);
                 }
+                self.menus.buttons = buttons.iter().map(|button| button.id).collect();
+                self.menus.is_open =
+                    buttons.iter().any(|button| Popup::is_id_open(ui, Popup::default_response_id(button)));
                 self.show_toolbar(ui);
             });
         });
@@ -49,7 +51,7 @@ impl Window {
                 separator(ui);
             }
             for &command in *group {
-                let keys = command.shortcut(ui).map(|keys| format!("      {keys}")).unwrap_or_default();
+                let keys = self.shortcut_in_menu(command, ui).map(|keys| format!("      {keys}")).unwrap_or_default();
                 let button =
                     ui.add_enabled(self.is_available(command), Button::new(command.label()).shortcut_text(keys));
                 if is_chosen(ui, &button.accessible_name(command.label())) {

@@ -16,6 +16,7 @@ use crate::app::widgets::icons;
 impl Window {
     pub(super) fn show_bars(&mut self, ui: &mut Ui) {
         if self.shows_canvas_alone() {
+            self.menus.is_open = false;
             return self.show_way_back(ui);
         }
         let bar = widgets::bar_frame(ui).fill(egui::Color32::TRANSPARENT);
