@@ -4,7 +4,8 @@ use egui::{Key, OutputCommand};
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::files::drop_file;
-use super::{Home, SQUARE, User, open};
+use super::{DialogKind, Home, SQUARE, User, Window, open};
+use crate::app::dialogs::export::ExportDialog;
 
 fn export_to(user: &mut User, home: &Home, name: &str) {
     user.click("Export…");
@@ -96,6 +97,18 @@ fn the_picture_is_copied() {
     user.click("File");
     user.control("Copy the picture").click();
     user.until(|user| user.harness.output().platform_output.commands.iter().any(is_copy));
+}
+
+#[test]
+fn a_command_that_offers_no_choices_fails_without_showing_them() {
+    let (home, mut user) = open("a.turtle", SQUARE);
+    let Window { settings, workers, .. } = user.window();
+    let mut dialog = ExportDialog::new(user.tab(), &settings.canvas, home.path(""), DialogKind::Typed).unwrap();
+    dialog.only_copy(workers);
+    dialog.fail(workers, "nothing took the page");
+    user.window_mut().open_export(dialog);
+    user.until_seen("Nothing took the page");
+    assert!(user.sees("Close the message") && !user.sees("Export the picture"));
 }
 
 fn focused(user: &User) -> String {

@@ -94,8 +94,8 @@ impl Window {
                 );
                 self.dialog = dialog.map(|mut dialog| {
                     match command {
-                        Command::CopyPicture => dialog.copy(&self.workers),
-                        Command::Print => dialog.print(&self.workers),
+                        Command::CopyPicture => dialog.only_copy(&self.workers),
+                        Command::Print => dialog.only_print(&self.workers),
                         _ => {}
                     }
                     Dialog::Export(Box::new(dialog))

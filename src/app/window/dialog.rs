@@ -44,7 +44,10 @@ impl Window {
                 if let Some(folder) = export.written_folder() {
                     self.settings.export_folder = Some(StoredPath(folder.to_owned()));
                 }
-                self.notices.news(news);
+                match news {
+                    Ok(news) => self.notices.news(news),
+                    Err(problem) => self.notices.problem(problem),
+                }
             }),
             Dialog::Refused(id, refusal) => self.explain_refusal(ui, *id, refusal),
             Dialog::Seed(seed) => seed.show(ui).map(|seed| self.use_seed(seed)),
@@ -63,6 +66,11 @@ impl Window {
     pub(super) fn settle(&mut self) {
         self.frames_to_settle = 4;
         self.context.request_repaint();
+    }
+
+    #[cfg(test)]
+    pub fn open_export(&mut self, dialog: ExportDialog) {
+        self.dialog = Some(Dialog::Export(Box::new(dialog)));
     }
 
     pub fn is_settling(&self) -> bool {

@@ -34,6 +34,8 @@ pub struct ExportDialog {
     /// The drawing as it was when the dialog opened.
     progress: Arc<Progress>,
     form: ExportForm,
+    /// The title of the one thing that was asked for, when that needs no choices. Only its progress is shown.
+    sole_task: Option<String>,
     preview: Preview,
     /// Where to propose to write, without an extension.
     stem: PathBuf,
@@ -68,6 +70,7 @@ impl ExportDialog {
         Some(Self {
             progress,
             form,
+            sole_task: None,
             preview,
             stem,
             dialog_kind,
@@ -90,35 +93,59 @@ impl ExportDialog {
         self.written.as_deref()?.parent()
     }
 
-    /// Starts to put the picture on the clipboard.
-    pub fn copy(&mut self, workers: &Workers) {
+    /// Starts to put the picture on the clipboard, with no choices offered.
+    pub fn only_copy(&mut self, workers: &Workers) {
+        self.sole_task = Some(tr!("Copy the picture"));
+        self.copy(workers);
+    }
+
+    fn copy(&mut self, workers: &Workers) {
         self.start(workers, |plan, progress| Ok(ExportStatus::Copied(canvas::image(&plan.copy(progress)?))));
     }
 
-    /// Starts to hand the drawing to the system, to be printed.
-    pub fn print(&mut self, workers: &Workers) {
+    /// Starts to hand the drawing to the system, to be printed, with no choices offered.
+    pub fn only_print(&mut self, workers: &Workers) {
+        self.sole_task = Some(tr!("Print the picture"));
         let name = document::name_of(&self.stem);
         self.start(workers, move |plan, progress| {
             printing::print(&plan.progress.drawing, &plan.settings, &name, progress).map(ExportStatus::Printed)
         });
     }
 
-    /// Once the work is done, gives the news of it.
-    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> DialogOutcome<String> {
+    /// Replaces the work with some that fails, since a test must not reach a real printer.
+    #[cfg(test)]
+    pub fn fail(&mut self, workers: &Workers, problem: &'static str) {
+        self.start(workers, move |_, _| Err(export::ExportError::Refused(problem.to_owned())));
+    }
+
+    /// Once the work is done, gives the news of it. A failure ends the dialog only if it has no choices to change.
+    pub fn show(&mut self, ui: &Ui, workers: &Workers) -> DialogOutcome<Result<String, String>> {
         match jobs::poll(&mut self.work) {
             Some(ExportStatus::Written(path, warnings)) => {
                 let news = tr!("Exported {name}", name = document::name_of(self.written.insert(path)));
                 let parts: Vec<_> = [news].into_iter().chain(warnings.iter().map(widgets::sentence)).collect();
-                return DialogOutcome::Answered(parts.join(". "));
+                return DialogOutcome::Answered(Ok(parts.join(". ")));
             }
-            Some(ExportStatus::Printed(news)) => return DialogOutcome::Answered(self.with_caveat(news)),
+            Some(ExportStatus::Printed(news)) => return DialogOutcome::Answered(Ok(self.with_caveat(news))),
             Some(ExportStatus::Copied(image)) => {
                 ui.copy_image(image);
-                return DialogOutcome::Answered(self.with_caveat(tr!("The picture is on the clipboard.")));
+                return DialogOutcome::Answered(Ok(self.with_caveat(tr!("The picture is on the clipboard."))));
+            }
+            Some(ExportStatus::Failed(problem)) if self.sole_task.is_some() => {
+                return DialogOutcome::Answered(Err(problem));
             }
             Some(ExportStatus::Failed(problem)) => (self.problem, self.work) = (Some(problem), None),
             Some(ExportStatus::Done(done)) => self.done = done,
             None => {}
+        }
+        if let Some(title) = &self.sole_task {
+            let (is_cancelled, is_dismissed) = widgets::dialog(ui, title, 360.0, |ui| {
+                self.show_progress(ui, ui.available_width());
+                ui.add_space(6.0);
+                widgets::from_the_right(ui, |ui| widgets::plain_button(ui, &tr!("Cancel")).clicked())
+            });
+            let is_over = is_cancelled || is_dismissed || self.work.is_none();
+            return if is_over { DialogOutcome::Cancelled } else { DialogOutcome::Open };
         }
         if let Some(mut dialog) = self.path.take() {
             match dialog.show(ui, workers) {
@@ -150,10 +177,7 @@ impl ExportDialog {
             ui.add_space(2.0);
             let row = ui.horizontal(|ui| {
                 if self.work.is_some() {
-                    let bar =
-                        ProgressBar::new(self.done).desired_width(ui.available_width() - ExportForm::WIDTH - 18.0);
-                    let bar = bar.desired_height(8.0).fill(Palette::of(ui).accent);
-                    ui.add(bar).accessible_name(tr!("Progress of the export"));
+                    self.show_progress(ui, ui.available_width() - ExportForm::WIDTH - 18.0);
                 }
                 widgets::to_the_right(ui, |ui| self.show_buttons(ui, workers))
             });
@@ -179,6 +203,11 @@ impl ExportDialog {
 
     fn with_caveat(&self, news: String) -> String {
         self.caveat.as_ref().map_or(news.clone(), |caveat| format!("{news} {caveat}"))
+    }
+
+    fn show_progress(&self, ui: &mut Ui, width: f32) {
+        let bar = ProgressBar::new(self.done).desired_width(width).desired_height(8.0).fill(Palette::of(ui).accent);
+        ui.add(bar).accessible_name(tr!("Progress of the export"));
     }
 
     fn show_notes(&self, ui: &mut Ui) {
