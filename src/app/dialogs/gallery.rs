@@ -92,20 +92,27 @@ impl Gallery {
                 widgets::section(ui, &title_of(group));
             }
             let width = if group == Group::Console { LEAST_WIDTH * 1.6 } else { LEAST_WIDTH };
-            cards::rows(ui, members, width, |ui, &sample, size| {
-                let card =
-                    cards::card(ui, size, sample.title(), |ui, rect| match self.thumbnails.get(&name_of(sample)) {
-                        Some(Some(thumbnail)) => thumbnail.paint(ui, rect),
-                        _ if group == Group::Console => paint_excerpt(ui, rect, sample),
-                        _ => {}
+            cards::rows(
+                ui,
+                members,
+                width,
+                |_, _, _| 0.0,
+                |ui, &sample, size| {
+                    let card = cards::card(ui, size, sample.title(), |ui, rect, _| {
+                        match self.thumbnails.get(&name_of(sample)) {
+                            Some(Some(thumbnail)) => thumbnail.paint(ui, rect),
+                            _ if group == Group::Console => paint_excerpt(ui, rect, sample),
+                            _ => {}
+                        }
                     });
-                // Not one out of sight, which would be scrolled to.
-                if wants_focus && ui.is_rect_visible(card.rect) {
-                    card.request_focus();
-                    wants_focus = false;
-                }
-                chosen = card.clicked().then_some(sample).or(chosen);
-            });
+                    // Not one out of sight, which would be scrolled to.
+                    if wants_focus && ui.is_rect_visible(card.rect) {
+                        card.request_focus();
+                        wants_focus = false;
+                    }
+                    chosen = card.clicked().then_some(sample).or(chosen);
+                },
+            );
         }
         chosen
     }

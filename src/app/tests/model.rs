@@ -45,3 +45,19 @@ fn a_folder_s_gallery_says_who_matches_the_model() {
     user.until(|user| user.sees("ada. Matches the model") && user.sees("bob. Something is missing"));
     assert!(user.sees("1 the same as m.turtle"));
 }
+
+#[test]
+fn a_long_verdict_is_whole_and_leaves_the_thumbnail_clear() {
+    let (home, mut user) = open("a.turtle", "");
+    home.write("class/bob.turtle", "background yellow color red fw 100 lt 90 fw 100");
+    user.window_mut().open(&home.path("class"));
+    user.until_seen("Compare with a model…");
+    user.click("Compare with a model…");
+    user.type_path(&home.write("m.turtle", SQUARE));
+    user.until_seen("the background differs");
+    let verdict = user.painted("Something is missing")[0];
+    assert!(!verdict.galley.elided && verdict.galley.rows.len() > 2);
+    let is_paper = |shape: &egui::Shape| matches!(shape, egui::Shape::Rect(own) if own.fill == egui::Color32::YELLOW);
+    let paper = user.harness.output().shapes.iter().find(|clipped| is_paper(&clipped.shape)).unwrap();
+    assert!(paper.shape.visual_bounding_rect().bottom() <= verdict.pos.y);
+}

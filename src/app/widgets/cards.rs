@@ -16,25 +16,43 @@ const GAP: f32 = 12.0;
 /// Of a thumbnail, in pixels. It is shown at half this size or less.
 const THUMBNAIL_SIZE: [u32; 2] = [400, 320];
 
+#[derive(Clone, Copy)]
+pub struct CardSize {
+    picture: Vec2,
+    /// Of the band between the picture and the title.
+    band_height: f32,
+}
+
 /// Calls `add` for each item, with the size that its card should have to fill the rows.
-pub fn rows<Item>(ui: &mut Ui, items: &[Item], least_width: f32, mut add: impl FnMut(&mut Ui, &Item, Vec2)) {
+///
+/// `band_height` gives the room that an item needs under its picture, in a card of that width. A row has the most
+/// that its items need.
+pub fn rows<Item>(
+    ui: &mut Ui,
+    items: &[Item],
+    least_width: f32,
+    band_height: impl Fn(&Ui, &Item, f32) -> f32,
+    mut add: impl FnMut(&mut Ui, &Item, CardSize),
+) {
     let room = ui.available_width() - 12.0;
     let columns = ((room + GAP) / (least_width + GAP)).floor().max(1.0);
     let width = ((room + GAP) / columns - GAP).floor();
-    let size = vec2(width, (width * 0.8).min(150.0).round() + TITLE_HEIGHT);
+    let picture = vec2(width, (width * 0.8).min(150.0).round());
     ui.spacing_mut().item_spacing = Vec2::splat(GAP);
     for row in items.chunks(columns as usize) {
+        let band_height = row.iter().map(|item| band_height(ui, item, width)).fold(0.0, f32::max);
         ui.horizontal(|ui| {
             for item in row {
-                add(ui, item, size);
+                add(ui, item, CardSize { picture, band_height });
             }
         });
     }
 }
 
-/// `paint` fills the part above the title, if the card is in view.
-pub fn card(ui: &mut Ui, size: Vec2, title: &str, paint: impl FnOnce(&Ui, Rect)) -> Response {
-    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+/// `paint` fills the picture and the band under it, if the card is in view.
+pub fn card(ui: &mut Ui, size: CardSize, title: &str, paint: impl FnOnce(&Ui, Rect, Rect)) -> Response {
+    let (rect, response) =
+        ui.allocate_exact_size(size.picture + vec2(0.0, size.band_height + TITLE_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, title));
     // The arrow keys move the focus between two frames, which `gained_focus` does not see.
     let key = ui.layer_id().id.with("focused card");
@@ -46,7 +64,8 @@ pub fn card(ui: &mut Ui, size: Vec2, title: &str, paint: impl FnOnce(&Ui, Rect))
         let (palette, painter) = (Palette::of(ui), ui.painter());
         let (top, bottom) = rect.split_top_bottom_at_y(rect.bottom() - TITLE_HEIGHT);
         painter.rect_filled(rect, 7.0, palette.page);
-        paint(ui, top);
+        let (picture, band) = top.split_top_bottom_at_y(top.bottom() - size.band_height);
+        paint(ui, picture, band);
         painter.hline(rect.x_range(), bottom.top(), (1.0, palette.border));
         let mut job = LayoutJob::simple_singleline(title.to_owned(), FontId::proportional(12.5), palette.text);
         job.wrap = TextWrapping::truncate_at_width(rect.width() - 18.0);

@@ -1,13 +1,18 @@
 //! One program of a folder, as its gallery shows it.
 
+use std::sync::Arc;
+
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Color32, FontId, Rect, Response, Ui, Vec2, vec2};
+use egui::{Color32, FontId, Galley, Rect, Response, Ui, vec2};
 
 use super::listing::Listed;
 use crate::app::runs::unattended::UnattendedEnd;
 use crate::app::theme::Palette;
-use crate::app::widgets::cards::{self, LoadedThumbnail};
+use crate::app::widgets::cards::{self, CardSize, LoadedThumbnail};
 use crate::app::widgets::icons;
+
+/// Enough for any verdict. The rest of a longer error is in the tooltip.
+const MAX_REMARK_ROWS: usize = 6;
 
 pub struct Card {
     pub file: Listed,
@@ -41,9 +46,18 @@ impl Card {
         self.content.as_ref().map(|content| &content.ending)
     }
 
-    pub fn show(&self, ui: &mut Ui, size: Vec2) -> Response {
-        let remark = self.content.as_ref().and_then(|content| content.remark(Palette::of(ui)));
-        let card = cards::card(ui, size, &self.title, |ui, rect| {
+    /// The room that its remark needs, in a card of this width.
+    pub fn band_height(&self, ui: &Ui, width: f32) -> f32 {
+        self.remark(ui).map_or(0.0, |remark| remark.lay_out(ui, width).size().y.ceil() + 8.0)
+    }
+
+    fn remark(&self, ui: &Ui) -> Option<Remark> {
+        self.content.as_ref()?.remark(Palette::of(ui))
+    }
+
+    pub fn show(&self, ui: &mut Ui, size: CardSize) -> Response {
+        let remark = self.remark(ui);
+        let card = cards::card(ui, size, &self.title, |ui, rect, band| {
             match &self.content {
                 Some(CardContent { thumbnail: Some(thumbnail), .. }) => thumbnail.paint(ui, rect),
                 Some(CardContent { excerpt, .. }) => {
@@ -59,7 +73,7 @@ impl Card {
                 None => {}
             }
             if let Some(remark) = &remark {
-                remark.paint(ui, rect);
+                remark.paint(ui, band);
             }
         });
         let Some(Remark { text, .. }) = remark else { return card.on_hover_text(self.file.path.display().to_string()) };
@@ -84,12 +98,14 @@ impl CardContent {
 }
 
 impl Remark {
-    /// Along the foot of `picture`.
-    fn paint(&self, ui: &Ui, picture: Rect) {
+    fn lay_out(&self, ui: &Ui, card_width: f32) -> Arc<Galley> {
         let mut job = LayoutJob::simple_singleline(self.text.clone(), FontId::proportional(11.5), self.color);
-        job.wrap = TextWrapping { max_width: picture.width() - 34.0, max_rows: 2, ..TextWrapping::default() };
-        let (painter, galley) = (ui.painter(), ui.painter().layout_job(job));
-        let band = picture.with_min_y(picture.bottom() - galley.size().y - 8.0);
+        job.wrap = TextWrapping { max_width: card_width - 34.0, max_rows: MAX_REMARK_ROWS, ..TextWrapping::default() };
+        ui.painter().layout_job(job)
+    }
+
+    fn paint(&self, ui: &Ui, band: Rect) {
+        let (painter, galley) = (ui.painter(), self.lay_out(ui, band.width()));
         painter.rect_filled(band, 0.0, Palette::of(ui).page.lerp_to_gamma(self.color, 0.1));
         let icon = FontId::proportional(13.0);
         painter.text(band.min + vec2(9.0, 4.0), egui::Align2::LEFT_TOP, self.icon, icon, self.color);

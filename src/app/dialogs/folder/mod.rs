@@ -173,16 +173,22 @@ impl FolderGallery {
         let is_adrift = ui.memory(|memory| memory.focused().is_none()) && !is_busy;
         let first = self.cards.iter().find(|card| Some(&card.file.path) == self.last_opened.as_ref());
         let (mut wants_focus, mut chosen) = (is_adrift, None);
-        cards::rows(ui, &self.cards, LEAST_WIDTH, |ui, card, size| {
-            let response = card.show(ui, size);
-            if wants_focus && first.map_or(ui.is_rect_visible(response.rect), |first| first.file == card.file) {
-                response.request_focus();
-                wants_focus = false;
-            }
-            if response.clicked() {
-                chosen = Some(card.file.path.clone());
-            }
-        });
+        cards::rows(
+            ui,
+            &self.cards,
+            LEAST_WIDTH,
+            |ui, card, width| card.band_height(ui, width),
+            |ui, card, size| {
+                let response = card.show(ui, size);
+                if wants_focus && first.map_or(ui.is_rect_visible(response.rect), |first| first.file == card.file) {
+                    response.request_focus();
+                    wants_focus = false;
+                }
+                if response.clicked() {
+                    chosen = Some(card.file.path.clone());
+                }
+            },
+        );
         chosen
     }
 
