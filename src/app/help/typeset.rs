@@ -1,8 +1,7 @@
 //! The blocks of a page, as widgets.
 
-use egui::scroll_area::ScrollBarVisibility;
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Align, FontId, Frame, Label, Layout, Margin, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, FontId, Frame, Label, Layout, Margin, RichText, Ui, vec2};
 use pulldown_cmark::HeadingLevel;
 
 use super::markdown::{MarkdownBlock, Prose, ProseSpan, ProseStyle, plain};
@@ -93,7 +92,7 @@ fn show_code(ui: &mut Ui, tag: &str, text: &str) -> Option<Click> {
     Some(Click::Tab(TabToShow::New(Box::new(Tab::copy_of(name, text, language)))))
 }
 
-/// Lines of code, in the colours of their language.
+/// Lines of code, in the colours of their language. A long one wraps.
 pub fn show_listing(ui: &mut Ui, language: Option<&dyn Language>, text: &str) {
     let (palette, shown) = (Palette::of(ui), text.trim_end());
     let (mut job, mut done) = (LayoutJob::default(), 0);
@@ -106,12 +105,7 @@ pub fn show_listing(ui: &mut Ui, language: Option<&dyn Language>, text: &str) {
         paint_up_to(token.range.end, palette.token(token.role));
     }
     paint_up_to(shown.len(), palette.text);
-    // egui would show the bar of a listing that is below the view at the bottom of the view.
-    let is_below = ui.cursor().top() > ui.clip_rect().bottom();
-    let bar = if is_below { ScrollBarVisibility::AlwaysHidden } else { ScrollBarVisibility::VisibleWhenNeeded };
-    ScrollArea::horizontal()
-        .scroll_bar_visibility(bar)
-        .show(ui, |ui| ui.add(Label::new(job).extend().selectable(true)));
+    ui.add(Label::new(job).wrap().selectable(true));
 }
 
 fn show_table(ui: &mut Ui, rows: &[Vec<Prose>]) -> Option<Click> {

@@ -31,3 +31,14 @@ fn every_page_is_in_the_help_menu() {
         user.click("Close the manual");
     }
 }
+
+#[test]
+fn no_example_is_wider_than_the_manual() {
+    let (_home, mut user) = open("a.turtle", SQUARE);
+    for page in Page::all() {
+        user.choose(&["Help", &page.title()]);
+        let edge = user.harness.ctx.content_rect().right();
+        let listings = user.harness.query_all_by_role(egui::Role::Label);
+        assert_eq!(listings.map(|label| label.rect()).find(|rect| rect.right() > edge), None, "{page:?}");
+    }
+}
