@@ -10,6 +10,7 @@ use crate::app::theme::Palette;
 use crate::app::widgets;
 use crate::app::widgets::entry::EntryField;
 use crate::app::widgets::icons;
+use crate::runtime::Language;
 use crate::runtime::outline::{Parameter, read_number, write_number};
 
 /// In points.
@@ -21,7 +22,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor) {
     if editor.parameters().is_empty() {
         ui.weak(tr!("To get one, write a line such as"));
         ui.label(
-            RichText::new(editor.language().syntax().slider_example)
+            RichText::new(example(editor.language(), &tr!("size")))
                 .monospace()
                 .size(12.0)
                 .color(Palette::of(ui).accent),
@@ -139,6 +140,11 @@ fn range_of(ui: &Ui, id: egui::Id, parameter: &Parameter) -> RangeInclusive<f64>
     })
 }
 
+/// The language's example of a slider, with `name` for its variable.
+fn example(language: &dyn Language, name: &str) -> String {
+    language.syntax().slider_example.replace("size", name).replace("SIZE", &name.to_uppercase())
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
@@ -151,5 +157,14 @@ mod tests {
             ["", "abc", "inf", "NaN", "1e999", "1 + 1"].map(|typed| super::rewrite(typed, 0)),
             [const { None }; 6]
         );
+    }
+
+    #[test]
+    fn each_example_takes_a_translated_name_and_still_makes_a_slider() {
+        for &language in crate::lang::LANGUAGES {
+            let example = super::example(language, "taille");
+            assert!(example.to_lowercase().contains("taille"), "{example}");
+            assert_eq!(crate::export::sliders(language, &example).len(), 1, "{example}");
+        }
     }
 }
