@@ -9,9 +9,9 @@ use super::{PenFault, ROUNDING_NOISE};
 
 /// PCG XSL RR 128/64, whose stream is fixed by its definition.
 #[derive(Clone, Debug)]
-pub struct Generator(Pcg64);
+pub struct RandomNumbers(Pcg64);
 
-impl Generator {
+impl RandomNumbers {
     pub fn new(seed: u64) -> Self {
         /// The default stream of the reference implementation.
         const STREAM: u128 = 0x0a02_bdbf_7bb3_c0a7_ac28_fa16_a64a_bf96;

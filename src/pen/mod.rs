@@ -9,7 +9,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub use chance::{Generator, noise};
+pub use chance::{RandomNumbers, noise};
 pub use fault::{PenFault, Quantity};
 pub use numbers::{ROUNDING_NOISE, clamp_noise, finite, show_number, sine_and_cosine, square_root, tangent};
 pub use pose::Pose;

@@ -28,10 +28,17 @@ pub fn square_root(value: f64) -> Result<f64, PenFault> {
 /// The same angle, less than a whole turn from zero. No rounding takes place.
 #[inline]
 pub fn within_a_turn(degrees: f64) -> f64 {
+    // From this number on, a sum is rounded to a whole one.
+    const WHOLE: f64 = (1u64 << 52) as f64;
     match degrees.abs() {
         ..360.0 => degrees,
         // The usual case after a turn, and much quicker than `%`.
         ..720.0 => degrees - 360f64.copysign(degrees),
+        // The product and the differences are exact, so this is `%` too, and much quicker.
+        size @ ..1e15 => {
+            let rest = size - (size * (1.0 / 360.0) + WHOLE - WHOLE) * 360.0;
+            (rest + f64::from(rest < 0.0) * 360.0).copysign(degrees)
+        }
         _ => degrees % 360.0,
     }
 }
@@ -70,5 +77,22 @@ pub fn show_number(number: f64) -> String {
         0.0 => "0".to_owned(),
         1e-6..1e21 => number.to_string(),
         _ => format!("{number:e}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_angle_is_reduced_to_the_very_bits_of_its_remainder() {
+        let multiples = (0..48).flat_map(|power| [2.0, 3.0, 7.0].map(|turns| turns * 360.0 * 2f64.powi(power)));
+        for multiple in multiples {
+            for angle in [multiple.next_down(), multiple, multiple.next_up(), multiple + 123.456, multiple * 1.37] {
+                for angle in [angle, -angle] {
+                    assert_eq!(within_a_turn(angle).to_bits(), (angle % 360.0).to_bits(), "{angle}");
+                }
+            }
+        }
     }
 }

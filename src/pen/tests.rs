@@ -8,7 +8,7 @@ fn rounding_noise_is_clamped_and_a_real_miss_is_not() {
     assert_eq!(color::checked([1.000_000_000_000_000_7, -3e-16, 0.5]), Ok([1.0, 0.0, 0.5]));
     assert_eq!(color::checked([1.000_001, 0.0, 0.0]), Err(PenFault::Channels([1.000_001, 0.0, 0.0])));
     assert_eq!([Quantity::Width.check(-1e-12), square_root(-1e-12)], [Ok(0.0); 2]);
-    assert_eq!(Generator::new(0).between(0.1 + 0.2, 0.3), Ok(0.3));
+    assert_eq!(RandomNumbers::new(0).between(0.1 + 0.2, 0.3), Ok(0.3));
     assert!(Quantity::Radius.check(-1e-8).is_err() && Quantity::TextSize.check(0.0).is_err());
 }
 

@@ -26,5 +26,3 @@ pub use recording::Recording;
 pub use run::{Breakpoint, Debugger, Run, Status, Step, Unit};
 pub use slice::{NormalEnd, run_slice};
 pub use timeline::{Level, Moment, Movement, Replay, Trace};
-
-pub use crate::cancellation::IsCancelled;

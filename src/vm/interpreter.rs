@@ -46,11 +46,11 @@ impl Interpreter {
 impl Run for Interpreter {
     fn load(&mut self, source: &Arc<Source>, unit: Unit, host: &mut dyn Host) -> SourceResult<()> {
         if !std::mem::replace(&mut self.is_prepared, true) {
-            self.machine.generator = Pcg64::new(host.seed().into(), STREAM);
+            *self.machine.generator() = Pcg64::new(host.seed().into(), STREAM);
             self.compiler.prepare(&mut self.machine, host);
         }
         self.machine.abandon();
-        if self.machine.scheduler.queue.is_empty() {
+        if self.machine.is_alone() {
             self.machine.turtles.retire_others(false, host);
         }
         self.unit = unit;
@@ -72,8 +72,7 @@ impl Run for Interpreter {
     }
 
     fn interrupt(&mut self) -> bool {
-        self.machine.scheduler.is_interrupted = self.machine.conventions.kinds.interrupt.is_some();
-        self.machine.scheduler.is_interrupted
+        self.machine.interrupt()
     }
 
     fn banner(&self) -> Option<String> {

@@ -14,7 +14,7 @@ mod run;
 pub use code::function::{FunctionRole, Parameter, Passing};
 pub use code::globals::Name;
 pub use code::instruction::Operator;
-pub use code::tables::Shape;
+pub use code::tables::RecordShape;
 pub use fault::{Cause, Fallible, Fault, FaultKinds};
 pub use heap::Heap;
 pub use heap::value::{FunctionId, Id, Kind, ShapeId, SymbolId, Text, Value};

@@ -39,11 +39,10 @@ impl Parser<'_> {
         })?;
         if let Some(operator) = symbol.strip_suffix('=').filter(|operator| !operator.is_empty()) {
             // A string that goes straight back to its variable need not be shared, and so can grow in place.
-            let current = match target.of == Type::String && !right.has_effects() {
-                true => {
-                    Operand::computed(Expression::variable(target.variable.name, target.span), target.of, target.span)
-                }
-                false => target.current().read()?,
+            let current = if target.of == Type::String && !right.has_effects() {
+                Operand::computed(Expression::variable(target.variable.name, target.span), target.of, target.span)
+            } else {
+                target.current().read()?
             };
             right = current.combined(operator, place, right, self.machine)?;
         }

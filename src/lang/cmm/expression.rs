@@ -62,13 +62,16 @@ impl<'a> Parser<'a> {
             (None, following) => following.is_none() && !is_assignment(next),
         };
         while let Some(Waiting { left, symbol, span }) = waiting.pop_if(is_due) {
-            right = match is_assignment(symbol) {
-                true => self.assignment(left, symbol, span, right)?,
-                false => left.combined(symbol, span, right, self.machine)?,
+            right = if is_assignment(symbol) {
+                self.assignment(left, symbol, span, right)?
+            } else {
+                left.combined(symbol, span, right, self.machine)?
             };
         }
         if level(next).is_none() && !is_assignment(next) {
-            (0..*depth).for_each(|_| self.cursor.ascend());
+            for _ in 0..*depth {
+                self.cursor.ascend();
+            }
             return Ok(Some(right));
         }
         let span = self.cursor.advance();

@@ -65,7 +65,7 @@ impl<'a> Parser<'a> {
         let (start, is_program) = (source.span(0..0), self.unit == Unit::Program);
         match self.call_of_main().filter(|_| is_program) {
             Some(call) => {
-                body.push(Statement::new(call.span, StatementKind::Return(call.into_exit_status(self.machine)?)))
+                body.push(Statement::new(call.span, StatementKind::Return(call.into_exit_status(self.machine)?)));
             }
             None if !is_program || self.has_top_level_return => {}
             None => {

@@ -80,7 +80,7 @@ impl Preprocessor {
                 (_, [name]) if name.kind == TokenKind::Text && name.text.starts_with('"') => {
                     match find(host, &name.text[1..name.text.len() - 1], name.span)? {
                         Some(included) => {
-                            files.extend(self.included.insert(included.id).then(|| OpenFile::new(&included)))
+                            files.extend(self.included.insert(included.id).then(|| OpenFile::new(&included)));
                         }
                         None => self.has_turtle = true,
                     }

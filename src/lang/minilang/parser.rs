@@ -221,7 +221,8 @@ impl<'a> Parser<'a> {
                 appending(target)
             });
         }
-        let slice = target.pop_if(|action| matches!(action, Action::Apply(native, _) if std::ptr::eq(*native, &SLICE)));
+        let slice = target
+            .pop_if(|action| matches!(action, Action::Apply(native, _) if std::ptr::eq(*native, &raw const SLICE)));
         if let Some(Link { span, action: Action::Apply(_, bounds) }) = slice {
             let operands = std::iter::once(target).chain(bounds).collect();
             return Ok(self.expression()?.then(span, Action::Apply(&SET_SLICE, operands)));

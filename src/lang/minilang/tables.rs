@@ -13,7 +13,7 @@ use crate::vm::{Answer, Context, Fallible, Fault, Heap, Id, Kind, Machine, Nativ
 /// Takes the number of items, the items, then keys and values in turn.
 pub static TABLE: Native = Native::intrinsic(|context, operands| {
     let (items, pairs) = operands[1..].split_at(operands[0].as_int().unwrap_or(0) as usize);
-    Value::list(context.heap.new_with_pairs(items.to_vec(), pairs)?).into()
+    Value::list(context.heap.new_with_pairs(items, pairs)?).into()
 });
 
 pub static RANGE: Native = Native::intrinsic(range);
@@ -44,7 +44,7 @@ pub fn offer_turtle(context: &mut Context, globals: &Variables) -> Fallible<()> 
             [context.heap.intern(function.native.name), context.natives.value(&function.native)]
         };
         let pairs: Vec<Value> = turtle::FUNCTIONS.iter().flat_map(pair).collect();
-        let table = Value::list(context.heap.new_with_pairs(Vec::new(), &pairs)?);
+        let table = Value::list(context.heap.new_with_pairs(&[], &pairs)?);
         context.set(keeper, table);
         context.predefine(turtle::NAME, table);
     }

@@ -92,9 +92,10 @@ impl Parser<'_> {
                 (across, target.store(target.read().then(span, Action::Binary(Numbers::Real, operator(word), right))))
             }
         };
-        let stored = match values.is_empty() {
-            true => stored,
-            false => Expression::new(Atom::With { values, across, body: Box::new(stored) }, span),
+        let stored = if values.is_empty() {
+            stored
+        } else {
+            Expression::new(Atom::With { values, across, body: Box::new(stored) }, span)
         };
         Ok(stored.then(span, Action::Then(Expression::constant(Value::NOTHING, span))))
     }

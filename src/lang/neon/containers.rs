@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::parser::Parser;
 use crate::source::{Diagnostic, SourceResult, Span};
 use crate::vm::front::{Atom, Expression, TokenKind, syntax_error};
-use crate::vm::{EQUALITY_HOOK, Machine, Name, Shape, ShapeId, Value};
+use crate::vm::{EQUALITY_HOOK, Machine, Name, RecordShape, ShapeId, Value};
 
 /// What a variable `Type~name` can overload.
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ impl Parser<'_> {
         }
         let hooks = HOOK_NAMES.iter().map(|hook| self.machine.unmentioned_name(&format!("{title}~{hook}"))).collect();
         let title = self.machine.heap.intern(title);
-        Ok(self.machine.shapes.add(Shape { name, title, fields: fields.into(), hooks }))
+        Ok(self.machine.shapes.add(RecordShape { name, title, fields: fields.into(), hooks }))
     }
 
     #[inline(never)]

@@ -48,9 +48,12 @@ pub static SEQUENCE: Native = Native::new("", 1..=1, |context, operands| match o
 })
 .with_shortcut(|_, list, _| list.as_list().map(Value::list));
 
-pub static SCOPE_CHECK: Native = Native::intrinsic(|context, _| match context.is_in_scope() {
-    true => Value::NOTHING.into(),
-    false => Err(incorrect_type(tr!("`local` needs a function, a branch of an `if` or a `for` loop around it"))),
+pub static SCOPE_CHECK: Native = Native::intrinsic(|context, _| {
+    if context.is_in_scope() {
+        Value::NOTHING.into()
+    } else {
+        Err(incorrect_type(tr!("`local` needs a function, a branch of an `if` or a `for` loop around it")))
+    }
 });
 
 pub static XOR: Native = Native::intrinsic(|context, operands| {

@@ -53,6 +53,17 @@ impl TestSession {
     }
 }
 
+/// Two instructions in a row often share a handler.
+#[test]
+fn a_breakpoint_holds_on_any_of_several_sums_in_a_row() {
+    for line in 2..=5 {
+        let mut session = TestSession::loaded(&Tourte, &format!("a = 1;{}", "\na = a + 1;".repeat(4)));
+        session.break_at(&[line]);
+        assert_eq!(session.pause(None), Some(line));
+        assert_eq!(session.state(), format!("#0 () a={}", line - 1));
+    }
+}
+
 #[test]
 fn steps_go_into_over_and_out() {
     assert_eq!(TestSession::loaded(&Tourte, FACTORIAL).pauses(Some(Step::Into)), [1, 6, 2, 3, 2, 3, 2, 2, 4, 4, 7]);

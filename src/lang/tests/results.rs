@@ -113,3 +113,29 @@ fn a_very_long_string_is_refused_as_a_name_or_a_path() {
         check_fault(&Neon, &format!("s = 'a' * 17000000; {text}"), "MemoryError:1", "16 MiB");
     }
 }
+
+/// Two instructions in a row often share a handler, which must still stop between them.
+#[test]
+fn a_budget_of_one_step_runs_one_instruction() {
+    let slices = |statements: usize| {
+        let mut session = TestSession::loaded(&Tourte, &format!("a = 1; {}", "a = a + 1;".repeat(statements)));
+        let statuses = std::iter::repeat_with(|| session.run.resume(1, &mut session.host));
+        statuses.take_while(|status| *status == Status::OutOfBudget).count()
+    };
+    assert_eq!(slices(21) - slices(1), 20);
+}
+
+#[test]
+fn a_power_of_two_divides_as_any_other_number_does() {
+    let text = "print(-7 // 4, -7 % 4, 7 // 1, 7 % 1, -8 // 8, -8 % 8, -7 // 3, -7 % 3, 7 // -4, 7 % -4);";
+    check(&Tourte, text, "-2 1 7 0 -1 0 -3 2 -2 -1");
+}
+
+/// Dictionaries and keys take the places of dead ones, with the pairs the other way round.
+#[test]
+fn nothing_of_a_collected_dictionary_shows_in_the_next() {
+    let text = "i = 0; wrong = 0; while (i < 60000) { key = \"k\" + \"ey\";
+        if (i % 3 == 0) { d = ||\"key\":i, \"x\":-1||; } else { d = ||\"x\":-1, \"key\":i||; };
+        if (d[key] != i or len(d) != 2 or len([i]) != 1) { wrong = wrong + 1; }; i = i + 1; }; print(wrong);";
+    check(&Tourte, text, "0");
+}

@@ -60,7 +60,7 @@ pub static BUILT_INS: [BuiltIn; 7] = [
 /// Takes keys and values in turn.
 pub static DICTIONARY: Native = Native::intrinsic(|context, parts| {
     parts.iter().step_by(2).try_for_each(|&key| check_key(context, key).map(drop))?;
-    Value::dictionary(context.heap.new_with_pairs(Vec::new(), parts)?).into()
+    Value::dictionary(context.heap.new_with_pairs(&[], parts)?).into()
 });
 
 /// Takes a file's top level, or none if it has already been started.

@@ -117,7 +117,9 @@ impl Parser<'_, '_> {
     #[inline(never)]
     fn fold_tower(&mut self, mut storeys: Vec<(Vec<Span>, Expression, Span)>) -> Expression {
         let negate = |value: &mut Expression, signs: Vec<Span>| {
-            signs.into_iter().rev().for_each(|span| value.push(span, Action::Negate(Numbers::Exact)));
+            for span in signs.into_iter().rev() {
+                value.push(span, Action::Negate(Numbers::Exact));
+            }
         };
         let Some((signs, mut top, _)) = storeys.pop() else {
             return Expression::constant(Value::NOTHING, Span::default());

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::argument_place::ArgumentPlace;
 use super::globals::Name;
 use super::instruction::{Form, Instruction, Op};
-use super::slots::{Registers, Slot};
+use super::slots::{Registers, Slot, keep_rolled};
 use crate::source::Span;
 use crate::vm::Value;
 use crate::vm::run::dispatch;
@@ -34,6 +34,8 @@ pub struct Function {
     pub(in crate::vm) captures: u32,
     /// The registers of the variables that start blank.
     pub(in crate::vm) blanks: Range<u32>,
+    /// The language's, where a call finds it quickest.
+    pub(in crate::vm) blank: Value,
     /// Those in its window, in order from the first parameter.
     pub(in crate::vm) variables: Box<[Local]>,
     /// One for each instruction.
@@ -154,6 +156,7 @@ impl Function {
             constants: 0,
             captures: 0,
             blanks: 1..1,
+            blank: Value::UNSET,
             variables: Box::default(),
             notes: [Note { span: Span::default(), live: 0 }].into(),
             statements: Box::default(),
@@ -164,23 +167,49 @@ impl Function {
 
     /// Starts the variables of a call: the arguments, then the captured cells, then blanks.
     #[inline(always)]
-    pub(in crate::vm) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value], blank: &Value) {
+    pub(in crate::vm) fn fill_window(&self, registers: Registers, arguments: &[Value], cells: &[Value]) {
         debug_assert_eq!(1 + arguments.len() + cells.len(), self.blanks.start as usize);
-        let window = self.window;
-        (1..)
-            .zip(arguments.iter().chain(cells))
-            .for_each(|(register, &value)| registers.set(window.plus(register), value));
-        self.blanks.clone().for_each(|register| registers.set(window.plus(register), *blank));
+        let mut register = self.window;
+        for values in [arguments, cells] {
+            for &value in values {
+                register = register.plus(1);
+                registers.set(register, value);
+            }
+        }
+        for _ in self.blanks.clone() {
+            register = register.plus(1);
+            registers.set(register, self.blank);
+            keep_rolled();
+        }
     }
 
-    /// Gives an instruction its fast path, or a trap in its place.
+    /// Gives each instruction its fast path. It must have been [verified](Function::verify).
+    pub(super) fn link(&mut self) {
+        for address in 0..self.code.len() {
+            self.choose_handler(address);
+        }
+    }
+
+    /// Puts a trap in the place of an instruction's fast path, or takes it away.
     pub(in crate::vm) fn set_trap(&mut self, address: usize, is_trapped: bool) {
+        self.code[address].is_trapped = is_trapped;
+        // The one before may run it as the second of a pair.
+        for address in address.saturating_sub(1)..=address {
+            self.choose_handler(address);
+        }
+    }
+
+    fn choose_handler(&mut self, address: usize) {
+        let next = self.code.get(address + 1).filter(|next| !next.is_trapped).map(|next| next.op);
         let instruction = &mut self.code[address];
         let site = self.sites.get(instruction.c as usize).filter(|_| instruction.op.form() == Form::Site);
-        let operands = site.map_or(0, |site| site.operands.len());
-        let fast_path = dispatch::handler(instruction.op, operands, self.binds_parameters);
-        instruction.handler = if is_trapped { dispatch::trap } else { fast_path };
         instruction.site = site.map_or(std::ptr::null(), std::ptr::from_ref);
-        instruction.is_trapped = is_trapped;
+        instruction.handler = if instruction.is_trapped {
+            dispatch::trap
+        } else {
+            let operands = site.map_or(0, |site| site.operands.len());
+            let pair = next.and_then(|next| dispatch::pair_handler(instruction.op, next));
+            pair.unwrap_or_else(|| dispatch::handler(instruction.op, operands, self.binds_parameters))
+        };
     }
 }

@@ -25,7 +25,7 @@ impl Name {
 pub struct Globals {
     by_text: FxHashMap<Rc<str>, Name>,
     hidden: FxHashMap<Box<str>, Name>,
-    entries: FxHashMap<Name, Entry>,
+    entries: FxHashMap<Name, NameRecord>,
     /// Every name, hidden ones too.
     all: Vec<Name>,
     /// Those that the language or the program has mentioned, in that order.
@@ -33,7 +33,7 @@ pub struct Globals {
     bytes: usize,
 }
 
-struct Entry {
+struct NameRecord {
     text: Rc<str>,
     is_mentioned: bool,
     /// The value that the language gave it.
@@ -138,7 +138,7 @@ impl Machine {
         self.globals.bytes += ENTRY_BYTES + text.len();
         self.heap.count(ENTRY_BYTES + text.len());
         self.globals.all.push(name);
-        self.globals.entries.insert(name, Entry { text, is_mentioned: false, predefined: None });
+        self.globals.entries.insert(name, NameRecord { text, is_mentioned: false, predefined: None });
         name
     }
 }

@@ -2,9 +2,10 @@
 
 pub(super) mod argument_place;
 pub(super) mod function;
+pub(super) mod functions;
 pub(super) mod globals;
 pub(super) mod instruction;
 pub(super) mod slots;
-pub(super) mod snippets;
+mod snippets;
 pub(super) mod tables;
 mod verification;

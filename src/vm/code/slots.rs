@@ -143,4 +143,18 @@ impl Registers {
         // SAFETY: see `pointer`.
         unsafe { self.pointer(slot).write(value) }
     }
+
+    /// A header is always an integer, so only its bits are written.
+    #[inline(always)]
+    pub(in crate::vm) fn set_header(self, window: Slot, live: u32) {
+        // SAFETY: see `pointer`.
+        unsafe { (*self.pointer(window)).bits = live.into() }
+    }
+}
+
+/// Keeps the compiler from unrolling the loop that it is in. Those of a call turn once or twice, and preparing for
+/// many turns would cost more than they do.
+#[inline(always)]
+pub(in crate::vm) fn keep_rolled() {
+    std::hint::black_box(());
 }

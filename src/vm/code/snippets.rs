@@ -3,7 +3,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::function::Function;
 use super::slots::Slot;
 use crate::vm::FunctionId;
 
@@ -21,7 +20,6 @@ pub struct Snippets {
     weight: usize,
     /// That of those that were running at the last tidying.
     running_weight: usize,
-    vacant_functions: Vec<FunctionId>,
     /// By size.
     vacant_windows: FxHashMap<u32, Vec<Slot>>,
 }
@@ -46,15 +44,12 @@ impl Snippets {
         self.weight > 2 * self.running_weight + SPARE_SNIPPET_BYTES
     }
 
-    pub fn drop_idle(&mut self, running: &FxHashSet<FunctionId>, functions: &mut [Function]) {
-        for (_, id) in self.by_text.extract_if(|_, id| !running.contains(id)) {
-            let function = std::mem::replace(&mut functions[id.0 as usize], Function::vacant());
-            let size = Self::window_size(function.registers + function.constants);
-            self.vacant_windows.entry(size).or_default().push(function.window);
-            self.vacant_functions.push(id);
-        }
+    /// Gives those that it forgets.
+    pub fn forget_idle(&mut self, running: &FxHashSet<FunctionId>) -> Vec<FunctionId> {
+        let idle = self.by_text.extract_if(|_, id| !running.contains(id)).map(|(_, id)| id).collect();
         self.weight = self.by_text.keys().map(|text| snippet_weight(text)).sum();
         self.running_weight = self.weight;
+        idle
     }
 
     /// Few sizes are used, so that a vacant window soon finds a taker.
@@ -66,12 +61,7 @@ impl Snippets {
         self.vacant_windows.get_mut(&size)?.pop()
     }
 
-    /// The last one is taken first.
-    pub fn offer_functions(&mut self, functions: impl Iterator<Item = FunctionId>) {
-        self.vacant_functions.extend(functions);
-    }
-
-    pub fn take_function(&mut self) -> Option<FunctionId> {
-        self.vacant_functions.pop()
+    pub fn offer_window(&mut self, window: Slot, slots: u32) {
+        self.vacant_windows.entry(Self::window_size(slots)).or_default().push(window);
     }
 }

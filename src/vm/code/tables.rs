@@ -38,7 +38,7 @@ impl Index<NativeId> for Natives {
 }
 
 /// What the records of one type have in common.
-pub struct Shape {
+pub struct RecordShape {
     pub name: Name,
     /// The name, as a string.
     pub title: Value,
@@ -49,7 +49,7 @@ pub struct Shape {
 
 #[derive(Default)]
 pub struct Shapes {
-    all: Vec<Shape>,
+    all: Vec<RecordShape>,
     by_name: FxHashMap<Name, ShapeId>,
 }
 
@@ -58,14 +58,14 @@ impl Shapes {
         self.by_name.get(&name).copied()
     }
 
-    pub fn add(&mut self, shape: Shape) -> ShapeId {
+    pub fn add(&mut self, shape: RecordShape) -> ShapeId {
         let id = ShapeId(self.all.len() as u32);
         self.by_name.insert(shape.name, id);
         self.all.push(shape);
         id
     }
 
-    pub(in crate::vm) fn all(&self) -> &[Shape] {
+    pub(in crate::vm) fn all(&self) -> &[RecordShape] {
         &self.all
     }
 
@@ -78,10 +78,10 @@ impl Shapes {
 }
 
 impl Index<ShapeId> for Shapes {
-    type Output = Shape;
+    type Output = RecordShape;
 
     #[inline(always)]
-    fn index(&self, id: ShapeId) -> &Shape {
+    fn index(&self, id: ShapeId) -> &RecordShape {
         &self.all[id.0 as usize]
     }
 }

@@ -167,11 +167,14 @@ impl<'a> TokenView<'a> {
     }
 
     pub fn text_to(self, last: Self) -> String {
-        self.cursor.written(self.span().to(last.span())).map(str::to_owned).unwrap_or_else(|| {
-            let spaced =
-                |token: Self| [token.word(), if token.is_before(last) && !token.touches_next() { " " } else { "" }];
-            self.onwards().take_while(|token| !last.is_before(*token)).flat_map(spaced).collect()
-        })
+        self.cursor.written(self.span().to(last.span())).map_or_else(
+            || {
+                let spaced =
+                    |token: Self| [token.word(), if token.is_before(last) && !token.touches_next() { " " } else { "" }];
+                self.onwards().take_while(|token| !last.is_before(*token)).flat_map(spaced).collect()
+            },
+            str::to_owned,
+        )
     }
 
     /// As [`TokenView::text_to`], in brackets unless it is one operand.

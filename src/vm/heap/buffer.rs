@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::BLOCK_OVERHEAD;
-use super::arena::Arena;
+use super::arena::{Arena, Object};
 use super::content::Content;
 
 /// One for each ASCII character, at its code.
@@ -48,6 +48,25 @@ pub fn permanent_buffers() -> Arena<Buffer> {
     buffers
 }
 
+impl Object for Buffer {
+    #[inline]
+    fn size(&self) -> usize {
+        let block = match &self.content {
+            Content::Short(_) => 0,
+            Content::Long(long) => long.capacity() + BLOCK_OVERHEAD,
+            Content::Wide(wide) => wide.size(),
+        };
+        size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.offsets.len() * size_of::<u32>())
+    }
+
+    #[inline]
+    fn recycle(&mut self) {
+        if !matches!(self.content, Content::Short(_)) || self.milestones.is_some() {
+            *self = Self::default();
+        }
+    }
+}
+
 impl Buffer {
     #[inline]
     pub fn new(content: Content) -> Self {
@@ -87,16 +106,6 @@ impl Buffer {
         if let Content::Long(content) = &mut self.content {
             content.replace_range(old, character.encode_utf8(&mut [0; 4]));
         }
-    }
-
-    #[inline]
-    pub fn size(&self) -> usize {
-        let block = match &self.content {
-            Content::Short(_) => 0,
-            Content::Long(long) => long.capacity() + BLOCK_OVERHEAD,
-            Content::Wide(wide) => wide.size(),
-        };
-        size_of::<Self>() + block + self.milestones.as_ref().map_or(0, |known| known.offsets.len() * size_of::<u32>())
     }
 
     #[inline(always)]

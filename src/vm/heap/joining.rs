@@ -150,7 +150,9 @@ mod tests {
     fn appending_by_joining_copies_nothing() {
         let mut heap = Heap::default();
         let (mut list, one) = (heap.new_collection(Vec::new()), heap.new_collection(vec![Value::int(1)]));
-        (0..10_000).for_each(|_| list = heap.join_lists(list, one).unwrap());
+        for _ in 0..10_000 {
+            list = heap.join_lists(list, one).unwrap();
+        }
         assert_eq!(numbers(&heap, list), [1; 10_000]);
         assert!(heap.bytes() < 200 * 10_000, "{}", heap.bytes());
     }

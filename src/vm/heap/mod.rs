@@ -16,7 +16,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
 
-use self::arena::Arena;
+use self::arena::{Arena, Object};
 use self::buffer::Buffer;
 use self::joining::Share;
 use self::pairs::Pairs;
@@ -25,7 +25,8 @@ use crate::limits::MAX_HEAP_BYTES;
 use crate::vm::{Fallible, Fault};
 
 /// The least that is allocated between two collections. It fits a processor's cache.
-const MIN_GROWTH: usize = 512 << 10;
+/// A fuzzer's runs are short, and must meet the collector all the same.
+const MIN_GROWTH: usize = if cfg!(fuzzing) { 1 << 10 } else { 512 << 10 };
 
 /// The least that is allocated between two collections of a heap that is close to its limit.
 const LAST_GROWTH: usize = 64 << 20;
@@ -37,12 +38,16 @@ const SMALL_BLOCK: usize = 1 << 20;
 /// What the system's allocator adds to a block.
 const BLOCK_OVERHEAD: usize = 16;
 
+const RECYCLED_CAPACITY: usize = 4;
+
 pub struct Heap {
     buffers: Arena<Buffer>,
     collections: Arena<Collection>,
     integers: Arena<IBig>,
     /// The strings of the program's text, so that equal keys are mostly the same key. It keeps none alive.
     interned: FxHashMap<Box<str>, Text>,
+    /// The key that a fast path last found, with its collection and its position. A value is often read, then set.
+    last_found: Option<(Id, Value, usize)>,
     /// What was live at the last collection, and what has been allocated since.
     bytes: Cell<usize>,
     next_collection: usize,
@@ -57,15 +62,40 @@ struct Collection {
     share: Option<Box<Share>>,
 }
 
-impl Collection {
+impl Object for Collection {
+    #[inline]
     fn size(&self) -> usize {
         let share = self.share.as_ref().map_or(0, |share| share.size());
         size_of::<Self>() + BLOCK_OVERHEAD + self.items.capacity() * size_of::<Value>() + self.pairs.size() + share
     }
+
+    #[inline]
+    fn recycle(&mut self) {
+        recycle(&mut self.items);
+        self.pairs.recycle();
+        self.share = None;
+    }
 }
 
-fn integer_size(integer: &IBig) -> usize {
-    size_of::<IBig>() + BLOCK_OVERHEAD + integer.bit_len() / 8
+/// Empties a vector. A small one keeps its block, since making and freeing those is most of the cost of a small object.
+#[inline]
+fn recycle<T>(vector: &mut Vec<T>) {
+    if vector.capacity() <= RECYCLED_CAPACITY { vector.clear() } else { *vector = Vec::new() }
+}
+
+/// Fills an empty vector, with no more room than it needs or had.
+#[inline(always)]
+fn refill<T>(vector: &mut Vec<T>, elements: impl ExactSizeIterator<Item = T>) {
+    if vector.capacity() < elements.len() {
+        *vector = Vec::with_capacity(elements.len());
+    }
+    vector.extend(elements);
+}
+
+impl Object for IBig {
+    fn size(&self) -> usize {
+        size_of::<Self>() + BLOCK_OVERHEAD + self.bit_len() / 8
+    }
 }
 
 impl Default for Heap {
@@ -77,6 +107,7 @@ impl Default for Heap {
             collections,
             integers: Arena::default(),
             interned: FxHashMap::default(),
+            last_found: None,
             bytes: Cell::new(0),
             next_collection: MIN_GROWTH,
             was_changed: false,
@@ -145,6 +176,12 @@ impl Heap {
         self.add(Collection { items, ..Collection::default() })
     }
 
+    /// As [`Heap::new_collection`], and quicker for a few items.
+    #[inline(always)]
+    pub(in crate::vm) fn gather(&mut self, items: impl ExactSizeIterator<Item = Value>) -> Id {
+        self.add_with(|collection| refill(&mut collection.items, items))
+    }
+
     pub fn new_list(&mut self, items: Vec<Value>) -> Value {
         Value::list(self.new_collection(items))
     }
@@ -162,6 +199,15 @@ impl Heap {
     fn add(&mut self, collection: Collection) -> Id {
         self.count(collection.size());
         Id(self.collections.insert(collection))
+    }
+
+    /// Adds the collection that `fill` makes of an empty one.
+    #[inline(always)]
+    fn add_with(&mut self, fill: impl FnOnce(&mut Collection)) -> Id {
+        let (index, collection) = self.collections.take_place();
+        fill(collection);
+        *self.bytes.get_mut() += collection.size();
+        Id(index)
     }
 
     #[inline(always)]
@@ -235,10 +281,13 @@ impl Heap {
 
     /// An integer in its one right form: small if it fits.
     pub fn new_integer(&mut self, integer: IBig) -> Value {
-        i64::try_from(&integer).map(Value::int).unwrap_or_else(|_| {
-            self.count(integer_size(&integer));
-            Value::pack(Tag::BigInt, self.integers.insert(integer), 0)
-        })
+        i64::try_from(&integer).map_or_else(
+            |_| {
+                self.count(integer.size());
+                Value::pack(Tag::BigInt, self.integers.insert(integer), 0)
+            },
+            Value::int,
+        )
     }
 
     pub fn integer(&self, id: BigId) -> &IBig {
@@ -250,11 +299,18 @@ impl Heap {
         self.buffers.start_marking(buffer::PERMANENT_BUFFERS);
         self.collections.start_marking(1);
         self.integers.start_marking(0);
+        self.last_found = None;
         let mut unvisited = Vec::new();
-        roots(&mut |values| values.iter().for_each(|&value| self.mark(value, &mut unvisited)));
+        roots(&mut |values| {
+            for &value in values {
+                self.mark(value, &mut unvisited);
+            }
+        });
         while let Some(id) = unvisited.pop() {
             let collection = std::mem::take(&mut self.collections[id]);
-            collection.items.iter().for_each(|&item| self.mark(item, &mut unvisited));
+            for &item in &collection.items {
+                self.mark(item, &mut unvisited);
+            }
             if let Some(share) = &collection.share {
                 self.mark(Value::list(share.anchor), &mut unvisited);
             }
@@ -265,13 +321,11 @@ impl Heap {
             self.collections[id] = collection;
         }
         self.interned.retain(|_, text| self.buffers.is_marked(text.buffer));
-        let live = self.buffers.sweep(Buffer::size)
-            + self.collections.sweep(Collection::size)
-            + self.integers.sweep(integer_size);
+        let live = self.buffers.sweep() + self.collections.sweep() + self.integers.sweep();
         self.bytes.set(live + outside);
-        let gaps = self.buffers.vacant_bytes() + self.collections.vacant_bytes() + self.integers.vacant_bytes();
+        let bits = self.buffers.bit_bytes() + self.collections.bit_bytes() + self.integers.bit_bytes();
         let most = MAX_HEAP_BYTES.saturating_sub(self.bytes()).max(LAST_GROWTH);
-        self.next_collection = self.bytes() + (self.bytes() + gaps / 2).clamp(MIN_GROWTH, most);
+        self.next_collection = self.bytes() + (self.bytes() + 4 * bits).clamp(MIN_GROWTH, most);
     }
 
     #[inline(always)]

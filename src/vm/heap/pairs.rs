@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::value::{Id, Kind, Tag, Text, Value};
-use super::{Collection, Heap};
+use super::{Heap, recycle, refill};
 use crate::vm::{Fallible, numbers};
 
 /// Up to this many pairs are searched one by one.
@@ -21,11 +21,11 @@ pub struct Pair {
 #[derive(Clone, Default)]
 pub struct Pairs {
     entries: Vec<Pair>,
-    index: Option<Box<HashTable<Entry>>>,
+    index: Option<Box<HashTable<IndexedKey>>>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct IndexedKey {
     hash: u32,
     position: u32,
     /// The whole key, if it is a very short string, so that finding it reads nothing else. Otherwise 0.
@@ -45,6 +45,12 @@ fn spread(hash: u32) -> u64 {
 impl Pairs {
     pub fn entries(&self) -> &[Pair] {
         &self.entries
+    }
+
+    #[inline]
+    pub fn recycle(&mut self) {
+        recycle(&mut self.entries);
+        self.index = None;
     }
 
     #[inline]
@@ -74,19 +80,18 @@ impl Heap {
     }
 
     /// A new collection. `pairs` has keys and values in turn.
-    pub fn new_with_pairs(&mut self, items: Vec<Value>, pairs: &[Value]) -> Fallible<Id> {
+    pub fn new_with_pairs(&mut self, items: &[Value], pairs: &[Value]) -> Fallible<Id> {
         let pairs = pairs.chunks_exact(2).map(|pair| Pair { key: pair[0], value: pair[1] });
         let is_repeated = |(position, pair): (usize, Pair)| {
             pairs.clone().take(position).any(|earlier| self.same_key(earlier.key, pair.key))
         };
         if pairs.len() <= MAX_UNINDEXED && !pairs.clone().enumerate().any(is_repeated) {
-            return Ok(self.add(Collection {
-                items,
-                pairs: Pairs { entries: pairs.collect(), index: None },
-                share: None,
+            return Ok(self.add_with(|collection| {
+                refill(&mut collection.items, items.iter().copied());
+                refill(&mut collection.pairs.entries, pairs);
             }));
         }
-        let id = self.new_collection(items);
+        let id = self.gather(items.iter().copied());
         pairs.into_iter().try_for_each(|pair| self.insert(id, pair.key, pair.value)).map(|()| id)
     }
 
@@ -106,10 +111,22 @@ impl Heap {
         }
     }
 
+    /// As [`Heap::find_key`], for fast paths.
+    #[inline(always)]
+    pub(in crate::vm) fn find_key_again(&mut self, id: Id, key: Value) -> Option<usize> {
+        if let Some((.., position)) = self.last_found.filter(|last| (last.0, last.1) == (id, key)) {
+            return Some(position);
+        }
+        let position = self.find_key(id, key)?;
+        self.last_found = Some((id, key, position));
+        Some(position)
+    }
+
     #[inline(never)]
-    fn find_other_key(&self, entries: &[Pair], index: &HashTable<Entry>, key: Value) -> Option<usize> {
+    fn find_other_key(&self, entries: &[Pair], index: &HashTable<IndexedKey>, key: Value) -> Option<usize> {
         let hash = self.hash_key(key);
-        let matches = |entry: &Entry| entry.hash == hash && self.same_key(entries[entry.position as usize].key, key);
+        let matches =
+            |entry: &IndexedKey| entry.hash == hash && self.same_key(entries[entry.position as usize].key, key);
         index.find(spread(hash), matches).map(|entry| entry.position as usize)
     }
 
@@ -141,7 +158,7 @@ impl Heap {
                     let key = pairs.entries[position].key;
                     let (hash, word) =
                         self.word_of(key).map_or_else(|| (self.hash_key(key), 0), |word| (mix(word), word));
-                    let entry = Entry { hash, position: position as u32, word };
+                    let entry = IndexedKey { hash, position: position as u32, word };
                     index.insert_unique(spread(entry.hash), entry, |entry| spread(entry.hash));
                 }
                 self.count(index.allocation_size() - before);
@@ -182,5 +199,20 @@ impl Heap {
             _ => key.bits,
         };
         mix(bits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_key_last_found_is_forgotten_with_its_collection() {
+        let (mut heap, [one, two]) = (Heap::default(), [1, 2].map(Value::int));
+        let dead = heap.new_with_pairs(&[], &[one, one, two, two]).unwrap();
+        assert_eq!(heap.find_key_again(dead, two), Some(1));
+        heap.collect(0, |_| {});
+        let heir = heap.new_with_pairs(&[], &[two, two]).unwrap();
+        assert_eq!((heir, heap.find_key_again(heir, two), heap.find_key_again(heir, one)), (dead, Some(0), None));
     }
 }

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Heap;
+use super::arena::Object;
 use super::buffer::{Buffer, Provenance};
 use super::content::{Content, SHORT_BYTES, Short, Wide};
 use super::value::{Text, Value};
@@ -75,9 +76,9 @@ impl Heap {
     #[inline(always)]
     fn add_short(&mut self, short: Short) -> Text {
         self.count(size_of::<Buffer>());
-        let buffer = self
-            .buffers
-            .insert_with(|| Buffer::counted(Content::Short(short), short.characters() as u32, Provenance::Other));
+        let (buffer, place) = self.buffers.take_place();
+        place.content = Content::Short(short);
+        (place.characters, place.provenance) = (short.characters() as u32, Provenance::Other);
         Text { bytes: short.length() as u32, buffer }
     }
 

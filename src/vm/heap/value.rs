@@ -207,6 +207,12 @@ impl Value {
     }
 }
 
+impl Default for Value {
+    fn default() -> Self {
+        Self::NOTHING
+    }
+}
+
 impl From<Text> for Value {
     #[inline(always)]
     fn from(text: Text) -> Self {

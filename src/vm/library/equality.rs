@@ -55,7 +55,7 @@ struct Scan {
     classes: FxHashMap<Id, Id>,
 }
 
-enum Verdict {
+enum Likeness {
     /// No difference so far.
     Alike,
     Different,
@@ -88,11 +88,11 @@ impl Scan {
     }
 
     #[inline]
-    fn compare(&mut self, machine: &mut Machine, left: Value, right: Value) -> Verdict {
+    fn compare(&mut self, machine: &mut Machine, left: Value, right: Value) -> Likeness {
         let (left, right) = (machine.heap.settled(left), machine.heap.settled(right));
         if let Some(function) = machine.overload(left, EQUALITY_HOOK).or_else(|| machine.overload(right, EQUALITY_HOOK))
         {
-            return Verdict::Ask(function, [left, right]);
+            return Likeness::Ask(function, [left, right]);
         }
         let is_alike = match (left.kind(), right.kind()) {
             _ if let Some(is_equal) = quickly(&machine.heap, left, right) => is_equal,
@@ -114,7 +114,7 @@ impl Scan {
                 _ => left == right,
             },
         };
-        if is_alike { Verdict::Alike } else { Verdict::Different }
+        if is_alike { Likeness::Alike } else { Likeness::Different }
     }
 
     /// False if their sizes or their first items differ.
@@ -155,9 +155,9 @@ impl Scan {
     }
 
     /// Compares the next elements of the innermost open pair.
-    fn step(&mut self, machine: &mut Machine) -> Verdict {
-        let Some((left, right, position)) = self.open.pop() else { return Verdict::Alike };
-        let Some((one, other)) = left.as_collection().zip(right.as_collection()) else { return Verdict::Alike };
+    fn step(&mut self, machine: &mut Machine) -> Likeness {
+        let Some((left, right, position)) = self.open.pop() else { return Likeness::Alike };
+        let Some((one, other)) = left.as_collection().zip(right.as_collection()) else { return Likeness::Alike };
         let (start, (position, _)) = (position, first_unlike(&machine.heap, [one, other], position));
         machine.charge((position - start) / 2);
         let (items, pairs) = (machine.heap.items(one), machine.heap.pairs(one));
@@ -168,10 +168,10 @@ impl Scan {
             Some(&item) => (item, machine.heap.items(other).get(position).copied()),
             None => match pairs.get(position - items.len()) {
                 Some(pair) => (pair.value, machine.heap.lookup(other, pair.key)),
-                None => return Verdict::Alike,
+                None => return Likeness::Alike,
             },
         };
-        elements.1.map_or(Verdict::Different, |right| self.compare(machine, elements.0, right))
+        elements.1.map_or(Likeness::Different, |right| self.compare(machine, elements.0, right))
     }
 
     fn result(&self, machine: &Machine) -> Answer {
@@ -188,12 +188,12 @@ impl Task for Scan {
     fn resume(&mut self, context: &mut Context, result: Option<Value>) -> Answer {
         let machine = &mut *context.machine;
         let mut answered = result.map(|result| machine.rules.truth(machine, result)).transpose()?;
-        let last_fuel = machine.fuel - PIECE as i64;
-        while machine.fuel > last_fuel {
+        let last_fuel = machine.fuel() - PIECE as i64;
+        while machine.fuel() > last_fuel {
             machine.charge(1);
             let verdict = match answered.take() {
-                Some(true) => Verdict::Alike,
-                Some(false) => Verdict::Different,
+                Some(true) => Likeness::Alike,
+                Some(false) => Likeness::Different,
                 None if !self.open.is_empty() => self.step(machine),
                 None => {
                     let candidate = match self.among {
@@ -217,10 +217,10 @@ impl Task for Scan {
                 }
             };
             match verdict {
-                Verdict::Ask(function, operands) => return Ok(machine.request(function, &operands)),
-                Verdict::Different => self.open.clear(),
-                Verdict::Alike if !self.open.is_empty() => {}
-                Verdict::Alike => {
+                Likeness::Ask(function, operands) => return Ok(machine.request(function, &operands)),
+                Likeness::Different => self.open.clear(),
+                Likeness::Alike if !self.open.is_empty() => {}
+                Likeness::Alike => {
                     self.found += 1;
                     if !matches!(self.goal, Goal::Count) {
                         return self.result(machine);
@@ -237,7 +237,9 @@ impl Task for Scan {
             Among::Items(list) => Value::list(list),
         };
         mark(&[self.wanted, among]);
-        self.open.iter().for_each(|&(left, right, _)| mark(&[left, right]));
+        for &(left, right, _) in &self.open {
+            mark(&[left, right]);
+        }
     }
 
     /// Searches that nest through overloads are as interruptible as the overloads are.

@@ -94,12 +94,9 @@ impl Context<'_> {
             match value.kind() {
                 Kind::Text(_) if !style.quotes_strings => return value.into(),
                 Kind::Int(_) | Kind::Float(_) => {
-                    let mut out = std::mem::take(&mut self.scratch);
-                    out.clear();
+                    let mut out = String::with_capacity(32);
                     self.rules.write(self, value, &mut out);
-                    let text = self.heap.new_text(out.as_str());
-                    self.scratch = out;
-                    return text.into();
+                    return self.heap.new_text(out).into();
                 }
                 _ => {}
             }
@@ -261,6 +258,8 @@ impl Task for Printing {
         mark(&self.values);
         mark(self.next.as_slice());
         mark(self.from_overload.map(Value::from).as_slice());
-        self.printer.open.iter().for_each(|&(collection, _)| mark(&[collection]));
+        for &(collection, _) in &self.printer.open {
+            mark(&[collection]);
+        }
     }
 }

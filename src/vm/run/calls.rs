@@ -2,7 +2,7 @@
 
 use super::dispatch::Address;
 use super::execute::{Event, Flow};
-use super::process::{Activation, Ending};
+use super::process::{Activation, OnReturn};
 use crate::vm::code::argument_place::PinnedPlace;
 use crate::vm::code::function::{Detail, FunctionRole, Passing, Site};
 use crate::vm::code::globals::Name;
@@ -15,7 +15,7 @@ impl Context<'_> {
     pub(in crate::vm) fn call_from_site(&mut self, instruction: Instruction) -> Fallible<Flow> {
         let callee = self.read(instruction.b)?;
         let takes_unset = matches!(callee.kind(), Kind::Native(native) if self.natives[native].takes_unset);
-        let mut arguments = std::mem::take(&mut self.arguments);
+        let mut arguments = std::mem::take(&mut self.operation.arguments);
         arguments.clear();
         for &operand in &self.site(instruction).operands {
             arguments.push(if takes_unset { self.heap.settled(self.slots[operand]) } else { self.read(operand)? });
@@ -25,9 +25,9 @@ impl Context<'_> {
             (Op::CallNamed, Kind::Native(_) | Kind::Record(..)) => {
                 Err(Fault::caused(Cause::Syntax, tr!("only the program's own functions take named arguments")))
             }
-            _ => self.call(callee, &mut arguments, Ending::Plain),
+            _ => self.call(callee, &mut arguments, OnReturn::Plain),
         };
-        self.arguments = arguments;
+        self.operation.arguments = arguments;
         flow
     }
 
@@ -36,7 +36,7 @@ impl Context<'_> {
         &mut self,
         callee: Value,
         arguments: &mut Vec<Value>,
-        mut ending: Ending,
+        mut on_return: OnReturn,
     ) -> Fallible<Flow> {
         let (held, id) = match callee.kind() {
             Kind::Function(held, id) => (held, id),
@@ -51,13 +51,13 @@ impl Context<'_> {
             _ => return self.rules.call(self, callee, arguments).map(Flow::Reply),
         };
         let machine = &mut *self.machine;
-        machine.process.make_room_for(&machine.functions[id.0 as usize], &mut machine.heap)?;
-        let site = (ending == Ending::Plain).then(|| machine.instruction());
+        machine.process.make_room_for(&machine.functions[id], &mut machine.heap)?;
+        let site = (on_return == OnReturn::Plain).then(|| machine.instruction());
         let first = machine.arrange(held, id, arguments, site)?;
         if let Some(site) = site.filter(|_| machine.function(id).role == FunctionRole::Method) {
-            ending = machine.pin_place(id, site, first)?;
+            on_return = machine.pin_place(id, site, first)?;
         }
-        machine.enter(callee, arguments, ending);
+        machine.enter(callee, arguments, on_return);
         Ok(Flow::Moved)
     }
 
@@ -94,33 +94,26 @@ impl Machine {
 
     /// Starts the requested call as if the running instruction had made it, if it is a plain one and no task's.
     pub(in crate::vm) fn enter_requested(&mut self) -> bool {
-        let request = std::mem::take(&mut self.request);
+        let request = std::mem::take(&mut self.operation.request);
         let is_plain = matches!(request[0].kind(), Kind::Function(_, id) if {
             let (function, count) = (self.function(id), request.len() - 1);
-            function.role == FunctionRole::Ordinary && function.plain_arity == count && self.process.has_room_for(function, count)
+            function.role == FunctionRole::Ordinary && function.plain_arity == count && self.process.has_room_for(function)
         });
         let enters = is_plain && !self.process.has_task_here();
         if enters {
-            self.enter(request[0], &request[1..], Ending::Plain);
+            self.enter(request[0], &request[1..], OnReturn::Plain);
         }
-        self.request = request;
+        self.operation.request = request;
         enters
     }
 
     /// Starts a function, with one argument for each parameter.
-    pub(in crate::vm) fn enter(&mut self, callee: Value, arguments: &[Value], ending: Ending) {
+    pub(in crate::vm) fn enter(&mut self, callee: Value, arguments: &[Value], on_return: OnReturn) {
         self.note_live_registers();
         let (id, registers) = (FunctionId(callee.high()), self.slots.registers());
-        let (function, caller) = (&self.functions[id.0 as usize], &self.functions[self.process.function.0 as usize]);
+        let (function, caller) = (&self.functions[id], &self.functions[self.process.function]);
         let call = (Address::of(caller, self.process.address), self.process.address);
-        self.process.open(registers, (id, function), call, ending);
-        self.process.receive(
-            registers,
-            function,
-            arguments,
-            self.heap.items(Id(callee.low())),
-            &self.conventions.blank,
-        );
+        self.process.enter(registers, (id, function), call, on_return, arguments, self.heap.items(Id(callee.low())));
         self.process.address = 0;
     }
 
@@ -203,7 +196,7 @@ impl Machine {
         Fault::argument_count(name, least, most, arguments.len()).hint(tr!("the call was `{call}`", call = call))
     }
 
-    fn pin_place(&mut self, method: FunctionId, call: Instruction, argument: usize) -> Fallible<Ending> {
+    fn pin_place(&mut self, method: FunctionId, call: Instruction, argument: usize) -> Fallible<OnReturn> {
         let place = self.site(call).details.get(argument).map(|detail| detail.place);
         let Some(pinned) = place.and_then(|place| place.pin(self.slots.registers(), &self.heap, &self.shapes)) else {
             let name = &self.function(method).name;
@@ -211,38 +204,38 @@ impl Machine {
             return Err(Fault::caused(Cause::Call, message).hint(tr!("store the value in a variable first")));
         };
         self.process.pinned.push(pinned);
-        Ok(Ending::CopyBack)
+        Ok(OnReturn::CopyBack)
     }
 
     pub(in crate::vm) fn return_from_call(&mut self, result: Value) -> Fallible<Flow> {
         let Some(&frame) = self.process.frames.last() else { return Ok(Flow::Event(Event::Ended(result))) };
-        let is_method = frame.ending == Ending::CopyBack;
+        let is_method = frame.on_return == OnReturn::CopyBack;
         let changed =
             if is_method { self.process.first_parameter(self.slots.registers(), frame) } else { Value::UNSET };
         if let Some(place) = self.leave(frame).filter(|_| !changed.is_unset()) {
             match place.lost(&self.heap) {
                 // The rules know what to call an index that is out of range.
                 Some((list, position)) => {
-                    self.rules.set_index(self, Value::list(list), Value::float(position as f64), changed)?
+                    self.rules.set_index(self, Value::list(list), Value::float(position as f64), changed)?;
                 }
                 None => place.store(changed, self.slots.registers(), &mut self.heap),
             }
         }
-        Ok(match frame.ending {
-            Ending::EndProcess => Flow::Event(Event::Ended(result)),
+        Ok(match frame.on_return {
+            OnReturn::EndProcess => Flow::Event(Event::Ended(result)),
             _ => Flow::Reply(Reply::Value(result)),
         })
     }
 
     /// Ends the innermost call, which is `frame`, and gives what was pinned for it.
     pub(in crate::vm) fn leave(&mut self, frame: Activation) -> Option<PinnedPlace> {
-        let (function, registers) = (&self.functions[self.process.function.0 as usize], self.slots.registers());
+        let (function, registers) = (&self.functions[self.process.function], self.slots.registers());
         self.process.frames.pop();
         if function.role != FunctionRole::File || self.process.frames.is_empty() {
             self.process.unbind_to(registers, frame.bindings as usize);
         }
         self.process.close(registers, function.window, frame);
         self.process.address = frame.address;
-        if frame.ending == Ending::CopyBack { self.process.pinned.pop() } else { None }
+        if frame.on_return == OnReturn::CopyBack { self.process.pinned.pop() } else { None }
     }
 }

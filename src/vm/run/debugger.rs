@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::dispatch::Exit;
 use crate::runtime::{Breakpoint, Debugger, Host, Inspection, Step};
 use crate::source::{FileId, Span};
-use crate::vm::code::function::{Function, FunctionRole};
+use crate::vm::code::functions::Functions;
 use crate::vm::heap::value::FunctionId;
 use crate::vm::{Context, Machine};
 
@@ -13,7 +13,7 @@ use crate::vm::{Context, Machine};
 const TRAP_STEPS: i64 = 16;
 
 #[derive(Default)]
-pub struct Watch {
+pub struct Traps {
     /// The lines that have a breakpoint, in order.
     lines: Vec<Span>,
     /// The instructions that they come to.
@@ -32,9 +32,33 @@ pub enum StepEnd {
     },
 }
 
-impl Watch {
-    pub fn is_active(&self) -> bool {
+impl Traps {
+    pub fn are_wanted(&self) -> bool {
         !self.lines.is_empty() || self.step.is_some()
+    }
+
+    /// `callers` are the functions that a step within a process may end in.
+    fn place(&mut self, functions: &mut Functions, callers: &FxHashSet<FunctionId>) {
+        let mut first_on_line = vec![u32::MAX; self.lines.len()];
+        for (_, function) in functions.in_files() {
+            for &(_, span) in &function.statements {
+                if let Some(line) = self.line_of(span) {
+                    first_on_line[line] = first_on_line[line].min(span.start);
+                }
+            }
+        }
+        self.stops.clear();
+        for (id, function) in functions.in_files() {
+            let is_stepped = self.step == Some(StepEnd::Anywhere) || callers.contains(&id);
+            for statement in 0..function.statements.len() {
+                let (address, span) = function.statements[statement];
+                let is_stop = self.line_of(span).is_some_and(|line| first_on_line[line] == span.start);
+                if is_stop {
+                    self.stops.insert((id, address));
+                }
+                function.set_trap(address as usize, is_stop || is_stepped);
+            }
+        }
     }
 
     /// The position in `lines` of the one on which a statement starts.
@@ -51,8 +75,8 @@ impl Debugger for Machine {
             let source = host.sources().get(breakpoint.file)?;
             Some(source.span(source.line_range(breakpoint.line)))
         };
-        self.watch.lines = breakpoints.iter().filter_map(line).collect();
-        self.watch.lines.sort_by_key(|line| (line.file, line.start));
+        self.traps.lines = breakpoints.iter().filter_map(line).collect();
+        self.traps.lines.sort_by_key(|line| (line.file, line.start));
         self.place_traps();
     }
 
@@ -72,56 +96,36 @@ impl Debugger for Machine {
 
 impl Machine {
     pub(in crate::vm) fn set_step(&mut self, step: Option<StepEnd>) {
-        if std::mem::replace(&mut self.watch.step, step).or(step).is_some() {
+        if std::mem::replace(&mut self.traps.step, step).or(step).is_some() {
             self.place_traps();
         }
     }
 
     /// A step within a process that has ended goes on in any other.
     pub(in crate::vm) fn note_process_end(&mut self, number: u32) {
-        if matches!(self.watch.step, Some(StepEnd::Within { process, .. }) if process == number) {
+        if matches!(self.traps.step, Some(StepEnd::Within { process, .. }) if process == number) {
             self.set_step(Some(StepEnd::Anywhere));
         }
     }
 
     pub(in crate::vm) fn place_traps(&mut self) {
-        let callers: FxHashSet<FunctionId> = match self.watch.step {
+        let callers: FxHashSet<FunctionId> = match self.traps.step {
             Some(StepEnd::Within { process: number, .. }) => {
                 let process = self.processes().filter(|process| process.number == number);
                 process.flat_map(|process| process.places()).map(|(function, _)| function).collect()
             }
             _ => FxHashSet::default(),
         };
-        let is_from_file = |function: &&mut Function| function.role != FunctionRole::Snippet;
-        let mut first_on_line = vec![u32::MAX; self.watch.lines.len()];
-        for function in self.functions.iter_mut().filter(is_from_file) {
-            for &(_, span) in &function.statements {
-                if let Some(line) = self.watch.line_of(span) {
-                    first_on_line[line] = first_on_line[line].min(span.start);
-                }
-            }
-        }
-        self.watch.stops.clear();
-        for (id, function) in
-            (0..).map(FunctionId).zip(&mut self.functions).filter(|(_, function)| is_from_file(function))
-        {
-            let is_stepped = self.watch.step == Some(StepEnd::Anywhere) || callers.contains(&id);
-            for statement in 0..function.statements.len() {
-                let (address, span) = function.statements[statement];
-                let is_stop = self.watch.line_of(span).is_some_and(|line| first_on_line[line] == span.start);
-                self.watch.stops.extend(is_stop.then_some((id, address)));
-                function.set_trap(address as usize, is_stop || is_stepped);
-            }
-        }
+        self.traps.place(&mut self.functions, &callers);
     }
 
     /// Whether the run pauses at the trap that it has reached. A pause ends the step.
     pub(in crate::vm) fn takes_pause(&mut self) -> bool {
-        let ends_step = self.watch.step.is_some_and(|step| match step {
+        let ends_step = self.traps.step.is_some_and(|step| match step {
             StepEnd::Anywhere => true,
             StepEnd::Within { process, depth } => process == self.process.number && self.process.frames.len() <= depth,
         });
-        let pauses = ends_step || self.watch.stops.contains(&(self.process.function, self.process.address));
+        let pauses = ends_step || self.traps.stops.contains(&(self.process.function, self.process.address));
         if pauses {
             self.set_step(None);
         }
@@ -132,7 +136,7 @@ impl Machine {
 impl Context<'_> {
     /// Dispatches the one instruction that a trap may be standing for.
     pub(in crate::vm) fn pass_trap(&mut self) -> Exit {
-        let (function, address) = (self.process.function.0 as usize, self.process.address as usize);
+        let (function, address) = (self.process.function, self.process.address as usize);
         let is_trapped = self.functions[function].code[address].is_trapped;
         self.functions[function].set_trap(address, false);
         let fuel = std::mem::replace(&mut self.fuel, 1);

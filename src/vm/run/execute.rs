@@ -1,7 +1,7 @@
 //! The slow path: it takes an instruction to its end, through the calls, tasks and faults that it leads to.
 
 use super::dispatch::Exit;
-use super::process::Ending;
+use super::process::OnReturn;
 use crate::limits::{MAX_CALL_DEPTH, MAX_HEAP_BYTES};
 use crate::vm::code::instruction::{Form, Instruction};
 use crate::vm::code::slots::Slot;
@@ -36,6 +36,17 @@ pub enum Flow {
     Event(Event),
 }
 
+/// What the running instruction has in hand.
+#[derive(Default)]
+pub struct Operation {
+    /// A callee and its arguments, from [`Machine::request`].
+    pub request: Vec<Value>,
+    /// What it has led to, if a fast path has run it and could not finish.
+    pub answer: Option<Answer>,
+    /// Reused for the arguments of each call that needs them gathered.
+    pub arguments: Vec<Value>,
+}
+
 /// The next part of an instruction's work.
 #[derive(Clone, Copy)]
 enum Part {
@@ -54,7 +65,7 @@ impl Context<'_> {
                 (self.pass_trap() == Exit::Slow).then_some(Part::Instruction)
             } else if self.dispatch() == Exit::OutOfFuel {
                 return Event::OutOfFuel;
-            } else if self.answer.is_none() && self.instruction().is_trapped {
+            } else if self.operation.answer.is_none() && self.instruction().is_trapped {
                 self.process.is_past_trap = true;
                 if self.takes_pause() {
                     return Event::Paused;
@@ -75,7 +86,8 @@ impl Context<'_> {
     /// Takes the current instruction as far as it goes without running other instructions.
     #[inline]
     fn advance(&mut self, part: Part) -> Option<Event> {
-        let room = if self.heap.wants_collection() && self.answer.is_none() { self.make_room() } else { Ok(()) };
+        let room =
+            if self.heap.wants_collection() && self.operation.answer.is_none() { self.make_room() } else { Ok(()) };
         let before = self.heap.bytes();
         let event = room.and_then(|()| self.follow(part));
         let allocated = self.heap.bytes().saturating_sub(before);
@@ -89,7 +101,7 @@ impl Context<'_> {
         loop {
             let flow = match part {
                 Part::Instruction => {
-                    self.answer.take().map_or_else(|| self.execute(), |answer| answer.map(Flow::Reply))
+                    self.operation.answer.take().map_or_else(|| self.execute(), |answer| answer.map(Flow::Reply))
                 }
                 Part::Request => self.make_requested_call(),
                 Part::Task(result) => self.resume_task(result).map(Flow::Reply),
@@ -174,11 +186,11 @@ impl Context<'_> {
     }
 
     fn make_requested_call(&mut self) -> Fallible<Flow> {
-        let mut arguments = std::mem::take(&mut self.arguments);
+        let mut arguments = std::mem::take(&mut self.operation.arguments);
         arguments.clear();
-        arguments.extend(self.request[1..].iter().map(|&argument| self.heap.settled(argument)));
-        let flow = self.call(self.heap.settled(self.request[0]), &mut arguments, Ending::Detour);
-        self.arguments = arguments;
+        arguments.extend(self.operation.request[1..].iter().map(|&argument| self.heap.settled(argument)));
+        let flow = self.call(self.heap.settled(self.operation.request[0]), &mut arguments, OnReturn::Detour);
+        self.operation.arguments = arguments;
         flow
     }
 }

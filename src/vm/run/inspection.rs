@@ -32,7 +32,7 @@ impl Machine {
     }
 
     fn inspect_process(&self, process: &Process) -> runtime::Process {
-        let is_running = std::ptr::eq(process, &self.process);
+        let is_running = std::ptr::eq(process, &raw const self.process);
         let mut frames = Vec::new();
         if let [callee, arguments @ ..] = &process.start[..] {
             let function = self.function(FunctionId(callee.high()));

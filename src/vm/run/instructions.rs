@@ -79,8 +79,8 @@ impl Context<'_> {
             Op::SetCell => self.read(b)?,
             Op::Bind | Op::Rebind => {
                 let Machine { heap, process, slots, .. } = self.machine;
-                heap.grow(&mut process.bindings, 1)?;
-                process.bind(slots.registers(), a, Value::UNSET);
+                process.bindings.make_room(1, heap)?;
+                process.bind(slots.registers(), a).ok_or_else(Fault::memory)?;
                 Value::NOTHING
             }
             Op::Restore => {

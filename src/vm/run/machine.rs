@@ -4,18 +4,19 @@ use std::ops::Range;
 
 use rand_pcg::Pcg64;
 
-use super::debugger::Watch;
+use super::debugger::Traps;
+use super::execute::Operation;
 use super::process::Process;
 use super::scheduler::Scheduler;
 use crate::source::Span;
 use crate::vm::code::function::{Function, FunctionRole};
+use crate::vm::code::functions::Functions;
 use crate::vm::code::globals::Globals;
-use crate::vm::code::slots::{Slot, Slots};
-use crate::vm::code::snippets::Snippets;
+use crate::vm::code::slots::Slots;
 use crate::vm::code::tables::{Natives, Shapes, Symbols};
 use crate::vm::heap::value::{FunctionId, ShapeId, SymbolId, Tag, Value};
 use crate::vm::turtle::Turtles;
-use crate::vm::{Answer, BuiltIn, Conventions, Heap, Reply, Rules};
+use crate::vm::{BuiltIn, Conventions, Heap, Reply, Rules};
 
 pub struct Machine {
     pub heap: Heap,
@@ -26,24 +27,16 @@ pub struct Machine {
     pub(in crate::vm) rules: &'static dyn Rules,
     pub(in crate::vm) conventions: &'static Conventions,
     pub(in crate::vm) slots: Slots,
-    pub(in crate::vm) functions: Vec<Function>,
+    pub(in crate::vm) functions: Functions,
     /// The one that is running.
     pub(in crate::vm) process: Process,
-    pub(in crate::vm) scheduler: Scheduler,
-    pub(in crate::vm) watch: Watch,
     pub(in crate::vm) turtles: Turtles,
+    pub(super) scheduler: Scheduler,
+    pub(super) traps: Traps,
+    pub(super) operation: Operation,
     /// The steps left in this slice of work.
-    pub(in crate::vm) fuel: i64,
-    /// A callee and its arguments, from [`Machine::request`].
-    pub(in crate::vm) request: Vec<Value>,
-    /// What the current instruction has led to, if a fast path has run it and could not finish.
-    pub(in crate::vm) answer: Option<Answer>,
-    /// Reused for the arguments of each call that needs them gathered.
-    pub(in crate::vm) arguments: Vec<Value>,
-    /// Reused for the text of each number.
-    pub(in crate::vm) scratch: String,
-    pub(in crate::vm) generator: Pcg64,
-    snippets: Snippets,
+    pub(super) fuel: i64,
+    generator: Pcg64,
 }
 
 impl Machine {
@@ -51,26 +44,26 @@ impl Machine {
         Self {
             heap: Heap::default(),
             globals: Globals::default(),
+            natives: Natives::default(),
+            shapes: Shapes::default(),
+            symbols: Symbols::default(),
             rules,
             conventions: rules.conventions(),
             slots: Slots::default(),
-            functions: Vec::new(),
-            natives: Natives::default(),
-            shapes: Shapes::default(),
+            functions: Functions::default(),
             process: Process::default(),
-            scheduler: Scheduler::default(),
-            watch: Watch::default(),
             turtles: Turtles::default(),
+            scheduler: Scheduler::default(),
+            traps: Traps::default(),
+            operation: Operation::default(),
             fuel: 0,
-            request: Vec::new(),
-            answer: None,
-            arguments: Vec::new(),
-            scratch: String::new(),
             generator: Pcg64::new(0, 0),
-
-            symbols: Symbols::default(),
-            snippets: Snippets::default(),
         }
+    }
+
+    /// The steps left in this slice of work.
+    pub(in crate::vm) fn fuel(&self) -> i64 {
+        self.fuel
     }
 
     /// Counts the steps of a costly operation against the budget. What it allocates is counted already.
@@ -81,9 +74,9 @@ impl Machine {
 
     /// Asks for a call to be made once the operation has returned this reply.
     pub fn request(&mut self, callee: Value, arguments: &[Value]) -> Reply {
-        self.request.clear();
-        self.request.push(callee);
-        self.request.extend_from_slice(arguments);
+        self.operation.request.clear();
+        self.operation.request.push(callee);
+        self.operation.request.extend_from_slice(arguments);
         Reply::Call
     }
 
@@ -102,7 +95,7 @@ impl Machine {
 
     #[inline(always)]
     pub fn function(&self, id: FunctionId) -> &Function {
-        &self.functions[id.0 as usize]
+        &self.functions[id]
     }
 
     /// Makes each built-in the value of the global of its name.
@@ -135,57 +128,34 @@ impl Machine {
         text: &str,
         compile: impl FnOnce(&mut Self) -> Result<FunctionId, E>,
     ) -> Result<FunctionId, E> {
-        if let Some(known) = self.snippets.find(text) {
+        if let Some(known) = self.functions.snippets.find(text) {
             return Ok(known);
         }
-        if self.snippets.are_too_many() {
+        if self.functions.snippets.are_too_many() {
             let running = self.processes().flat_map(Process::places).map(|(function, _)| function).collect();
-            self.snippets.drop_idle(&running, &mut self.functions);
+            self.functions.drop_idle_snippets(&running);
         }
         self.charge(100 + 10 * text.len());
         let compiled = compile(self)?;
-        self.heap.count(self.snippets.add(text, compiled));
+        self.heap.count(self.functions.snippets.add(text, compiled));
         Ok(compiled)
     }
 
     pub fn function_count(&self) -> u32 {
-        self.functions.len() as u32
+        self.functions.count()
     }
 
     /// Runs a compiler that makes the same functions again, in the places of the old ones. None may be running.
     pub fn replacing<T>(&mut self, functions: Range<u32>, compile: impl FnOnce(&mut Self) -> T) -> T {
         assert!(self.processes().all(|process| process.frames.is_empty() && process.start.is_empty()));
-        self.snippets.offer_functions(functions.rev().map(FunctionId));
+        self.functions.offer(functions);
         compile(self)
     }
 
-    /// Slots for a function: its registers, then these constants.
-    pub(in crate::vm) fn allocate_window(&mut self, role: FunctionRole, registers: u32, constants: &[Value]) -> Slot {
-        let mut size = registers + constants.len() as u32;
-        let mut vacant = None;
-        if role == FunctionRole::Snippet {
-            size = Snippets::window_size(size);
-            vacant = self.snippets.take_window(size);
-        }
-        let window = vacant.unwrap_or_else(|| self.slots.allocate_window(size as usize));
-        self.slots.range_mut(window, registers).fill(Value::int(0));
-        self.slots.range_mut(window.plus(registers), constants.len() as u32).copy_from_slice(constants);
-        window
-    }
-
     pub(in crate::vm) fn install(&mut self, function: Function) -> FunctionId {
-        assert!(function.verify(&self.slots), "the assembler made unsound code");
         let ends_a_file = function.role == FunctionRole::File;
-        let id = self.snippets.take_function().unwrap_or_else(|| {
-            self.functions.push(Function::vacant());
-            FunctionId(self.functions.len() as u32 - 1)
-        });
-        let installed = &mut self.functions[id.0 as usize];
-        *installed = function;
-        for address in 0..installed.code.len() {
-            installed.set_trap(address, false);
-        }
-        if ends_a_file && self.watch.is_active() {
+        let id = self.functions.install(function, &self.slots);
+        if ends_a_file && self.traps.are_wanted() {
             self.place_traps();
         }
         id
@@ -207,17 +177,23 @@ impl Machine {
         let outside = stacks
             + self.globals.bytes()
             + self.symbols.bytes()
-            + self.snippets.bytes()
+            + self.functions.snippets.bytes()
             + size_of_val(self.slots.all());
-        let Self { heap, slots, functions, globals, shapes, process, scheduler, request, .. } = self;
+        let Self { heap, slots, functions, globals, shapes, process, scheduler, operation, .. } = self;
         heap.collect(outside, |mark| {
             for function in functions.iter() {
                 mark(slots.range(function.window, function.registers + function.constants));
             }
-            globals.all().iter().for_each(|name| mark(&[slots[name.slot()]]));
-            shapes.all().iter().for_each(|shape| mark(&[shape.title]));
-            std::iter::once(&*process).chain(&scheduler.queue).for_each(|process| process.trace(mark));
-            mark(request);
+            for name in globals.all() {
+                mark(&[slots[name.slot()]]);
+            }
+            for shape in shapes.all() {
+                mark(&[shape.title]);
+            }
+            for process in std::iter::once(&*process).chain(&scheduler.queue) {
+                process.trace(mark);
+            }
+            mark(&operation.request);
         });
         self.charge(self.heap.bytes() / 64);
     }
@@ -225,7 +201,7 @@ impl Machine {
     /// Brings the header of the running function's window up to date.
     pub(in crate::vm) fn note_live_registers(&mut self) {
         if !self.process.frames.is_empty() {
-            let function = &self.functions[self.process.function.0 as usize];
+            let function = &self.functions[self.process.function];
             self.slots[function.window] = Value::int(function.notes[self.process.address as usize].live.into());
         }
     }

@@ -10,5 +10,6 @@ mod instructions;
 pub(super) mod machine;
 pub(super) mod process;
 mod scheduler;
+mod stack;
 mod turn;
 mod unwind;

@@ -1,13 +1,14 @@
 //! One thread of control: its calls, the registers that they saved, and its bindings.
 
 use super::dispatch::Address;
+use super::stack::Stack;
 use crate::limits::MAX_CALL_DEPTH;
 use crate::source::Span;
 use crate::vm::code::argument_place::PinnedPlace;
 use crate::vm::code::function::Function;
-use crate::vm::code::slots::{Registers, Slot};
+use crate::vm::code::slots::{Registers, Slot, keep_rolled};
 use crate::vm::heap::value::{FunctionId, Value};
-use crate::vm::{Heap, Task};
+use crate::vm::{Fallible, Fault, Heap, Task};
 
 #[derive(Default)]
 pub struct Process {
@@ -16,14 +17,14 @@ pub struct Process {
     pub function: FunctionId,
     /// The instruction that is running, or about to.
     pub address: u32,
-    /// Empty before it starts and after it ends. Its capacity never passes the limit on nested calls.
-    pub frames: Vec<Activation>,
+    /// Empty before it starts and after it ends. Its room never passes the limit on nested calls.
+    pub frames: Stack<Activation>,
     /// The registers that recursive calls have moved aside.
-    pub saved: Vec<Value>,
+    pub saved: Stack<Value>,
     /// Where each method in progress will copy its first parameter back to.
     pub pinned: Vec<PinnedPlace>,
     /// While it runs, the values that its bindings hide. While it waits its turn, their own values.
-    pub bindings: Vec<Binding>,
+    pub bindings: Stack<Binding>,
     /// Each with the number of frames at its start.
     pub tasks: Vec<(usize, Box<dyn Task>)>,
     /// While it waits its turn, the contents of its windows.
@@ -42,7 +43,7 @@ pub struct Process {
 }
 
 /// A call in progress.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Activation {
     pub caller: FunctionId,
     /// The caller's instruction.
@@ -53,15 +54,16 @@ pub struct Activation {
     pub header: u32,
     /// The height of the bindings before the call.
     pub bindings: u32,
-    pub ending: Ending,
+    pub on_return: OnReturn,
     /// Its turtle knows the path of calls that leads to it.
     pub is_on_trail: bool,
 }
 
 /// What a return has to do.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ending {
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum OnReturn {
     /// Put the result where the call instruction says.
+    #[default]
     Plain,
     /// As `Plain`, after copying the first parameter back to the last place pinned.
     CopyBack,
@@ -70,23 +72,10 @@ pub enum Ending {
     EndProcess,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Binding {
     pub slot: Slot,
     pub value: Value,
-}
-
-/// Pushes `count` elements, and panics unless room has been made for them. `Vec::extend` would bring the code that
-/// grows a vector into the fast paths, and make a call half as slow again.
-#[inline(always)]
-#[allow(unsafe_code)]
-fn extend_in_place<T>(stack: &mut Vec<T>, count: usize, mut element: impl FnMut(usize) -> T) {
-    let length = stack.len();
-    for (position, room) in stack.spare_capacity_mut()[..count].iter_mut().enumerate() {
-        room.write(element(position));
-    }
-    // SAFETY: the first `count` elements of the spare capacity have just been written.
-    unsafe { stack.set_len(length + count) };
 }
 
 impl Binding {
@@ -99,111 +88,122 @@ impl Binding {
 }
 
 impl Process {
-    /// Whether [`Process::open`] and so many bindings can go ahead without allocating.
+    /// Whether a call of this function can go ahead without allocating.
     #[inline(always)]
-    pub fn has_room_for(&self, callee: &Function, bindings: usize) -> bool {
-        self.frames.len() < self.frames.capacity()
-            && self.saved.capacity() - self.saved.len() > callee.registers as usize
-            && self.bindings.capacity() - self.bindings.len() >= bindings
+    pub fn has_room_for(&self, callee: &Function) -> bool {
+        self.frames.room() > 0
+            && self.saved.room() >= callee.registers as usize
+            && (!callee.binds_parameters || self.bindings.room() >= callee.parameters.len())
     }
 
-    pub fn make_room_for(&mut self, callee: &Function, heap: &mut Heap) -> crate::vm::Fallible<()> {
+    pub fn make_room_for(&mut self, callee: &Function, heap: &mut Heap) -> Fallible<()> {
         let depth = self.frames.len();
         if depth > MAX_CALL_DEPTH {
-            return Err(crate::vm::Fault::recursion());
+            return Err(Fault::recursion());
         }
-        if depth == self.frames.capacity() {
+        if self.frames.room() == 0 {
             let more = depth.max(4).min(MAX_CALL_DEPTH + 1 - depth);
             heap.count(more * size_of::<Activation>());
-            self.frames.reserve_exact(more);
+            self.frames.add_room(more);
         }
-        heap.grow(&mut self.saved, callee.registers as usize + 1)?;
-        heap.grow(&mut self.bindings, callee.parameters.len())
+        self.saved.make_room(callee.registers as usize, heap)?;
+        self.bindings.make_room(callee.parameters.len(), heap)
     }
 
     /// Makes room for its first call.
     pub fn starting(callee: &Function) -> Self {
-        Self { frames: Vec::with_capacity(1), bindings: Vec::with_capacity(callee.parameters.len()), ..Self::default() }
+        Self { frames: Stack::with_room(1), bindings: Stack::with_room(callee.parameters.len()), ..Self::default() }
     }
 
-    /// Makes `callee` the running function. The caller's header must be up to date, and there must be room.
+    /// Makes `callee` the running function, unless room is short. The caller's header must be up to date.
     #[inline(always)]
     pub fn open(
         &mut self,
         registers: Registers,
-        callee: (FunctionId, &Function),
-        call: (Address, u32),
-        ending: Ending,
-    ) {
-        let (window, bindings) = (callee.1.window, self.bindings.len() as u32);
-        let (header, caller) = (registers.get(window).low(), std::mem::replace(&mut self.function, callee.0));
-        extend_in_place(&mut self.frames, 1, |_| Activation {
-            caller,
-            address: call.1,
-            call: call.0,
-            header,
-            bindings,
-            ending,
-            is_on_trail: false,
-        });
-        if header > 1 {
-            extend_in_place(&mut self.saved, header as usize - 1, |position| {
-                registers.get(window.plus(position as u32 + 1))
-            });
-        }
+        (id, callee): (FunctionId, &Function),
+        (call, address): (Address, u32),
+        on_return: OnReturn,
+    ) -> Option<()> {
+        let window = callee.window;
+        self.frames.push_with(|| {
+            let header = registers.get(window).low();
+            if header > 1 {
+                let mut register = window;
+                for place in self.saved.push_places(header as usize - 1)? {
+                    register = register.plus(1);
+                    *place = registers.get(register);
+                    keep_rolled();
+                }
+            }
+            let (caller, bindings) = (std::mem::replace(&mut self.function, id), self.bindings.len() as u32);
+            Some(Activation { caller, address, call, header, bindings, on_return, is_on_trail: false })
+        })
     }
 
-    /// Puts one argument in each parameter of the function that was just opened.
+    /// Opens a frame, and puts one argument in each parameter. There must be [room](Process::has_room_for).
     #[inline(always)]
-    pub fn receive(
+    pub fn enter(
         &mut self,
         registers: Registers,
-        callee: &Function,
+        callee: (FunctionId, &Function),
+        call: (Address, u32),
+        on_return: OnReturn,
         arguments: &[Value],
         held: &[Value],
-        blank: &Value,
     ) {
-        if callee.binds_parameters {
-            self.bind_parameters(registers, callee, arguments);
-        } else {
-            callee.fill_window(registers, arguments, &held[..held.len().min(callee.captures as usize)], blank);
-        }
+        let entered = self.open(registers, callee, call, on_return).and_then(|()| {
+            let function = callee.1;
+            if function.binds_parameters {
+                return self.bind_parameters(registers, function, arguments);
+            }
+            function.fill_window(registers, arguments, &held[..held.len().min(function.captures as usize)]);
+            Some(())
+        });
+        assert!(entered.is_some(), "no room was made for a call");
     }
 
+    /// Binds nothing if room is short.
     #[inline(always)]
-    pub fn bind_parameters(&mut self, registers: Registers, callee: &Function, arguments: &[Value]) {
-        let parameters = &callee.parameters[..arguments.len()];
-        extend_in_place(&mut self.bindings, arguments.len(), |position| {
+    pub fn bind_parameters(&mut self, registers: Registers, callee: &Function, arguments: &[Value]) -> Option<()> {
+        let parameters = callee.parameters.get(..arguments.len())?;
+        let bindings = self.bindings.push_places(arguments.len())?;
+        for position in 0..arguments.len() {
             let mut binding = Binding { slot: parameters[position].name.slot(), value: arguments[position] };
             binding.swap(registers);
-            binding
-        });
+            bindings[position] = binding;
+        }
+        Some(())
     }
 
     /// Goes back to the caller of `frame`, and gives a window back to the call that had it before.
     #[inline(always)]
     pub fn close(&mut self, registers: Registers, window: Slot, frame: Activation) {
         self.function = frame.caller;
-        registers.set(window, Value::int(frame.header.into()));
+        registers.set_header(window, frame.header);
         if frame.header > 1 {
-            let below = self.saved.len().saturating_sub(frame.header as usize - 1);
-            (1..).zip(&self.saved[below..]).for_each(|(register, &value)| registers.set(window.plus(register), value));
-            self.saved.truncate(below);
+            let mut register = window;
+            for &value in self.saved.pop_to(self.saved.len().wrapping_sub(frame.header as usize - 1)) {
+                register = register.plus(1);
+                registers.set(register, value);
+                keep_rolled();
+            }
         }
     }
 
+    /// Hides a variable's value behind an unset one, unless room is short.
     #[inline(always)]
-    pub fn bind(&mut self, registers: Registers, slot: Slot, value: Value) {
-        extend_in_place(&mut self.bindings, 1, |_| Binding { slot, value: registers.get(slot) });
-        registers.set(slot, value);
+    pub fn bind(&mut self, registers: Registers, slot: Slot) -> Option<()> {
+        self.bindings.push_with(|| Some(Binding { slot, value: registers.get(slot) }))?;
+        registers.set(slot, Value::UNSET);
+        Some(())
     }
 
     #[inline(always)]
     pub fn unbind_to(&mut self, registers: Registers, height: usize) {
-        for binding in self.bindings.get(height..).unwrap_or_default().iter().rev() {
+        for binding in self.bindings.pop_to(height).iter().rev() {
             registers.set(binding.slot, binding.value);
+            keep_rolled();
         }
-        self.bindings.truncate(height);
     }
 
     /// The value of a method's first parameter, which a later binding of its name may be hiding.
@@ -234,15 +234,21 @@ impl Process {
             }
         }
         mark(self.promise.as_slice());
-        self.bindings.iter().chain(&self.parked).for_each(|binding| mark(&[binding.value]));
-        self.tasks.iter().for_each(|(_, task)| task.trace(mark));
+        for binding in self.bindings.iter().chain(&self.parked) {
+            mark(&[binding.value]);
+        }
+        for (_, task) in &self.tasks {
+            task.trace(mark);
+        }
     }
 
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
-            + self.frames.capacity() * size_of::<Activation>()
+            + self.frames.bytes()
+            + self.saved.bytes()
+            + self.bindings.bytes()
             + self.pinned.capacity() * size_of::<PinnedPlace>()
-            + (self.saved.capacity() + self.start.capacity()) * size_of::<Value>()
-            + (self.bindings.capacity() + self.parked.capacity()) * size_of::<Binding>()
+            + self.start.capacity() * size_of::<Value>()
+            + self.parked.capacity() * size_of::<Binding>()
     }
 }

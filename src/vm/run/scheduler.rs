@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::execute::Event;
 use super::idleness::Idleness;
-use super::process::{Binding, Ending, Process};
+use super::process::{Binding, OnReturn, Process};
 use super::turn::{SLICE_STEPS, Turn};
 use crate::runtime::{Status, Unit};
 use crate::source::Sources;
@@ -24,7 +24,7 @@ pub struct Scheduler {
     /// All but the running process, the next one first.
     pub queue: VecDeque<Process>,
     pub turn: Turn,
-    pub is_interrupted: bool,
+    is_interrupted: bool,
     /// How many in the queue are waiting on a condition.
     waiting: usize,
     idleness: Idleness,
@@ -91,7 +91,7 @@ impl Machine {
         self.scheduler.is_for_entry = unit == Unit::Entry;
         self.scheduler.turn.restart();
         self.process = Process::starting(self.function(function));
-        self.enter(function.into(), &[], Ending::EndProcess);
+        self.enter(function.into(), &[], OnReturn::EndProcess);
     }
 
     /// Ends every process, unless the last console entry left them all waiting for the next.
@@ -100,6 +100,12 @@ impl Machine {
             self.unwind(Fault::caused(Cause::Fatal(""), String::new()));
             self.end_all();
         }
+    }
+
+    /// Asks for a Ctrl-C to be raised. False if the language has no such fault.
+    pub(in crate::vm) fn interrupt(&mut self) -> bool {
+        self.scheduler.is_interrupted = self.conventions.kinds.interrupt.is_some();
+        self.scheduler.is_interrupted
     }
 
     fn end_all(&mut self) {
@@ -137,6 +143,16 @@ impl Machine {
             self.scheduler.turn.renew();
             self.fuel -= SLICE_STEPS;
         }
+    }
+
+    /// Whether the running process is the only one.
+    pub(in crate::vm) fn is_alone(&self) -> bool {
+        self.scheduler.queue.is_empty()
+    }
+
+    /// Notes that the running process has moved its turtle.
+    pub(in crate::vm) fn note_move(&mut self) {
+        self.scheduler.turn.note_move();
     }
 
     fn is_atomic(&self) -> bool {
@@ -212,7 +228,7 @@ impl Machine {
         match (result, promise) {
             (Ok(result), None) => {
                 self.scheduler.main =
-                    result.as_int().map_or(MainProcess::Ended, |status| MainProcess::EndedWith(status as i32))
+                    result.as_int().map_or(MainProcess::Ended, |status| MainProcess::EndedWith(status as i32));
             }
             // A promise that stood for itself could never be settled.
             (Ok(result), Some(promise)) if self.heap.settled(result) == promise => {}
@@ -257,7 +273,9 @@ impl Machine {
         }
         process.parked = parked;
         let registers = self.slots.registers();
-        process.bindings.iter_mut().rev().for_each(|binding| binding.swap(registers));
+        for binding in process.bindings.iter_mut().rev() {
+            binding.swap(registers);
+        }
         self.scheduler.waiting += usize::from(process.is_waiting);
         self.scheduler.queue.push_back(process);
     }
@@ -268,10 +286,14 @@ impl Machine {
         let is_new = !next.start.is_empty();
         self.process = next;
         let registers = self.slots.registers();
-        self.process.bindings.iter_mut().for_each(|binding| binding.swap(registers));
-        self.process.parked.drain(..).for_each(|binding| registers.set(binding.slot, binding.value));
+        for binding in self.process.bindings.iter_mut() {
+            binding.swap(registers);
+        }
+        for binding in self.process.parked.drain(..) {
+            registers.set(binding.slot, binding.value);
+        }
         if let [callee, arguments @ ..] = &std::mem::take(&mut self.process.start)[..] {
-            self.enter(*callee, arguments, Ending::EndProcess);
+            self.enter(*callee, arguments, OnReturn::EndProcess);
         }
         let weight = (self.process.frames.len() + self.process.bindings.len()) as i64;
         self.fuel -= SWITCH_STEPS + weight;

@@ -101,7 +101,7 @@ impl Machine {
 
     /// Leaves the regions around the running instruction. True if one of them has taken the fault.
     fn leave_regions(&mut self, fault: &mut Box<Fault>) -> bool {
-        let (function, address) = (&self.functions[self.process.function.0 as usize], self.process.address);
+        let (function, address) = (&self.functions[self.process.function], self.process.address);
         let mut failed_handlers = None;
         for region in function.regions.iter().filter(|region| region.during.contains(&address)) {
             match &region.guard {

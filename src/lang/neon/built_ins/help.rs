@@ -85,7 +85,7 @@ fn describe(machine: &Machine, subject: Value) -> Option<String> {
     match subject.kind() {
         Kind::Function(held, id) => Some(describe_function(machine, subject, held, id)),
         Kind::Native(id) => {
-            let own = all().find(|entry| std::ptr::eq(&entry.built_in.native, machine.natives[id]));
+            let own = all().find(|entry| std::ptr::eq(&raw const entry.built_in.native, machine.natives[id]));
             own.map(describe_built_in).or_else(|| turtle::find(machine.natives[id].name).map(describe_turtle_function))
         }
         Kind::Text(text) => match machine.heap.str(text) {

@@ -108,9 +108,10 @@ fn assert(context: &mut Context, conditions: &[Value]) -> Answer {
     if let Some(&other) = conditions.iter().find(|condition| !matches!(condition.kind(), Kind::Bool(_))) {
         return Err(wrong(context, "Bool", other));
     }
-    match conditions.contains(&Value::bool(false)) {
-        true => Err(Fault::new("AssertionFailed", tr!("what was asserted is False"))),
-        false => Value::NOTHING.into(),
+    if conditions.contains(&Value::bool(false)) {
+        Err(Fault::new("AssertionFailed", tr!("what was asserted is False")))
+    } else {
+        Value::NOTHING.into()
     }
 }
 

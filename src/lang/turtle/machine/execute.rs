@@ -118,7 +118,7 @@ impl Machine {
                 Instruction::Set(to, value) => registers[to as usize] = finite(read(value))?,
                 Instruction::SetSum(to, left, right) => registers[to as usize] = finite(read(left) + read(right))?,
                 Instruction::SetDifference(to, left, right) => {
-                    registers[to as usize] = finite(read(left) - read(right))?
+                    registers[to as usize] = finite(read(left) - read(right))?;
                 }
                 Instruction::SetProduct(to, left, right) => registers[to as usize] = finite(read(left) * read(right))?,
                 Instruction::Test(value, otherwise) => test!(finite(read(value))? != 0.0, otherwise),
@@ -186,7 +186,7 @@ impl Machine {
                 }
                 Instruction::Return(value) => self.return_value(finite(read(value))?, registers, counters),
                 Instruction::ReturnSum(left, right) => {
-                    self.return_value(finite(read(left) + read(right))?, registers, counters)
+                    self.return_value(finite(read(left) + read(right))?, registers, counters);
                 }
                 Instruction::EndProcedure => match self.return_to_caller(registers, counters) {
                     Some(Call { needs_value: true, .. }) => return Err(Fault::NoValue),

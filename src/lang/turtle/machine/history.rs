@@ -6,8 +6,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Machine, Stop, moment};
+use crate::cancellation::IsCancelled;
 use crate::lang::turtle::program::Program;
-use crate::runtime::{IsCancelled, Moment, Replay};
+use crate::runtime::{Moment, Replay};
 
 /// Past either of these, every other checkpoint is dropped and the interval doubles.
 const MAX_CHECKPOINTS: usize = 2048;

@@ -13,7 +13,7 @@ use self::calls::{Calls, Definition};
 use self::faults::Fault;
 use super::program::{Address, Program, Start};
 use crate::drawing::{Extent, Primitive};
-use crate::pen::{Generator, TurtleState};
+use crate::pen::{RandomNumbers, TurtleState};
 
 #[derive(Clone, Debug)]
 pub struct Machine {
@@ -31,7 +31,7 @@ pub struct Machine {
     last: Address,
     next: Address,
     seed: u64,
-    generator: Generator,
+    generator: RandomNumbers,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +85,7 @@ impl Machine {
             last: 0,
             next: 0,
             seed,
-            generator: Generator::new(seed),
+            generator: RandomNumbers::new(seed),
         }
     }
 

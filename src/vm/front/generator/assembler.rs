@@ -36,7 +36,7 @@ pub struct Assembler {
 }
 
 #[derive(Clone, Copy)]
-pub struct Label(u32);
+pub struct JumpTarget(u32);
 
 /// A state of the temporaries, to come back to.
 #[derive(Clone, Copy)]
@@ -117,9 +117,9 @@ impl Assembler {
     /// Gives back the temporaries taken since `level`. Whatever was read since has been used.
     pub fn release(&mut self, level: Watermark) {
         let end = self.address();
-        self.open_reads
-            .drain(level.reads.min(self.open_reads.len())..)
-            .for_each(|read| self.reads[read].during.end = end);
+        for read in self.open_reads.drain(level.reads.min(self.open_reads.len())..) {
+            self.reads[read].during.end = end;
+        }
         self.top = level.top;
     }
 
@@ -150,12 +150,12 @@ impl Assembler {
         push_sparingly(&mut self.statements, (address, span));
     }
 
-    pub fn label(&mut self) -> Label {
+    pub fn label(&mut self) -> JumpTarget {
         self.labels.push(0);
-        Label(self.labels.len() as u32 - 1)
+        JumpTarget(self.labels.len() as u32 - 1)
     }
 
-    pub fn place(&mut self, label: Label) {
+    pub fn place(&mut self, label: JumpTarget) {
         self.labels[label.0 as usize] = self.address();
     }
 
@@ -181,11 +181,11 @@ impl Assembler {
         self.emit(span, Op::Return, [result, Self::register(0), UNUSED]);
     }
 
-    pub fn emit_branch(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], target: Label) {
+    pub fn emit_branch(&mut self, span: Span, op: Op, [a, b]: [Slot; 2], target: JumpTarget) {
         self.emit(span, op, [a, b, Slot(target.0)]);
     }
 
-    pub fn emit_jump(&mut self, span: Span, target: Label) {
+    pub fn emit_jump(&mut self, span: Span, target: JumpTarget) {
         self.emit_branch(span, Op::Jump, [UNUSED; 2], target);
     }
 
@@ -202,7 +202,7 @@ impl Assembler {
 
     /// Gives the function its window, puts real places into the code, and installs it.
     pub fn finish(mut self, machine: &mut Machine, function: Function) -> FunctionId {
-        let window = machine.allocate_window(function.role, self.most, &self.constants);
+        let window = machine.functions.allocate_window(&mut machine.slots, function.role, self.most, &self.constants);
         let relocate = |slot: &mut Slot| match slot.0 & (REGISTER | CONSTANT) {
             REGISTER => *slot = window.plus(slot.index() as u32),
             CONSTANT => *slot = window.plus(self.most + slot.index() as u32),

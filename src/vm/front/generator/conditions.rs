@@ -1,7 +1,7 @@
 //! Code for conditions. A comparison and its jump are one instruction, and `and`, `or` and `not` are only jumps.
 
 use super::Generator;
-use super::assembler::{Label, UNUSED};
+use super::assembler::{JumpTarget, UNUSED};
 use super::expressions::Destination;
 use crate::source::Span;
 use crate::vm::code::instruction::Op;
@@ -10,7 +10,7 @@ use crate::vm::front::{Action, Expression, Link, Logic, Numbers};
 use crate::vm::{Operator, Value};
 
 /// Where to jump if a condition has this truth. Otherwise the code goes on.
-pub(super) type Branch = (bool, Label);
+pub(super) type Branch = (bool, JumpTarget);
 
 impl Generator<'_> {
     pub fn condition(&mut self, expression: &Expression, mut branch: Branch) {

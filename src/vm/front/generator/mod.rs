@@ -95,6 +95,7 @@ fn finish(
         binds_parameters: generator.scoping == Scoping::Dynamic,
         captures: captured.len() as u32,
         blanks: captured.end..variables.len() as u32 + 1,
+        blank: generator.machine.conventions.blank,
         variables,
         ..Function::vacant()
     };

@@ -1,6 +1,6 @@
 //! Code for statements, and for leaving the blocks that they make.
 
-use super::assembler::{Label, UNUSED};
+use super::assembler::{JumpTarget, UNUSED};
 use super::{Generator, Storage};
 use crate::source::Span;
 use crate::vm::code::function::Guard;
@@ -13,8 +13,8 @@ use crate::vm::{FunctionRole, Name, Scoping, Value};
 #[derive(Clone, Copy)]
 pub(super) enum Enclosure {
     Loop {
-        exit: Label,
-        again: Label,
+        exit: JumpTarget,
+        again: JumpTarget,
     },
     /// The bindings made since this mark end with it.
     Scope(Slot),
@@ -82,7 +82,7 @@ impl Generator<'_> {
                 self.iteration(Op::Count, Some(*variable), &range.each_ref(), body, span);
             }
             StatementKind::Break | StatementKind::Continue => {
-                self.leave_loop(matches!(kind, StatementKind::Break), span)
+                self.leave_loop(matches!(kind, StatementKind::Break), span);
             }
             StatementKind::Return(result) => self.leave_function(result, span),
             StatementKind::Local(names) => self.local(names, span),
@@ -242,7 +242,9 @@ impl Generator<'_> {
                 Enclosure::Setting { .. } => {}
             }
         }
-        names.iter().for_each(|name| self.code.emit(span, op, [name.slot(), mark, UNUSED]));
+        for name in names {
+            self.code.emit(span, op, [name.slot(), mark, UNUSED]);
+        }
     }
 
     fn attempt(&mut self, body: &Block, clauses: &[Clause], span: Span) {

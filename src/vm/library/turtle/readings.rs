@@ -3,7 +3,7 @@
 use dashu_int::ops::Abs;
 
 use super::arguments::numbers;
-use crate::pen::{self, Generator, finite, sine_and_cosine, square_root, tangent};
+use crate::pen::{self, RandomNumbers, finite, sine_and_cosine, square_root, tangent};
 use crate::vm::front::Numbers;
 use crate::vm::{Answer, Context, Kind, Value, numbers as exact};
 
@@ -55,7 +55,7 @@ pub fn noise(context: &mut Context, arguments: &[Value]) -> Answer {
 pub fn random(context: &mut Context, arguments: &[Value]) -> Answer {
     let [low, high] = numbers(context, arguments)?;
     context.heap.was_changed = true;
-    let generator = context.machine.turtles.generator.get_or_insert_with(|| Generator::new(context.host.seed()));
+    let generator = context.machine.turtles.generator.get_or_insert_with(|| RandomNumbers::new(context.host.seed()));
     let drawn = generator.between(low, high)?;
     real(context, drawn)
 }

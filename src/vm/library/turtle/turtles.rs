@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::stream::{Backlog, CommandRecord, Stream};
 use super::trail::Trail;
 use crate::drawing::Primitive;
-use crate::pen::{Generator, PenFault, Pose, Sink, TurtleState};
+use crate::pen::{PenFault, Pose, RandomNumbers, Sink, TurtleState};
 use crate::runtime::{Host, Origin};
 use crate::source::{Diagnostic, Span};
 use crate::vm::{Answer, Context, Fallible, Machine, Value};
@@ -18,7 +18,7 @@ pub struct Turtles {
     /// Whether the script has asked for the turtle.
     pub is_open: bool,
     /// Apart from the language's own, so that `random` gives what it does in any other language.
-    pub generator: Option<Generator>,
+    pub generator: Option<RandomNumbers>,
     /// By the number of their process. Each is made when it is first needed.
     by_process: Vec<Option<Box<Turtle>>>,
     births: u64,
@@ -164,10 +164,10 @@ impl Context<'_> {
         steering: Steering,
         command: impl Fn(&mut TurtleState, &mut Outlet) -> Result<(), PenFault>,
     ) -> Answer {
-        let Machine { turtles, process, scheduler, functions, heap, fuel, .. } = self.machine;
         // The main turtle has the stream to itself, and nothing needs copying or keeping.
         let is_alone =
-            turtles.is_open && process.number == 0 && scheduler.queue.is_empty() && turtles.stream.is_with_main();
+            self.turtles.is_open && self.process.number == 0 && self.is_alone() && self.turtles.stream.is_with_main();
+        let Machine { turtles, process, functions, .. } = self.machine;
         let Some(Some(turtle @ Turtle { withheld: None, .. })) =
             turtles.by_process.first_mut().filter(|_| is_alone).map(Option::as_deref_mut)
         else {
@@ -176,7 +176,8 @@ impl Context<'_> {
         let (heading, origin) = (turtle.state.pose.heading, turtle.trail.origin(process, functions, self.host));
         command(&mut turtle.state, &mut Outlet::Host(self.host, origin))?;
         self.host.turtle_acted(0, &turtle.state.pose, steering.turn(heading, turtle.state.pose.heading), origin.span);
-        (*fuel, heap.was_changed) = (*fuel - COMMAND_STEPS as i64, true);
+        self.charge(COMMAND_STEPS);
+        self.heap.was_changed = true;
         Value::NOTHING.into()
     }
 
@@ -190,7 +191,7 @@ impl Context<'_> {
         self.open_canvas();
         self.charge(COMMAND_STEPS);
         self.machine.turtles.of(self.machine.process.number);
-        let (is_alone, host) = (self.scheduler.queue.is_empty(), &mut *self.host);
+        let (is_alone, host) = (self.is_alone(), &mut *self.host);
         let Machine { turtles: Turtles { by_process, stream, primitives, .. }, process, functions, heap, .. } =
             self.machine;
         let Some(turtle) = &mut by_process[process.number as usize] else { return Value::NOTHING.into() };
@@ -228,7 +229,7 @@ impl Context<'_> {
             self.charge(held / 32);
         }
         if !is_alone && !matches!(steering, Steering::Still) {
-            self.scheduler.turn.note_move();
+            self.note_move();
         }
         Value::NOTHING.into()
     }

@@ -3,39 +3,41 @@
 use super::collections::roomy;
 use super::{Address, Next, Operands};
 use crate::vm::code::function::{Function, FunctionRole};
+use crate::vm::code::functions::Functions;
 use crate::vm::heap::value::{FunctionId, Id, NativeId, Tag};
-use crate::vm::run::process::{Ending, Process};
+use crate::vm::run::process::OnReturn;
 use crate::vm::{Machine, Value};
 
 #[inline(always)]
-fn callee(o: Operands, functions: &[Function]) -> Option<&Function> {
-    functions.get(o.b().only(|tag| tag == Tag::Function)?.get().high() as usize)
+fn callee(o: Operands, functions: &Functions) -> Option<(FunctionId, &Function)> {
+    let id = FunctionId(o.b().only(|tag| tag == Tag::Function)?.get().high());
+    Some((id, functions.get(id)?))
 }
 
-/// Opens a frame for the call that `o` is.
+/// Brings the caller's header up to date, which the slow path would do again, and gives the place of the call.
 #[inline(always)]
-fn open(o: Operands, process: &mut Process, callee: &Function, ending: Ending) {
-    let (site, id) = (o.site(), FunctionId(o.b().get().high()));
-    o.registers.set(site.window, Value::int(site.live.into()));
-    process.open(o.registers, (id, callee), (o.address, site.address), ending);
+fn leave_caller(o: Operands) -> (Address, u32) {
+    let site = o.site();
+    o.registers.set_header(site.window, site.live);
+    (o.address, site.address)
 }
 
 /// A plain function, with exactly its arguments. `BINDS` tells whether scope is dynamic.
 #[inline(always)]
 pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: &mut Machine) -> Next {
-    let Machine { functions, process, conventions, .. } = machine;
-    let callee = callee(o, functions).filter(|callee| callee.plain_arity == COUNT)?;
-    let arguments: [Value; COUNT] = std::array::from_fn(|position| o.registers.get(o.site().first_operands[position]));
-    if arguments.iter().any(|argument| argument.is_unset())
-        || !process.has_room_for(callee, if BINDS { COUNT } else { 0 })
-    {
+    let Machine { functions, process, .. } = machine;
+    let (id, callee) = callee(o, functions).filter(|(_, callee)| callee.plain_arity == COUNT)?;
+    let argument = |position: usize| o.registers.get(o.site().first_operands[position]);
+    if (0..COUNT).any(|position| argument(position).is_unset()) || BINDS && process.bindings.room() < COUNT {
         return None;
     }
-    open(o, process, callee, Ending::Plain);
+    process.open(o.registers, (id, callee), leave_caller(o), OnReturn::Plain)?;
+    let arguments: [Value; COUNT] = std::array::from_fn(argument);
     if BINDS {
-        process.bind_parameters(o.registers, callee, &arguments);
+        let bound = process.bind_parameters(o.registers, callee, &arguments);
+        assert!(bound.is_some());
     } else {
-        callee.fill_window(o.registers, &arguments, &[], &conventions.blank);
+        callee.fill_window(o.registers, &arguments, &[]);
     }
     Some(Address::of(callee, 0))
 }
@@ -43,24 +45,25 @@ pub(super) fn call<const COUNT: usize, const BINDS: bool>(o: Operands, machine: 
 /// Any function or method whose arguments need no matching.
 #[inline(always)]
 pub(super) fn call_any(o: Operands, machine: &mut Machine) -> Next {
-    let Machine { functions, process, heap, conventions, arguments, shapes, .. } = machine;
-    let (site, value) = (o.site(), o.b().get());
-    let callee = callee(o, functions).filter(|callee| callee.simple_arities.contains(&site.operands.len()))?;
-    let held = heap.try_items(Id(value.low()))?;
+    let Machine { functions, process, heap, operation, shapes, .. } = machine;
+    let (site, arguments) = (o.site(), &mut operation.arguments);
+    let (id, callee) =
+        callee(o, functions).filter(|(_, callee)| callee.simple_arities.contains(&site.operands.len()))?;
+    let held = heap.try_items(Id(o.b().get().low()))?;
     arguments.clear();
     arguments.extend(site.operands.iter().map(|&slot| o.registers.get(slot)));
     if arguments.len() < callee.parameters.len() {
         arguments.extend(held.get(held.len().checked_sub(callee.parameters.len() - arguments.len())?..)?);
     }
-    if arguments.iter().any(|argument| argument.is_unset()) || !process.has_room_for(callee, arguments.len()) {
+    if arguments.iter().any(|argument| argument.is_unset()) || !process.has_room_for(callee) {
         return None;
     }
     let is_method = callee.role == FunctionRole::Method;
     if is_method {
         process.pinned.push(site.details.first()?.place.pin(o.registers, heap, shapes)?);
     }
-    open(o, process, callee, if is_method { Ending::CopyBack } else { Ending::Plain });
-    process.receive(o.registers, callee, arguments, held, &conventions.blank);
+    let on_return = if is_method { OnReturn::CopyBack } else { OnReturn::Plain };
+    process.enter(o.registers, (id, callee), leave_caller(o), on_return, arguments, held);
     Some(Address::of(callee, 0))
 }
 
@@ -75,7 +78,8 @@ pub(super) fn call_native<const COUNT: usize>(o: Operands, machine: &mut Machine
 /// A return, whose `b` is the header of its function's window.
 #[inline(always)]
 pub(super) fn finish<const BINDS: bool>(o: Operands, Machine { process, .. }: &mut Machine) -> Next {
-    let (result, frame) = (o.a().value()?, process.frames.pop_if(|frame| frame.ending == Ending::Plain)?);
+    let (result, frame) = (o.a().value()?, *process.frames.top().filter(|frame| frame.on_return == OnReturn::Plain)?);
+    process.frames.pop();
     if BINDS {
         process.unbind_to(o.registers, frame.bindings as usize);
     }
@@ -85,7 +89,8 @@ pub(super) fn finish<const BINDS: bool>(o: Operands, Machine { process, .. }: &m
 
 #[inline(always)]
 pub(super) fn finish_method(o: Operands, Machine { process, heap, .. }: &mut Machine) -> Next {
-    let (result, frame) = (o.a().value()?, *process.frames.last().filter(|frame| frame.ending == Ending::CopyBack)?);
+    let (result, frame) =
+        (o.a().value()?, *process.frames.top().filter(|frame| frame.on_return == OnReturn::CopyBack)?);
     let changed = process.first_parameter(o.registers, frame);
     let place = process.pinned.pop_if(|place| place.lost(heap).is_none())?;
     process.frames.pop();
@@ -97,10 +102,7 @@ pub(super) fn finish_method(o: Operands, Machine { process, heap, .. }: &mut Mac
 
 #[inline(always)]
 pub(super) fn bind(o: Operands, Machine { process, .. }: &mut Machine) -> Next {
-    if process.bindings.len() == process.bindings.capacity() {
-        return None;
-    }
-    process.bind(o.registers, o.a().1, Value::UNSET);
+    process.bind(o.registers, o.a().1)?;
     o.next()
 }
 

@@ -59,15 +59,15 @@ pub(super) fn set_field_by_key(o: Operands, machine: &mut Machine) -> Next {
 pub(super) fn has_key(o: Operands, machine: &mut Machine) -> Next {
     let dictionary = o.c().only(|tag| tag == Tag::Dictionary && o.address.instruction().operator == Operator::In)?;
     let key = Some(o.b().get()).filter(|&key| key.tag == Tag::Int || short(key).is_some())?;
-    o.put(Value::bool(machine.heap.find_key(Id(dictionary.get().low()), key).is_some()))
+    o.put(Value::bool(machine.heap.find_key_again(Id(dictionary.get().low()), key).is_some()))
 }
 
 /// Where a string, or a dictionary's integer, is a key.
 #[inline(always)]
-fn find_key(heap: &Heap, subject: Operand, key: Value) -> Option<(Id, usize)> {
+fn find_key(heap: &mut Heap, subject: Operand, key: Value) -> Option<(Id, usize)> {
     let id = keyed(subject)
         .filter(|_| short(key).is_some() || key.tag == Tag::Int && subject.get().tag == Tag::Dictionary)?;
-    Some((id, heap.find_key(id, key)?))
+    Some((id, heap.find_key_again(id, key)?))
 }
 
 #[inline(always)]
@@ -88,7 +88,7 @@ pub(super) fn element(o: Operands, machine: &mut Machine) -> Next {
 /// Changes the value of a key that is there already.
 #[inline(always)]
 pub(super) fn set_key(o: Operands, machine: &mut Machine) -> Next {
-    let (id, position) = find_key(&machine.heap, o.a(), o.b().get())?;
+    let (id, position) = find_key(&mut machine.heap, o.a(), o.b().get())?;
     *machine.heap.pair_value_mut(id, position) = o.c().value()?;
     o.next()
 }
@@ -137,11 +137,7 @@ pub(super) fn append(o: Operands, machine: &mut Machine) -> Next {
 #[inline(never)]
 fn gather(o: Operands, machine: &mut Machine) -> Option<Id> {
     let values = o.site().operands.iter().map(|&slot| o.registers.get(slot));
-    if values.clone().any(Value::is_unset) {
-        None
-    } else {
-        Some(roomy(&mut machine.heap)?.new_collection(values.collect()))
-    }
+    if values.clone().any(Value::is_unset) { None } else { Some(roomy(&mut machine.heap)?.gather(values)) }
 }
 
 #[inline(always)]
@@ -161,7 +157,7 @@ pub(super) fn new_function(o: Operands, machine: &mut Machine) -> Next {
 
 #[inline(always)]
 pub(super) fn new_cell(o: Operands, machine: &mut Machine) -> Next {
-    o.put(roomy(&mut machine.heap)?.new_list(vec![o.a().get()]))
+    o.put(Value::list(roomy(&mut machine.heap)?.gather([o.a().get()].into_iter())))
 }
 
 #[inline(always)]

@@ -45,7 +45,7 @@ pub(super) fn attempt(
         _ => None,
     };
     if next.is_none() {
-        machine.answer = Some(answer);
+        machine.operation.answer = Some(answer);
     }
     next.map(|next| Address::of(machine.function(machine.process.function), next))
 }

@@ -8,12 +8,16 @@
 mod arithmetic;
 mod branches;
 mod calls;
+mod cases;
 mod collections;
 mod direct;
 mod handlers;
+mod pairs;
 pub mod shortcuts;
 
-pub use handlers::{handler, trap};
+pub use cases::trap;
+pub use handlers::handler;
+pub use pairs::handler as pair_handler;
 
 use crate::vm::Context;
 use crate::vm::code::function::{Function, Site};
@@ -34,13 +38,18 @@ pub enum Exit {
 pub type Handler = fn(Address, Registers, &mut Context, i64) -> (Address, i64);
 
 /// An instruction of the running function.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Address(*const Instruction);
 
 impl Address {
     #[inline(always)]
     pub fn of(function: &Function, index: u32) -> Self {
         Self(function.code.as_ptr().wrapping_add(index as usize))
+    }
+
+    #[inline(always)]
+    fn following(self) -> Self {
+        Self(self.0.wrapping_add(1))
     }
 
     #[inline(always)]
@@ -61,9 +70,8 @@ impl Address {
     #[inline(always)]
     fn go_on(self, registers: Registers, context: &mut Context, steps: i64) -> (Address, i64) {
         debug_assert!(context.function(context.process.function).code.as_ptr_range().contains(&self.0));
-        if steps == 1 {
-            std::hint::cold_path();
-            return (self, 0);
+        if steps <= 1 {
+            return trap(self, registers, context, 0);
         }
         (self.instruction().handler)(self, registers, context, steps - 1)
     }
@@ -104,14 +112,14 @@ impl Operands {
     #[allow(unsafe_code)]
     fn site(&self) -> &Site {
         debug_assert!(!self.address.instruction().site.is_null());
-        // SAFETY: `Function::set_trap` gives such an instruction its handler and its site together.
+        // SAFETY: `Function::choose_handler` gives such an instruction its handler and its site together.
         // The site belongs to the same function as the instruction, and lives as long.
         unsafe { &*self.address.instruction().site }
     }
 
     #[inline(always)]
     fn next(self) -> Next {
-        Some(Address(self.address.0.wrapping_add(1)))
+        Some(self.address.following())
     }
 
     /// Sets `a`, and goes on.
@@ -184,11 +192,22 @@ impl Operand {
     /// A double that is a whole number, and not negative.
     #[inline(always)]
     fn natural(self) -> Option<u64> {
+        self.whole_bits().filter(|&whole| whole < 1 << 52)
+    }
+
+    /// As [`Operand::natural`], where a check against a length follows.
+    #[inline(always)]
+    fn real_index(self) -> Option<usize> {
+        self.whole_bits()?.try_into().ok()
+    }
+
+    /// A whole double's value, or 2^52 at least if it is negative or that large.
+    #[inline(always)]
+    fn whole_bits(self) -> Option<u64> {
         // Adding 2^52 leaves a smaller whole number in the low bits, which is quicker than a saturating conversion.
         const SHIFT: f64 = (1u64 << 52) as f64;
         let float = self.float()?;
-        let whole = (float + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits());
-        (whole < 1 << 52 && float + SHIFT - SHIFT == float).then_some(whole)
+        (float + SHIFT - SHIFT == float).then_some((float + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()))
     }
 
     #[inline(always)]
