@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Write;
 use std::time::Instant;
 
+use super::jobs::request_one_frame;
 use super::tab::Tab;
 
 pub struct FrameLog {
@@ -25,7 +26,7 @@ impl FrameLog {
         // With no pause between frames, the gap between two lines is the time that a frame takes.
         // That takes time from the workers, so with the pointer away a new picture is left to come as it would.
         if tab.is_settled() || context.input(|input| input.pointer.has_pointer()) {
-            context.request_repaint();
+            request_one_frame(context);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::cancellation::IsCancelled;
@@ -25,6 +25,7 @@ pub struct Job<Report> {
 pub struct Task<Report> {
     /// Only the latest is kept, so a window that is not looking piles nothing up.
     report: Mutex<Option<Report>>,
+    has_news: Condvar,
     is_cancelled: AtomicBool,
     is_over: AtomicBool,
     context: egui::Context,
@@ -40,8 +41,8 @@ impl Workers {
         &self,
         work: impl FnOnce(&Task<Report>) -> Option<Report> + Send + 'static,
     ) -> Job<Report> {
-        let (report, is_cancelled, is_over) = Default::default();
-        let task = Arc::new(Task { report, is_cancelled, is_over, context: self.context.clone() });
+        let (report, has_news, is_cancelled, is_over) = Default::default();
+        let task = Arc::new(Task { report, has_news, is_cancelled, is_over, context: self.context.clone() });
         let (workers, own_task) = (self.clone(), Arc::clone(&task));
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             match catch_unwind(AssertUnwindSafe(|| work(&own_task))) {
@@ -83,6 +84,12 @@ impl<Report> Job<Report> {
     /// The newest report not yet taken.
     pub fn take(&self) -> Option<Report> {
         lock(&self.task.report).take()
+    }
+
+    /// Waits a moment for a report. A frame with nothing new to show would only take the cores from the work.
+    pub fn linger(&self, longest: Duration) {
+        let is_awaited = |report: &mut Option<Report>| report.is_none() && !self.task.is_over.load(Ordering::Acquire);
+        drop(self.task.has_news.wait_timeout_while(lock(&self.task.report), longest, is_awaited));
     }
 
     /// Asks the work to end, and still lets it report.
@@ -130,7 +137,8 @@ impl<Report> Task<Report> {
     }
 
     pub fn wake(&self) {
-        self.context.request_repaint();
+        self.has_news.notify_all();
+        request_one_frame(&self.context);
     }
 
     /// Sleeps for `delay`, or gives `None` as soon as the job is cancelled.
@@ -141,6 +149,11 @@ impl<Report> Task<Report> {
         }
         (!self.is_cancelled()).then_some(())
     }
+}
+
+/// `request_repaint` brings two frames, and the second takes its time from the workers.
+pub fn request_one_frame(context: &egui::Context) {
+    context.request_repaint_after(Duration::from_micros(1));
 }
 
 /// Lets the window's threads go before this one. It matters where the screen is drawn by the same cores.

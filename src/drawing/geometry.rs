@@ -152,11 +152,18 @@ impl Bounds {
     }
 
     /// The part of a segment that lies inside.
-    #[inline]
+    #[inline(always)]
     pub fn clip(&self, from: Point, to: Point) -> Option<[Point; 2]> {
         if self.contains(from) && self.contains(to) {
             return Some([from, to]);
         }
+        if !self.touches(&Self::EMPTY.with(from).with(to)) {
+            return None;
+        }
+        self.clip_across_edge(from, to)
+    }
+
+    fn clip_across_edge(&self, from: Point, to: Point) -> Option<[Point; 2]> {
         let ends = clip_in_x([from, to], self.min.x, self.max.x)?;
         Some(clip_in_x(ends.map(Point::transposed), self.min.y, self.max.y)?.map(Point::transposed))
     }

@@ -17,5 +17,5 @@ pub use mark::{Mark, MarkSet, Style};
 pub use primitive::{Align, ArcTo, Extent, Primitive, Rgb, Text};
 pub use projection::{Paint, Projection};
 pub use shape::{Area, CircleArc, Label, Shape};
-pub use store::{Drawing, DrawingBuilder};
+pub use store::{Drawing, DrawingBuilder, NumberedMarks};
 pub use viewport::{PenWidth, Viewport};

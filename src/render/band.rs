@@ -5,19 +5,19 @@ use std::ops::Range;
 use vello_common::fearless_simd::Level;
 
 use super::Scene;
+use super::coverage::is_smooth;
 use super::fill::Filler;
+use super::fine::FINE_RADIUS;
 use super::ink::WetInk;
 use super::pixmap::blend_all;
-use crate::drawing::{Bounds, Mark, Paint, Point, Projection, Rgb, Shape, Style};
+use crate::cancellation::IsCancelled;
+use crate::drawing::{Bounds, Mark, NumberedMarks, Paint, Point, Projection, Rgb, Shape, Style};
 
 /// A joined stroke that ends this close to where the last one traced began is traced with it, in pixels.
 const MERGE_DISTANCE: f64 = 0.25;
 
 /// Up to this radius in pixels, a dot is quicker as a stroke of no length.
 const SMALL_DOT: f64 = 6.0;
-
-/// From this radius in pixels, it pays to leave out the round ends of the strokes along a smooth curve.
-const BROAD_PEN: f64 = 0.75;
 
 /// From this radius in pixels, an opaque stroke is quicker to fill as an area.
 const HUGE_PEN: f64 = 24.0;
@@ -44,7 +44,7 @@ pub struct Band<'a> {
     rows: Range<u32>,
     pixels: &'a mut [[u8; 4]],
     tools: &'a mut Tools,
-    is_cancelled: &'a dyn Fn() -> bool,
+    is_cancelled: IsCancelled<'a>,
     /// The opacity of the wet ink.
     opacity: f32,
     /// The first mark of the path that the wet ink is of, if that is translucent.
@@ -69,6 +69,11 @@ struct Line {
     follows_smoothly: bool,
 }
 
+#[inline(always)]
+fn is_near(start: Point, point: Point) -> bool {
+    ((point.x - start.x).abs() < MERGE_DISTANCE) & ((point.y - start.y).abs() < MERGE_DISTANCE)
+}
+
 impl<'a> Band<'a> {
     pub fn new(
         scene: &'a Scene<'a>,
@@ -76,7 +81,7 @@ impl<'a> Band<'a> {
         rows: Range<u32>,
         pixels: &'a mut [[u8; 4]],
         tools: &'a mut Tools,
-        is_cancelled: &'a dyn Fn() -> bool,
+        is_cancelled: IsCancelled<'a>,
     ) -> Self {
         tools.ink.move_to(scene.viewport.size[0], rows.clone());
         let (projection, pen) = (projection.of_rows(rows.clone()), (0.0, Bounds::EMPTY));
@@ -89,13 +94,17 @@ impl<'a> Band<'a> {
         // The last translucent mark that was met, and the start of its path.
         let (mut last, mut path) = (None, 0);
         'leaves: for leaf in drawing.leaves_near(self.projection.reach(), from..to.marks) {
+            if self.gives_up() {
+                break;
+            }
+            let is_whole = only.is_none() && (last_share >= 1.0 || leaf.numbers.end < to.marks);
+            if is_whole && self.draw_fine_lines(&leaf).is_some() {
+                continue;
+            }
             for (index, mut mark) in leaf {
                 self.work += 1;
-                if self.work > WORK_BETWEEN_CHECKS {
-                    self.work = 0;
-                    if (self.is_cancelled)() {
-                        break 'leaves;
-                    }
+                if self.gives_up() {
+                    break 'leaves;
                 }
                 let is_translucent = !mark.style.is_opaque();
                 if is_translucent {
@@ -118,15 +127,61 @@ impl<'a> Band<'a> {
     }
 
     #[inline(always)]
+    fn gives_up(&mut self) -> bool {
+        self.work > WORK_BETWEEN_CHECKS && {
+            self.work = 0;
+            (self.is_cancelled)()
+        }
+    }
+
+    /// The loop for dense drawings, which keeps its state in registers. `None` unless the marks are all fine lines.
+    #[inline(never)]
+    fn draw_fine_lines(&mut self, marks: &NumberedMarks<'_>) -> Option<()> {
+        let (width, lines) = marks.opaque_lines()?;
+        let width = Some(self.projection.pixels_of(width)).filter(|&width| width > 0.0)?.max(self.scene.finest_pen);
+        let radius = Some(width / 2.0).filter(|&radius| radius <= FINE_RADIUS)?;
+        self.enter_path(None, 1.0);
+        self.trace_pending();
+        let (seen, viewport, ink) = (*self.inked_by(width), self.scene.viewport, &mut self.tools.ink);
+        let (mut pending, mut work): (Option<([Point; 2], Rgb)>, _) = (None, marks.numbers.len());
+        for ([from, to], color) in lines {
+            let Some([from, to]) = seen.clip(from, to) else { continue };
+            let (from, to) = (viewport.project(from), viewport.project(to));
+            pending = match pending {
+                Some(([start, end], same))
+                    if is_near(start, to) && is_near(start, from) && (end, same) == (from, color) =>
+                {
+                    Some(([start, to], color))
+                }
+                Some((ends, last_color)) => {
+                    work += ink.fine_stroke(ends, radius, last_color);
+                    Some(([from, to], color))
+                }
+                None => Some(([from, to], color)),
+            };
+        }
+        if let Some((ends, color)) = pending {
+            work += ink.fine_stroke(ends, radius, color);
+        }
+        (self.work, self.flood) = (self.work + work, None);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn enter_path(&mut self, path: Option<usize>, opacity: f32) {
+        if path != self.path {
+            self.lay_ink();
+            (self.path, self.opacity, self.flood) = (path, opacity, None);
+        }
+    }
+
+    #[inline(always)]
     fn draw(&mut self, mark: &Mark<'_>, path: Option<usize>) {
         let (Some(paint), viewport, color) = (self.projection.paint(mark), &self.scene.viewport, mark.style.color)
         else {
             return;
         };
-        if path != self.path {
-            self.lay_ink();
-            (self.path, self.opacity, self.flood) = (path, mark.style.opacity, None);
-        }
+        self.enter_path(path, mark.style.opacity);
         self.flood.take_if(|flood| *flood != mark.style || !mark.shape.is_stroke());
         if self.flood.is_some() {
             return;
@@ -135,12 +190,12 @@ impl<'a> Band<'a> {
             if let Paint::Stroke(width) = paint { Paint::Stroke(width.max(self.scene.finest_pen)) } else { paint };
         match (paint, mark.shape) {
             (Paint::Stroke(width), Shape::Line([from, to])) => {
-                if let Some(ends) = self.inked_by(width).clip(from, to) {
-                    self.add_line(ends.map(|end| viewport.project(end)), width / 2.0, color);
+                if let Some([from, to]) = self.inked_by(width).clip(from, to) {
+                    self.add_line([viewport.project(from), viewport.project(to)], width / 2.0, color);
                 }
             }
             (Paint::Stroke(width), _) => {
-                { self.projection }.lines(mark, |ends| self.add_line(ends, width / 2.0, color))
+                { self.projection }.lines(mark, |ends| self.add_line(ends, width / 2.0, color));
             }
             (Paint::Fill, Shape::Dot { center, radius }) if radius * viewport.scale <= SMALL_DOT => {
                 let radius = radius * viewport.scale;
@@ -161,28 +216,36 @@ impl<'a> Band<'a> {
         &self.pen.1
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_line(&mut self, [from, to]: [Point; 2], radius: f64, color: Rgb) {
-        let mut is_smooth = false;
+        let mut follows_smoothly = false;
         if let Some(last) = &mut self.pending
             && (last.ends[1], last.radius, last.color) == (from, radius, color)
         {
             let start = last.ends[0];
-            let is_near = |point: Point| (point.x - start.x).abs().max((point.y - start.y).abs()) < MERGE_DISTANCE;
-            if is_near(to) && is_near(from) {
+            if is_near(start, to) && is_near(start, from) {
                 last.ends[1] = to;
                 return;
             }
-            is_smooth = radius >= BROAD_PEN && super::coverage::is_smooth([start, from, to], radius);
+            follows_smoothly = radius > FINE_RADIUS && is_smooth([start, from, to], radius);
         }
-        let line = Line { ends: [from, to], radius, color, follows_smoothly: is_smooth };
+        let line = Line { ends: [from, to], radius, color, follows_smoothly };
         if let Some(last) = self.pending.replace(line) {
-            self.trace(last, !(last.follows_smoothly && is_smooth));
+            self.trace(last, !(last.follows_smoothly && follows_smoothly));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn trace(&mut self, Line { ends, radius, color, .. }: Line, is_capped: bool) {
+        if radius <= FINE_RADIUS {
+            self.work += self.tools.ink.fine_stroke(ends, radius, color);
+        } else {
+            self.trace_broad(ends, radius, color, is_capped);
+        }
+    }
+
+    #[inline(never)]
+    fn trace_broad(&mut self, ends: [Point; 2], radius: f64, color: Rgb, is_capped: bool) {
         if is_capped && radius > HUGE_PEN && self.path.is_none() {
             self.tools.ink.lay(self.pixels, self.opacity);
             self.tools.filler.add_stroke(ends, radius);
@@ -232,10 +295,14 @@ impl<'a> Band<'a> {
         covered
     }
 
-    fn lay_ink(&mut self) {
+    fn trace_pending(&mut self) {
         if let Some(last) = self.pending.take() {
             self.trace(last, true);
         }
+    }
+
+    fn lay_ink(&mut self) {
+        self.trace_pending();
         self.tools.ink.lay(self.pixels, self.opacity);
     }
 }

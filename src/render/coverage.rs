@@ -2,7 +2,7 @@
 //!
 //! A pixel is 31 sample points, one bit each. Masks unite exactly, so joins and retraced lines get no darker.
 
-use std::f64::consts::{FRAC_PI_4, TAU};
+use std::f64::consts::TAU;
 use std::ops::Range;
 use std::sync::LazyLock;
 
@@ -27,6 +27,20 @@ const OFFSETS: [[f32; 32]; 2] = {
     offsets
 };
 
+/// For each of some rising distances, the samples that lie less far along a vector.
+pub fn samples_before<const COUNT: usize>([x, y]: [f64; 2], distance: impl Fn(usize) -> f64) -> [u32; COUNT] {
+    let along = |sample: usize| f64::from(OFFSETS[0][sample]) * x + f64::from(OFFSETS[1][sample]) * y;
+    let mut samples: [(f64, usize); SAMPLES as usize] = std::array::from_fn(|sample| (along(sample), sample));
+    samples.sort_by(|one, other| one.0.total_cmp(&other.0));
+    let (mut samples, mut mask) = (samples.into_iter().peekable(), 0);
+    std::array::from_fn(|step| {
+        while let Some((_, sample)) = samples.next_if(|&(along, _)| along < distance(step)) {
+            mask |= 1 << sample;
+        }
+        mask
+    })
+}
+
 const DIRECTIONS: usize = 128;
 const DISTANCES: usize = 96;
 
@@ -38,11 +52,7 @@ static HALF_PLANES: LazyLock<Vec<HalfPlanes>> = LazyLock::new(|| (0..DIRECTIONS)
 impl HalfPlanes {
     fn new(direction: usize) -> Self {
         let (sine, cosine) = (direction as f64 / DIRECTIONS as f64 * TAU).sin_cos();
-        Self(std::array::from_fn(|step| {
-            let distance = (step as f64 / DISTANCES as f64 * 2.0 - 1.0) * REACH;
-            let along = |sample: usize| f64::from(OFFSETS[0][sample]) * cosine + f64::from(OFFSETS[1][sample]) * sine;
-            (0..SAMPLES).fold(0, |mask, sample| mask | u32::from(along(sample as usize) < distance) << sample)
-        }))
+        Self(samples_before([cosine, sine], |step| (step as f64 / DISTANCES as f64 * 2.0 - 1.0) * REACH))
     }
 
     /// Those of a direction, and of the one a quarter turn further.
@@ -103,8 +113,6 @@ pub fn trace(
     rows: Range<u32>,
     cover: impl FnMut(u32, u32, u32),
 ) {
-    /// Up to this radius, no eye can tell a round end from a square one of the same area.
-    const FINE_RADIUS: f64 = 0.75;
     /// Up to this radius, few pixels past a square end are gone through for nothing.
     const NARROW_RADIUS: f64 = 2.0;
 
@@ -115,8 +123,8 @@ pub fn trace(
     let (cosine, sine) = (x / length, y / length);
     let (axis, [ahead, sides]) = (Axis { ends, cosine, sine }, HalfPlanes::facing(x, y));
     let (half_width, end) = (fixed(radius), fixed(length));
-    if radius <= FINE_RADIUS || !is_capped {
-        let overhang = if is_capped { radius * FRAC_PI_4 } else { SMOOTH_TURN / 2.0 * radius.sqrt() + OVERLAP };
+    if !is_capped {
+        let overhang = SMOOTH_TURN / 2.0 * radius.sqrt() + OVERLAP;
         let (overhang_seen, overhang) = ((radius > NARROW_RADIUS).then_some(overhang + REACH), fixed(overhang));
         return axis.scan(
             radius,

@@ -9,6 +9,7 @@ use vello_common::peniko::Fill;
 use vello_common::strip_generator::{StripGenerator, StripStorage};
 use vello_common::tile::Tile;
 
+use crate::cancellation::IsCancelled;
 use crate::drawing::Point;
 
 /// vello keeps and sorts a record for every few pixels of an edge. An outline that is longer than this many pixels is
@@ -73,7 +74,7 @@ impl Filler {
         &mut self,
         width: u32,
         rows: Range<u32>,
-        is_cancelled: &dyn Fn() -> bool,
+        is_cancelled: IsCancelled<'_>,
         mut cover: impl FnMut(Range<usize>, [u8; 4]),
     ) {
         if self.polygon.is_empty() {

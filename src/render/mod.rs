@@ -6,6 +6,7 @@
 mod band;
 mod coverage;
 mod fill;
+mod fine;
 mod ink;
 mod pixmap;
 mod scene;

@@ -5,6 +5,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::Pixmap;
 use super::band::{Band, Tools};
+use crate::cancellation::IsCancelled;
 use crate::drawing::{Bounds, Drawing, Extent, MarkSet, Projection, Viewport};
 
 /// What to rasterise. The background is left to the caller.
@@ -60,7 +61,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Draws over what `pixmap` holds; its size must be the viewport's. False if `is_cancelled` cut the work short.
-    pub fn paint(&self, pixmap: &mut Pixmap, cores: Cores, is_cancelled: &(dyn Fn() -> bool + Sync)) -> bool {
+    pub fn paint(&self, pixmap: &mut Pixmap, cores: Cores, is_cancelled: IsCancelled<'_>) -> bool {
         let [width, height] = pixmap.size.map(|side| (side as usize).max(1));
         let threads = match cores {
             Cores::All => *CORES,
@@ -68,7 +69,7 @@ impl<'a> Scene<'a> {
             Cores::One => 1,
         };
         // Several bands a thread even out the load, but each band goes through the index again.
-        let bands = if threads == 1 { 1 } else { threads * 4 };
+        let bands = if threads == 1 { 1 } else { threads * 2 };
         let rows = height.div_ceil(bands).min(MAX_BAND_PIXELS / width).max(1);
         let queue = Mutex::new(pixmap.pixels.chunks_mut(rows * width).enumerate());
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();

@@ -39,7 +39,6 @@ impl Origins {
         self.0.len()
     }
 
-    #[inline]
     pub fn number(&mut self, origin: Origin) -> u32 {
         match self.0.get_index_of(&origin) {
             Some(number) => number as u32,

@@ -5,14 +5,18 @@ use std::sync::Arc;
 
 use super::timeline::Acts;
 use super::{CallPath, Origin, Origins, Replay, Trace};
-use crate::drawing::{Drawing, DrawingBuilder, Primitive, font};
+use crate::drawing::{Drawing, DrawingBuilder, Point, Primitive, font};
 use crate::pen::Pose;
 use crate::source::{Diagnostic, Span};
+
+const RECENT_ORIGINS: usize = 31;
 
 #[derive(Debug, Default)]
 pub struct Recording {
     builder: DrawingBuilder,
     origins: Origins,
+    /// Some origins and their numbers, by their place in the text.
+    recent: [(Origin, u32); RECENT_ORIGINS],
     /// The copy of `origins` that was last handed out.
     shared_origins: Arc<Origins>,
     /// Of the last primitive, or of the one that passed the limit.
@@ -26,15 +30,50 @@ pub struct Recording {
 }
 
 impl Recording {
-    #[inline]
+    #[inline(always)]
     pub fn draw(&mut self, primitive: Primitive, origin: Origin) {
+        match primitive {
+            // The fields have just been stored one by one, and copying the whole as a block would stall.
+            Primitive::LineTo(Point { x, y }) => {
+                let origin = self.number(origin);
+                self.draw_line(x, y, origin);
+            }
+            other => self.draw_other(other, origin),
+        }
+    }
+
+    /// Most drawings come from a few places over and over.
+    #[inline(always)]
+    fn number(&mut self, origin: Origin) -> u32 {
+        let recent = &mut self.recent[origin.span.start as usize % RECENT_ORIGINS];
+        if recent.0 != origin {
+            *recent = (origin, self.origins.number(origin));
+        }
         if !self.builder.has_overflowed() {
-            (self.last_span, self.revision) = (origin.span, self.revision + 1);
+            self.last_span = origin.span;
+        }
+        recent.1
+    }
+
+    #[inline(never)]
+    fn draw_line(&mut self, x: f64, y: f64, origin: u32) {
+        if !self.builder.has_overflowed() {
+            self.revision += 1;
+            self.acts.observe(&Primitive::LineTo(Point::new(x, y)));
+            self.builder.push(Primitive::LineTo(Point::new(x, y)), origin);
+        }
+    }
+
+    #[inline(never)]
+    fn draw_other(&mut self, primitive: Primitive, origin: Origin) {
+        if !self.builder.has_overflowed() {
+            self.revision += 1;
             self.acts.observe(&primitive);
             if let Primitive::Text(text) = &primitive {
                 self.look_for_missing_character(&text.text, origin.span);
             }
-            self.builder.push(primitive, self.origins.number(origin));
+            let origin = self.number(origin);
+            self.builder.push(primitive, origin);
         }
     }
 

@@ -32,7 +32,7 @@ use self::text::buffer::Selection;
 pub use self::text::buffer::{Revision, TextBuffer};
 pub use self::text::history::UndoGrouping;
 use self::text::tokens::Tokens;
-use super::jobs::Workers;
+use super::jobs::{Workers, request_one_frame};
 use super::theme::Palette;
 use super::widgets::cells::CellGrid;
 use super::widgets::{self, speech};
@@ -260,7 +260,7 @@ impl Editor {
         self.typed = self.typed.filter(|&typed| has_focus && typed == self.state());
         self.announce(ui, &output.inner, &geometry);
         if revision != self.buffer.revision() || self.reveal.is_some() || was_typing != self.typed.is_some() {
-            ui.request_repaint();
+            request_one_frame(ui.ctx());
         }
         ui.advance_cursor_after_rect(whole);
         output.inner

@@ -21,6 +21,10 @@ use crate::source::{Diagnostic, FileId, Source, Sources, Span};
 /// A run that has not reported yet is left alone this long, so that the drawing follows a drag.
 const PATIENCE: Duration = Duration::from_millis(150);
 
+/// While a live run is this young, a frame waits this long for it.
+const YOUNG: Duration = Duration::from_millis(40);
+const FRAME_WAIT: Duration = Duration::from_millis(12);
+
 #[derive(Default)]
 pub struct Runner {
     /// The last drawing that a sound text gave.
@@ -71,7 +75,11 @@ impl Runner {
             self.asks_for_canvas = findings.has_canvas.unwrap_or(self.asks_for_canvas);
             self.findings = findings;
         }
+        let is_starting = self.is_starting();
         let session = self.session.as_mut()?;
+        if is_starting && session.job.age() < YOUNG {
+            session.job.linger(FRAME_WAIT);
+        }
         let Some(report) = session.job.take() else {
             // Only a stream's end or a panic ends a session that the window still holds.
             if self.session.take_if(|session| session.job.is_spent()).is_some() && self.is_running() {

@@ -78,12 +78,19 @@ impl Projection {
         if mark.style.opacity <= 0.0 {
             return None;
         }
-        let width = match mark.style.width {
-            _ if !mark.shape.is_stroke() => return Some(Paint::Fill),
+        if !mark.shape.is_stroke() {
+            return Some(Paint::Fill);
+        }
+        let width = self.pixels_of(mark.style.width);
+        (width > 0.0).then_some(if width > WIDEST_STROKE { Paint::Fill } else { Paint::Stroke(width) })
+    }
+
+    #[inline]
+    pub fn pixels_of(&self, width: PenWidth) -> f64 {
+        match width {
             PenWidth::Automatic => self.pen_width,
             PenWidth::Units(width) => width * self.viewport.scale,
-        };
-        (width > 0.0).then_some(if width > WIDEST_STROKE { Paint::Fill } else { Paint::Stroke(width) })
+        }
     }
 
     /// Where the centre line of a stroke that is `width` pixels wide can leave ink.
@@ -162,7 +169,7 @@ impl Projection {
             Shape::Dot { center, radius } => add_disc(&mut contours, center, radius),
             Shape::Area(area) => add_area(&mut contours, area),
             Shape::Text(label) if label.text.size * self.viewport.scale < SMALLEST_TEXT => {
-                add_bar(&mut contours, label)
+                add_bar(&mut contours, label);
             }
             Shape::Text(label) => add_glyphs(&mut contours, label, seen),
         }
@@ -220,9 +227,9 @@ fn add_wide_arc(contours: &mut Contours<'_>, arc: CircleArc, radius: f64) {
         contours.start(outer.from);
         contours.arc(outer);
         if arc.turn < 360.0 {
-            contours.line_to(inner.from)
+            contours.line_to(inner.from);
         } else {
-            contours.start(inner.from)
+            contours.start(inner.from);
         }
         contours.arc(inner);
     }

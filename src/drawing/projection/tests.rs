@@ -9,7 +9,9 @@ const VIEW: Viewport = Viewport { center: Point::new(0.0, 0.0), scale: 1.0, size
 
 fn outline(drawing: &Drawing, projection: Projection) -> BezPath {
     let mut path = BezPath::new();
-    drawing.marks().for_each(|mark| projection.outline(&mark, &mut |element| path.push(element)));
+    for mark in drawing.marks() {
+        projection.outline(&mark, &mut |element| path.push(element));
+    }
     path
 }
 
@@ -70,7 +72,7 @@ proptest! {
     fn any_numbers_give_a_short_outline_near_the_picture(numbers in prop::array::uniform9(any_number()), fits: bool) {
         let [x, y, center_x, center_y, turn, size, width, far_x, far_y] = numbers;
         let (to, center) = (Point::new(far_x, far_y), Point::new(center_x, center_y));
-        let text = crate::drawing::Text { size: size.abs(), angle: turn, align: Default::default(), text: "So".into() };
+        let text = crate::drawing::Text { size: size.abs(), angle: turn, align: crate::drawing::Align::default(), text: "So".into() };
         let marks: Drawing = [
             Primitive::MoveTo(Point::new(x, y)),
             Primitive::Width(PenWidth::Units(width.abs())),

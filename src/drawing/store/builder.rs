@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::chunk::{CHUNK_MARKS, Figure, OpenChunk};
 use crate::drawing::shape::AreaBuilder;
 use crate::drawing::{Area, CircleArc, Drawing, Label, Mark, PenWidth, Point, Primitive, Rgb, Shape, Style, font};
-use crate::limits::MAX_STROKES;
+use crate::limits::{MAX_STROKES, too_many_strokes};
 
 #[derive(Clone, Debug, Default)]
 pub struct DrawingBuilder {
@@ -26,7 +26,7 @@ pub struct DrawingBuilder {
 
 impl DrawingBuilder {
     /// Adds a primitive, with the number of the place that made it. All is dropped once [`MAX_STROKES`] is passed.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, primitive: Primitive, origin: u32) {
         let is_filling = self.sealed.open_area.is_some();
         self.weight += match &primitive {
@@ -71,8 +71,7 @@ impl DrawingBuilder {
 
     /// The message to give once a mark has been dropped.
     pub fn overflow(&self) -> Option<String> {
-        let limit = || crate::i18n::grouped(MAX_STROKES as u64);
-        self.has_overflowed().then(|| tr!("the drawing has reached the limit of {limit} strokes", limit = limit()))
+        self.has_overflowed().then(too_many_strokes)
     }
 
     /// The drawing so far. It shares its marks with the builder, so this is cheap.
@@ -82,7 +81,7 @@ impl DrawingBuilder {
         drawing
     }
 
-    #[inline]
+    #[inline(never)]
     fn push_other(&mut self, primitive: Primitive, origin: u32) {
         let position = self.position;
         match primitive {
@@ -134,7 +133,7 @@ impl DrawingBuilder {
         arc
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_stroke(&mut self, shape: Shape<'_>, origin: u32) {
         if let Shape::Arc(arc) = shape {
             self.tail.announce(Figure::Arc(Box::new(arc)));
@@ -153,7 +152,7 @@ impl DrawingBuilder {
         self.add([self.position; 2], style, origin, false);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, ends: [Point; 2], style: Style, origin: u32, joined: bool) {
         if !joined || style.is_opaque() {
             self.path_start = self.len();

@@ -17,7 +17,7 @@ pub const LEAF_MARKS: usize = 64;
 /// The marks that do not fill a chunk yet.
 #[derive(Clone, Debug, Default)]
 pub struct OpenChunk {
-    entries: Vec<Entry>,
+    entries: Vec<LooseMark>,
     pens: Vec<Placed<Pen>>,
     figures: Vec<Placed<Figure>>,
     /// That of each leaf.
@@ -31,7 +31,7 @@ pub struct Chunk {
     corner: Point,
     /// Each mark's end, after its start unless that is the point before.
     points: Box<[PackedPoint]>,
-    tags: Box<[Tag]>,
+    tags: Box<[MarkTag]>,
     /// The first mark's pen, and each that differs from the one before.
     pens: Box<[Placed<Pen>]>,
     figures: Box<[Placed<Figure>]>,
@@ -60,9 +60,9 @@ pub enum Figure {
 type Placed<Value> = (u16, Value);
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct LooseMark {
     ends: [Point; 2],
-    tag: Tag,
+    tag: MarkTag,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,7 +75,7 @@ struct Pen {
 struct PackedPoint([[u16; 3]; 2]);
 
 #[derive(Clone, Copy, Debug)]
-struct Tag {
+struct MarkTag {
     color: Rgb,
     /// `Mark::origin`, which is below `MAX_ORIGINS`, above one bit for `Mark::joined`.
     origin_and_joined: [u8; 3],
@@ -91,7 +91,7 @@ impl OpenChunk {
         self.figures.push((self.len() as u16, figure));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, ends: [Point; 2], style: Style, origin: u32, joined: bool, path_start: usize) {
         let pen = Pen { opacity: style.opacity, width: style.width };
         if self.pens.last().is_none_or(|(_, last)| *last != pen) {
@@ -101,7 +101,8 @@ impl OpenChunk {
             self.path_starts.push(path_start as u32);
         }
         let [low, middle, high, _] = (origin << 1 | u32::from(joined)).to_le_bytes();
-        self.entries.push(Entry { ends, tag: Tag { color: style.color, origin_and_joined: [low, middle, high] } });
+        self.entries
+            .push(LooseMark { ends, tag: MarkTag { color: style.color, origin_and_joined: [low, middle, high] } });
     }
 
     pub fn end_area(&mut self, mark: usize, area: Area) {
@@ -116,14 +117,15 @@ impl OpenChunk {
     }
 
     pub fn pack(&self) -> Chunk {
-        let around = |run: &[Entry]| run.iter().fold(Bounds::EMPTY, |all, one| all.with(one.ends[0]).with(one.ends[1]));
+        let around =
+            |run: &[LooseMark]| run.iter().fold(Bounds::EMPTY, |all, one| all.with(one.ends[0]).with(one.ends[1]));
         let leaf = |(run, &path_start)| Leaf { bounds: around(run), path_start, first_point: 0 };
         let mut leaves: Box<[Leaf]> = self.entries.chunks(LEAF_MARKS).zip(&self.path_starts).map(leaf).collect();
         let corner = union(&leaves).nearest(Point::default());
 
         let jumps = self.entries.iter().skip(1).filter(|entry| !entry.tag.is_joined()).count();
         let mut points = Vec::with_capacity(self.len() + jumps + 1);
-        for (index, Entry { ends: [from, to], tag }) in self.entries.iter().enumerate() {
+        for (index, LooseMark { ends: [from, to], tag }) in self.entries.iter().enumerate() {
             if index == 0 || !tag.is_joined() {
                 points.push(PackedPoint::new(*from, corner));
             }
@@ -193,10 +195,11 @@ impl Chunk {
 }
 
 /// Unpacks the marks of a leaf. Each list holds what is still to come.
+#[derive(Clone)]
 pub struct LeafMarks<'a> {
     /// That of the next mark in the chunk.
     index: usize,
-    tags: slice::Iter<'a, Tag>,
+    tags: slice::Iter<'a, MarkTag>,
     points: slice::Iter<'a, PackedPoint>,
     corner: Point,
     position: Point,
@@ -205,18 +208,41 @@ pub struct LeafMarks<'a> {
     figures: &'a [Placed<Figure>],
 }
 
+impl LeafMarks<'_> {
+    /// The next `count` marks, if they are all opaque lines of the present pen.
+    #[inline(always)]
+    pub fn opaque_lines(&self, count: usize) -> Option<(PenWidth, impl Iterator<Item = ([Point; 2], Rgb)>)> {
+        let end = self.index + count;
+        let next = [self.pens.first().map(|(at, _)| at), self.figures.first().map(|(at, _)| at)];
+        let is_even = self.pen.opacity >= 1.0 && next.into_iter().flatten().all(|&at| usize::from(at) >= end);
+        let mut rest = self.clone();
+        let lines = std::iter::from_fn(
+            #[inline(always)]
+            move || if rest.index < end { rest.next_ends().map(|(ends, tag)| (ends, tag.color)) } else { None },
+        );
+        is_even.then_some((self.pen.width, lines))
+    }
+
+    #[inline(always)]
+    fn next_ends(&mut self) -> Option<([Point; 2], MarkTag)> {
+        let tag = *self.tags.next()?;
+        let has_start = !tag.is_joined() && !self.index.is_multiple_of(LEAF_MARKS);
+        let from = if has_start { self.points.next()?.unpack(self.corner) } else { self.position };
+        (self.index, self.position) = (self.index + 1, self.points.next()?.unpack(self.corner));
+        Some(([from, self.position], tag))
+    }
+}
+
 impl<'a> Iterator for LeafMarks<'a> {
     type Item = Mark<'a>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Mark<'a>> {
-        let (tag, index) = (self.tags.next()?, self.index);
-        let has_start = !tag.is_joined() && !index.is_multiple_of(LEAF_MARKS);
-        let from = if has_start { self.points.next()?.unpack(self.corner) } else { self.position };
-        (self.index, self.position) = (index + 1, self.points.next()?.unpack(self.corner));
+        let index = self.index;
+        let (ends, tag) = self.next_ends()?;
         self.pen = *take_at(&mut self.pens, index).unwrap_or(&self.pen);
         let shape = match take_at(&mut self.figures, index) {
-            None => Shape::Line([from, self.position]),
+            None => Shape::Line(ends),
             Some(Figure::Arc(arc)) => Shape::Arc(**arc),
             Some(&Figure::Dot { center, radius }) => Shape::Dot { center, radius },
             Some(Figure::Area(area)) => Shape::Area(area),
@@ -261,7 +287,7 @@ impl PackedPoint {
     }
 }
 
-impl Tag {
+impl MarkTag {
     #[inline]
     fn is_joined(self) -> bool {
         self.origin_and_joined[0] & 1 == 1

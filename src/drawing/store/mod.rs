@@ -9,9 +9,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use builder::DrawingBuilder;
-use chunk::{CHUNK_MARKS, Chunk, LEAF_MARKS, OpenChunk};
+use chunk::{CHUNK_MARKS, Chunk, LEAF_MARKS, LeafMarks, OpenChunk};
 
-use super::{Area, Bounds, Extent, Mark, Rgb};
+use super::{Area, Bounds, Extent, Mark, PenWidth, Point, Rgb};
 
 /// A warning names no more characters than this.
 const MAX_MISSING_CHARACTERS: usize = 32;
@@ -29,10 +29,35 @@ pub struct Drawing {
 }
 
 /// A leaf of the index.
-struct Run<'a> {
+struct LeafAt<'a> {
     first_mark: usize,
     chunk: &'a Chunk,
-    leaf: usize,
+    /// In the chunk.
+    number: usize,
+}
+
+/// Some marks in a row, each with its number.
+pub struct NumberedMarks<'a> {
+    pub numbers: Range<usize>,
+    marks: LeafMarks<'a>,
+}
+
+impl NumberedMarks<'_> {
+    /// If all are opaque lines of one width, that width, and the ends and the colour of each.
+    /// These are several times quicker to go through than whole marks.
+    #[inline(always)]
+    pub fn opaque_lines(&self) -> Option<(PenWidth, impl Iterator<Item = ([Point; 2], Rgb)>)> {
+        self.marks.opaque_lines(self.numbers.len())
+    }
+}
+
+impl<'a> Iterator for NumberedMarks<'a> {
+    type Item = (usize, Mark<'a>);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some((self.numbers.next()?, self.marks.next()?))
+    }
 }
 
 impl Drawing {
@@ -76,8 +101,8 @@ impl Drawing {
     }
 
     pub fn mark(&self, index: usize) -> Option<Mark<'_>> {
-        let run = self.run_of(index)?;
-        run.chunk.leaf_marks(run.leaf).nth(index - run.first_mark)
+        let leaf = self.leaf_of(index)?;
+        leaf.chunk.leaf_marks(leaf.number).nth(index - leaf.first_mark)
     }
 
     pub fn marks(&self) -> impl Iterator<Item = Mark<'_>> {
@@ -86,8 +111,8 @@ impl Drawing {
 
     /// The marks among `range`, in order.
     pub fn marks_in(&self, range: Range<usize>) -> impl Iterator<Item = Mark<'_>> {
-        let runs = (range.start / LEAF_MARKS..).map_while(|leaf| self.run_of(leaf * LEAF_MARKS));
-        runs.flat_map(|run| run.chunk.leaf_marks(run.leaf)).skip(range.start % LEAF_MARKS).take(range.len())
+        let leaves = (range.start / LEAF_MARKS..).map_while(|leaf| self.leaf_of(leaf * LEAF_MARKS));
+        leaves.flat_map(|leaf| leaf.chunk.leaf_marks(leaf.number)).skip(range.start % LEAF_MARKS).take(range.len())
     }
 
     /// In order and with their numbers, the marks among `range` that may touch `area`: all that do, and some others.
@@ -95,25 +120,21 @@ impl Drawing {
         self.leaves_near(area, range).flatten()
     }
 
-    /// The same in short runs. Two loops over these are quicker than one over all.
-    pub fn leaves_near(
-        &self,
-        area: Bounds,
-        range: Range<usize>,
-    ) -> impl Iterator<Item = impl Iterator<Item = (usize, Mark<'_>)>> {
-        self.runs_near(area, range.clone()).map(move |run| {
-            let (mut marks, mut numbers) = (run.chunk.leaf_marks(run.leaf), run.first_mark.max(range.start)..range.end);
-            marks.by_ref().take(numbers.start - run.first_mark).for_each(drop);
-            std::iter::from_fn(
-                #[inline(always)]
-                move || Some((numbers.next()?, marks.next()?)),
-            )
+    /// The same, a leaf of the index at a time. Two loops over these are quicker than one over all.
+    pub fn leaves_near(&self, area: Bounds, range: Range<usize>) -> impl Iterator<Item = NumberedMarks<'_>> {
+        self.leaves_touching(area, range.clone()).map(move |leaf| {
+            let numbers = leaf.first_mark.max(range.start)..range.end.min(leaf.first_mark + LEAF_MARKS);
+            let mut marks = leaf.chunk.leaf_marks(leaf.number);
+            for _ in leaf.first_mark..numbers.start {
+                marks.next();
+            }
+            NumberedMarks { numbers, marks }
         })
     }
 
     /// Whether [`Self::marks_near`] gives about `limit` marks at most. It does not unpack any.
     pub fn has_few_near(&self, area: Bounds, range: Range<usize>, limit: usize) -> bool {
-        self.runs_near(area, range).nth(limit / LEAF_MARKS).is_none()
+        self.leaves_touching(area, range).nth(limit / LEAF_MARKS).is_none()
     }
 
     /// What showed when it had only so many marks. An area shows once the marks made inside it are there.
@@ -128,10 +149,10 @@ impl Drawing {
 
     /// The first mark of the translucent path that a mark is in. Any other mark is its own start.
     pub fn path_start(&self, index: usize) -> usize {
-        let Some(run) = self.run_of(index) else { return index };
-        let marks = (run.first_mark..=index).zip(run.chunk.leaf_marks(run.leaf));
+        let Some(leaf) = self.leaf_of(index) else { return index };
+        let marks = (leaf.first_mark..=index).zip(leaf.chunk.leaf_marks(leaf.number));
         let start = marks.filter(|(_, mark)| !mark.continues_path()).last();
-        start.map_or(run.chunk.leaves[run.leaf].path_start as usize, |(start, _)| start)
+        start.map_or(leaf.chunk.leaves[leaf.number].path_start as usize, |(start, _)| start)
     }
 
     /// How many of an extent's marks can be painted for good, with whatever comes later painted over them.
@@ -166,20 +187,24 @@ impl Drawing {
         }
     }
 
-    fn run_of(&self, index: usize) -> Option<Run<'_>> {
+    fn leaf_of(&self, index: usize) -> Option<LeafAt<'_>> {
         let chunk = self.chunks.get(index / CHUNK_MARKS).filter(|_| index < self.len)?;
-        Some(Run { first_mark: index - index % LEAF_MARKS, chunk, leaf: index % CHUNK_MARKS / LEAF_MARKS })
+        Some(LeafAt { first_mark: index - index % LEAF_MARKS, chunk, number: index % CHUNK_MARKS / LEAF_MARKS })
     }
 
-    fn runs_near(&self, area: Bounds, range: Range<usize>) -> impl Iterator<Item = Run<'_>> {
+    fn leaves_touching(&self, area: Bounds, range: Range<usize>) -> impl Iterator<Item = LeafAt<'_>> {
         let chunks = self.chunks.iter().enumerate().take(range.end.div_ceil(CHUNK_MARKS));
         chunks
             .skip(range.start / CHUNK_MARKS)
             .filter(move |(_, chunk)| chunk.bounds.touches(&area))
             .flat_map(move |(number, chunk)| {
                 let near = chunk.leaves.iter().enumerate().filter(move |(_, leaf)| leaf.bounds.touches(&area));
-                near.map(move |(leaf, _)| Run { first_mark: number * CHUNK_MARKS + leaf * LEAF_MARKS, chunk, leaf })
+                near.map(move |(leaf, _)| LeafAt {
+                    first_mark: number * CHUNK_MARKS + leaf * LEAF_MARKS,
+                    chunk,
+                    number: leaf,
+                })
             })
-            .filter(move |run| run.first_mark < range.end && run.first_mark + LEAF_MARKS > range.start)
+            .filter(move |leaf| leaf.first_mark < range.end && leaf.first_mark + LEAF_MARKS > range.start)
     }
 }

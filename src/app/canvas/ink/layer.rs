@@ -1,14 +1,14 @@
 //! Some marks of a drawing on the canvas: a mesh while they are few plain strokes, and else a worker's image.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, mpsc};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use egui::{Mesh, Painter};
 
-use super::pen::Pen;
-use super::picture::Picture;
+use super::pen::MeshPen;
 use super::rasteriser::{self, Raster, Snapshots, Subject};
+use super::rendering::Rendering;
 use crate::app::canvas::camera::Lens;
 use crate::app::jobs::{Job, Workers};
 use crate::app::runs::RunId;
@@ -18,12 +18,13 @@ use crate::drawing::{Bounds, Drawing, Projection, Viewport};
 const MAX_MESH_STROKES: usize = 2500;
 
 /// An image that takes no longer is made for every frame, and the frame waits for it.
+/// While runs follow one another, a slower one is made at half the resolution.
 const QUICK: Duration = Duration::from_millis(12);
 
 /// No image is quick with more marks than this near the view.
 const MAX_QUICK_MARKS: usize = 20_000;
 
-/// While runs follow one another, an image that takes longer is made at half the resolution.
+/// The frame waits for a new run's image, unless the last one took longer than this.
 const SLOW: Duration = Duration::from_millis(30);
 
 /// How long the view must hold still before a slow image is made again.
@@ -43,11 +44,11 @@ pub struct Surface<'a> {
 
 #[derive(Default)]
 pub struct Layer {
-    shown: Option<Picture>,
+    shown: Option<Rendering>,
     /// The strokes that are wanted and came after those shown.
     newer: Option<Arc<Mesh>>,
     /// The last image that had the whole drawing in it. It fills what a pan uncovers.
-    overview: Option<Picture>,
+    overview: Option<Rendering>,
     /// What the last frame wanted, and where that has ink.
     wanted: Option<(Subject, Bounds)>,
     job: Option<(Subject, Job<Raster>)>,
@@ -69,8 +70,8 @@ impl Surface<'_> {
         Subject { run, extent: drawing.extent(), last_share: 1.0, only: None, viewport, pen_width, finest_pen: 0.0 }
     }
 
-    pub fn pen(&self) -> Pen {
-        Pen::new(self.lens, self.pen_width)
+    pub fn pen(&self) -> MeshPen {
+        MeshPen::new(self.lens, self.pen_width)
     }
 }
 
@@ -111,7 +112,7 @@ impl Layer {
         }
         if let Some(mesh) = drawing.is_plain().then(|| mesh(surface, drawing, wanted, 0..wanted.extent.marks)).flatten()
         {
-            self.shown = Some(Picture::of_mesh(wanted.clone(), mesh, surface.lens));
+            self.shown = Some(Rendering::of_mesh(wanted.clone(), mesh, surface.lens));
             (self.job, self.asked) = (None, None);
             return;
         }
@@ -142,7 +143,7 @@ impl Layer {
                     self.cost = cost;
                 }
             }
-            let picture = Picture::of_image(subject, image, surface.context);
+            let picture = Rendering::of_image(subject, image, surface.context);
             if picture.subject.viewport.bounds(0.0).holds(&drawing.bounds()) {
                 self.overview = Some(picture.clone());
             }
@@ -170,7 +171,7 @@ impl Layer {
         }
         let is_new_run = shown.is_some_and(|shown| shown.run != wanted.run);
         let is_dragged = self.runs_came[1].is_some_and(|came| came.elapsed() < PATIENCE);
-        let subject = if is_new_run && is_dragged && self.cost > SLOW { halved(wanted) } else { wanted.clone() };
+        let subject = if is_new_run && is_dragged && self.cost > QUICK { halved(wanted) } else { wanted.clone() };
         // Asked and still not there: its worker panicked, and would again.
         if self.asked.replace(subject.clone()).as_ref() == Some(&subject) {
             return;
@@ -181,17 +182,17 @@ impl Layer {
             Some(_) => is_new_run.then_some(Duration::from_millis(500)),
         };
         let (own_drawing, own_subject, snapshots) = (drawing.clone(), subject.clone(), Arc::clone(&self.snapshots));
-        let (working, done) = mpsc::channel::<()>();
         let job = surface.workers.spawn(move |task| {
             rasteriser::rasterise(&own_drawing, &own_subject, &snapshots, first_glimpse, task);
-            drop(working);
             None
         });
-        self.job = Some((subject, job));
-        if is_quick {
-            let _ = done.recv_timeout(QUICK);
-            self.receive(surface, drawing);
+        if is_new_run && self.cost < SLOW {
+            job.linger(SLOW);
+        } else if is_quick {
+            job.linger(QUICK);
         }
+        self.job = Some((subject, job));
+        self.receive(surface, drawing);
     }
 }
 
@@ -208,7 +209,7 @@ fn mesh(surface: &Surface<'_>, drawing: &Drawing, wanted: &Subject, marks: Range
     if wanted.last_share < 1.0 || !drawing.has_few_near(reach, marks.clone(), MAX_MESH_STROKES) {
         return None;
     }
-    let mut pen = Pen::new(surface.lens, wanted.pen_width);
+    let mut pen = MeshPen::new(surface.lens, wanted.pen_width);
     for (number, mark) in drawing.marks_near(reach, marks) {
         if mark.shape.is_stroke() && wanted.only.as_ref().is_none_or(|only| only.contains(number)) {
             pen.can_draw(&mark).then(|| pen.add(&mark))?;

@@ -2,8 +2,8 @@
 
 mod layer;
 mod pen;
-mod picture;
 mod rasteriser;
+mod rendering;
 
 use std::sync::Arc;
 

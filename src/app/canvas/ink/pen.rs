@@ -21,7 +21,7 @@ const TEXELS: usize = 65;
 /// A stroke shorter than this is drawn with the next one, in pixels.
 const SHORTEST: f64 = 0.5;
 
-pub struct Pen {
+pub struct MeshPen {
     lens: Lens,
     projection: Projection,
     segments: Vec<Segment>,
@@ -35,7 +35,7 @@ struct Segment {
     color: Color32,
 }
 
-impl Pen {
+impl MeshPen {
     /// `pen_width` is that of the automatic pen, in pixels.
     pub fn new(lens: Lens, pen_width: f64) -> Self {
         Self { lens, projection: Projection::new(lens.viewport, pen_width), segments: Vec::new() }
@@ -161,8 +161,10 @@ mod tests {
     fn a_sharp_turn_makes_no_spike() {
         let viewport = Viewport { center: Point::default(), scale: 1.0, size: [1000; 2] };
         let rect = egui::Rect::from_min_max(pos2(-500.0, -500.0), pos2(500.0, 500.0));
-        let mut pen = Pen::new(Lens { viewport, rect, density: 1.0 }, 10.0);
-        drawing("LineTo 400 0; LineTo 0 0.5").marks().for_each(|stroke| pen.add(&stroke));
+        let mut pen = MeshPen::new(Lens { viewport, rect, density: 1.0 }, 10.0);
+        for stroke in drawing("LineTo 400 0; LineTo 0 0.5").marks() {
+            pen.add(&stroke);
+        }
         assert_eq!(pen.into_mesh(&egui::Context::default()).calc_bounds().right().round(), 406.0);
     }
 }

@@ -13,24 +13,24 @@ use crate::drawing::Bounds;
 const MAX_MAGNIFICATION: f64 = 64.0;
 
 #[derive(Clone)]
-pub struct Picture {
+pub struct Rendering {
     pub subject: Subject,
-    content: Content,
+    material: Material,
 }
 
 #[derive(Clone)]
-enum Content {
+enum Material {
     Mesh { mesh: Arc<Mesh>, made_for: Lens },
     Image(TextureHandle),
 }
 
-impl Picture {
+impl Rendering {
     pub fn of_mesh(subject: Subject, mesh: Mesh, made_for: Lens) -> Self {
-        Self { subject, content: Content::Mesh { mesh: Arc::new(mesh), made_for } }
+        Self { subject, material: Material::Mesh { mesh: Arc::new(mesh), made_for } }
     }
 
     pub fn of_image(subject: Subject, image: ColorImage, context: &egui::Context) -> Self {
-        Self { subject, content: Content::Image(context.load_texture("ink", image, TextureOptions::LINEAR)) }
+        Self { subject, material: Material::Image(context.load_texture("ink", image, TextureOptions::LINEAR)) }
     }
 
     /// Moved and scaled to where `lens` shows its part of turtle space. An image is cut to `within`.
@@ -41,15 +41,15 @@ impl Picture {
         {
             return;
         }
-        match &self.content {
-            Content::Mesh { mesh, made_for } if made_for == lens => drop(painter.add(Arc::clone(mesh))),
-            Content::Mesh { mesh, made_for } => {
+        match &self.material {
+            Material::Mesh { mesh, made_for } if made_for == lens => drop(painter.add(Arc::clone(mesh))),
+            Material::Mesh { mesh, made_for } => {
                 let (mut mesh, scaling) = (Mesh::clone(mesh), (lens.zoom() / made_for.zoom()) as f32);
                 let translation = lens.to_screen(area.min) - made_for.to_screen(area.min) * scaling;
                 mesh.transform(TSTransform { scaling, translation });
                 painter.add(mesh);
             }
-            Content::Image(texture) => {
+            Material::Image(texture) => {
                 let uv = |point| {
                     let pixel = own.project(point);
                     egui::pos2((pixel.x / f64::from(own.size[0])) as f32, (pixel.y / f64::from(own.size[1])) as f32)
