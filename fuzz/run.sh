@@ -3,7 +3,7 @@
 #
 # usage: fuzz/run.sh [SECONDS [TARGET...]]
 #
-# It needs cargo-fuzz and a C++ compiler. It runs on stable Rust, and so without a sanitizer.
+# It needs cargo-fuzz and a C++ compiler. It runs under AddressSanitizer, with debug assertions.
 # What each target checks is in src/invariants.rs.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -11,7 +11,7 @@ cd "$(dirname "$0")/.."
 cp fuzz/manifest.toml fuzz/Cargo.toml
 # The same versions of the dependencies as in the product.
 cp Cargo.lock fuzz/
-seconds=${1:-300}
+seconds=${1:-600}
 targets=("${@:2}")
 [ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(cargo fuzz list)
 
@@ -19,7 +19,7 @@ for target in "${targets[@]}"; do
     corpus=fuzz/corpus/$target
     mkdir -p "$corpus"
     case $target in
-    stream) find tests/cases/turtle -name '*.out' -exec cp {} "$corpus" \; ;;
+    stream | canvas) find tests/cases/turtle -name '*.out' -exec cp {} "$corpus" \; ;;
     picture)
         cp tests/stored/picture-* "$corpus"
         printf 'seed 1\nsize 9x9\nframe view -1 -1 1e2 1e2\npen-width 2\nbackground red\npaper a4\n\nLineTo 5 5\n' >"$corpus/unpacked"
@@ -28,7 +28,6 @@ for target in "${targets[@]}"; do
         ;;
     *) find "samples/$target" "tests/cases/$target" -type f ! -name '*.out' ! -name '*.err' -exec cp {} "$corpus" \; ;;
     esac
-    # A script may hold 2 GiB, and the fuzzer's own limits must lie beyond that.
-    RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer none "$target" -- \
+    RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer address --codegen-units 16 "$target" -- \
         -max_total_time="$seconds" -max_len=2048 -timeout=60 -rss_limit_mb=8192
 done

@@ -3,15 +3,16 @@
 use std::io::Cursor;
 use std::ops::ControlFlow;
 
-use crate::drawing::{Drawing, Primitive, stream};
+use crate::drawing::{Drawing, Point, Primitive, Viewport, stream};
 use crate::export::{ExportError, Format, Picture, Recipe, Settings, Size};
 use crate::lang;
+use crate::render::{Cores, Pixmap, Scene};
 use crate::runtime::{Language, MemoryHost, Status, Step, Unit};
 use crate::source::{self, Styling};
 
-/// A run gets this many slices of this many steps. They are short, so that it is stopped in many places.
-const SLICES: usize = 8;
-const BUDGET: u64 = 499;
+/// The steps of each slice of a run. The first stop it in many places, and the last let it collect garbage and
+/// take its processes through many turns.
+const BUDGETS: [u64; 8] = [1, 13, 499, 499, 499, 1999, 7001, 30_011];
 
 /// Decodes, highlights, checks and runs a program, with no file in its reach.
 pub fn program(language: &str, bytes: &[u8]) {
@@ -44,15 +45,15 @@ fn run(language: &dyn Language, text: &str) {
     let mut faults = Vec::from_iter(language.check(&source, &mut host));
     for unit in [Unit::Program, Unit::Entry] {
         let mut status = run.load(&source, unit, &mut host).map_or_else(Status::Failed, |()| Status::OutOfBudget);
-        for slice in 0..SLICES {
+        for (slice, budget) in BUDGETS.into_iter().enumerate() {
             if !matches!(status, Status::OutOfBudget | Status::Idle | Status::Paused) {
                 break;
             }
-            if let Some(debugger) = run.debugger().filter(|_| slice == SLICES / 2) {
+            if let Some(debugger) = run.debugger().filter(|_| slice == BUDGETS.len() / 2) {
                 debugger.inspect();
                 debugger.step(Step::Over);
             }
-            status = run.resume(BUDGET, &mut host);
+            status = run.resume(budget, &mut host);
         }
         if let Status::Failed(fault) = status {
             faults.push(fault);
@@ -80,6 +81,24 @@ pub fn picture(bytes: &[u8]) {
         assert!(Recipe::from_text(&recipe.to_text()).is_some_and(|again| again.program == recipe.program));
         draw(stream::Reader::new(recipe.program.as_bytes()).flatten().collect(), recipe.settings);
     }
+}
+
+/// Paints a stream as the canvas does, in two stages, with the view, the pen and the stages that its first bytes choose.
+pub fn canvas(bytes: &[u8]) {
+    let Some((&[x, y, zoom, pen, width, height, stage, share], text)) = bytes.split_first_chunk() else { return };
+    let drawing: Drawing = stream::Reader::new(text).flatten().take(200).collect();
+    let fitted = Viewport::fitting(drawing.bounds(), [width, height].map(|side| u32::from(side % 48) + 1), 1.0);
+    let center = fitted.unproject(Point::new(f64::from(x) / 5.0, f64::from(y) / 5.0));
+    let scale = (fitted.scale * 1.2f64.powi((zoom as i8).into())).clamp(Viewport::MIN_SCALE, Viewport::MAX_SCALE);
+    let whole = Scene::whole(&drawing, Viewport { center, scale, ..fitted }, (f64::from(pen) / 24.0).powi(2));
+    let settled = drawing.settled(drawing.extent_at(usize::from(stage).min(drawing.len())));
+    let first = Scene { to: drawing.extent_at(settled), ..whole.clone() };
+    let mut pixmap = Pixmap::new(fitted.size, None);
+    for scene in [first, Scene { from: settled, last_share: f64::from(share) / 255.0, ..whole }] {
+        assert!(scene.paint(&mut pixmap, Cores::One, &|| false));
+    }
+    let is_premultiplied = |&[red, green, blue, alpha]: &[u8; 4]| red.max(green).max(blue) <= alpha;
+    assert!(pixmap.pixels.iter().all(is_premultiplied), "a pixel is brighter than it is opaque");
 }
 
 /// Exports some primitives, small, in the format that their number picks. An SVG is also made for a plotter.
@@ -196,6 +215,11 @@ mod tests {
         fn any_marks_can_be_exported(lines in prop::collection::vec(primitive_line(), 0..10), is_classic: bool) {
             let frame = if is_classic { "classic" } else { "fit" };
             picture(format!("seed 1\nframe {frame}\npens 2\n\n{}", lines.concat()).as_bytes());
+        }
+
+        #[test]
+        fn any_marks_can_be_painted_in_any_view(view: [u8; 8], lines in prop::collection::vec(primitive_line(), 0..10)) {
+            canvas(&[&view, lines.concat().as_bytes()].concat());
         }
 
         #[test]

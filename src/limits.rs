@@ -16,7 +16,8 @@ pub const MAX_CALL_DEPTH: usize = 200_000;
 pub const MAX_STROKES: usize = 20_000_000;
 
 /// A script's live data.
-pub const MAX_HEAP_BYTES: usize = 2 << 30;
+/// A fuzzer gets less, so that its short runs reach the limit.
+pub const MAX_HEAP_BYTES: usize = if cfg!(fuzzing) { 16 << 20 } else { 2 << 30 };
 
 pub const MAX_INTEGER_BITS: usize = 10_000_000;
 
