@@ -17,7 +17,7 @@ pub struct Instruction {
     pub b: Slot,
     /// A slot, a jump in bytes from this instruction, or an index into the function's sites: see [`Op::form`].
     pub c: u32,
-    /// That site, once the function is installed. Going straight to it makes a call a third quicker.
+    /// That site, once the function is installed. A call goes straight to it.
     pub site: *const Site,
 }
 

@@ -90,7 +90,7 @@ impl Debugger for Machine {
     }
 
     fn inspect(&self) -> Inspection {
-        self.inspection()
+        super::inspection::inspect(self)
     }
 }
 

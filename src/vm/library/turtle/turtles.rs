@@ -140,23 +140,22 @@ impl Turtles {
     }
 }
 
-impl Machine {
+impl Context<'_> {
     pub(super) fn pose(&self) -> Pose {
         let turtle = self.turtles.by_process.get(self.process.number as usize).and_then(Option::as_ref);
         turtle.map(|turtle| turtle.state.pose).unwrap_or_default()
     }
 
     pub(super) fn save_turtle(&mut self) -> Fallible<()> {
-        let turtle = self.turtles.of(self.process.number);
-        self.heap.grow(&mut turtle.saved, 1).map(|()| turtle.saved.push(turtle.state))
+        let Machine { turtles, process, heap, .. } = self.machine;
+        let turtle = turtles.of(process.number);
+        heap.grow(&mut turtle.saved, 1).map(|()| turtle.saved.push(turtle.state))
     }
 
     pub(super) fn take_saved_turtle(&mut self) -> Option<TurtleState> {
-        self.turtles.of(self.process.number).saved.pop()
+        self.machine.turtles.of(self.machine.process.number).saved.pop()
     }
-}
 
-impl Context<'_> {
     /// Carries out a command with the running process's turtle. It must not begin or end an area.
     #[inline(always)]
     pub(super) fn act(
