@@ -43,8 +43,9 @@ step_packages() { packaging/windows.sh ${PLASTRON_EXE:+"$PLASTRON_EXE"}; }
 step_tests() {
     # These remove a watched folder or replace an open file, which Windows 10 allows and Wine 8 does not.
     local skipped=(a_file_is_found_again a_failed_save_keeps thirty_namesakes a_changed_import_runs)
-    RUST_MIN_STACK=16000000 CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine \
-        packaging/cross-cargo.sh x86_64-pc-windows-gnu test --release -- "${skipped[@]/#/--skip=}"
+    # Wine 8 now and then fails to start a process when several threads do so at once.
+    CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine \
+        packaging/cross-cargo.sh x86_64-pc-windows-gnu test --release -- --test-threads=1 "${skipped[@]/#/--skip=}"
 }
 
 step_commands() {

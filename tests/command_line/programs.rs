@@ -40,16 +40,15 @@ fn language_ids() -> Vec<String> {
     ids
 }
 
-/// Calls `check` with each language's id and extension, on a thread of its own.
+/// Calls `check` with each language's id and extension, even after one has failed.
 fn check_each_language(check: fn(&str, &str)) {
-    std::thread::scope(|scope| {
-        for id in language_ids() {
-            let samples = entries(&in_project(&format!("samples/{id}")));
-            let extension = samples.first().and_then(|sample| sample.extension()?.to_str()).expect(&id).to_owned();
-            let thread = std::thread::Builder::new().name(id.clone());
-            thread.spawn_scoped(scope, move || check(&id, &extension)).expect("a thread");
-        }
-    });
+    let fails = |id: &String| {
+        let samples = entries(&in_project(&format!("samples/{id}")));
+        let extension = samples.first().and_then(|sample| sample.extension()?.to_str()).expect(id);
+        std::panic::catch_unwind(|| check(id, extension)).is_err()
+    };
+    let failed: Vec<_> = language_ids().into_iter().filter(fails).collect();
+    assert!(failed.is_empty(), "it fails for {failed:?}");
 }
 
 fn in_project(path: &str) -> PathBuf {
