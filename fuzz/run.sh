@@ -11,6 +11,7 @@ cd "$(dirname "$0")/.."
 cp fuzz/manifest.toml fuzz/Cargo.toml
 # The same versions of the dependencies as in the product.
 cp Cargo.lock fuzz/
+export LSAN_OPTIONS=suppressions=$PWD/fuzz/not-leaks.txt
 seconds=${1:-600}
 targets=("${@:2}")
 [ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(cargo fuzz list)

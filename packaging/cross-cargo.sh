@@ -13,4 +13,4 @@ if [ ! -d /usr/lib/rustlib/src/rust/library ]; then
     echo "Run \`rustup target add $target\`, or install Debian's rustc-web, cargo-web and rust-web-src." >&2
     exit 1
 fi
-RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 exec /usr/bin/cargo "$command" -Zbuild-std --locked --target "$target" "$@"
+RUSTC=/usr/bin/rustc RUSTDOC=/usr/bin/rustdoc RUSTC_BOOTSTRAP=1 exec /usr/bin/cargo "$command" -Zbuild-std --locked --target "$target" "$@"
