@@ -11,7 +11,7 @@ use crate::source::{FileId, Span};
 ///
 /// The frame stays in one place, so that every operand is a plain index. A call moves its caller's frame to a stack.
 pub type Register = u32;
-/// A call always moves this many slots of a frame.
+/// A call always saves this many slots of a frame.
 pub const MIN_FRAME_SLOTS: usize = 2;
 /// An index into [`Program::code`].
 pub type Address = u32;
@@ -23,6 +23,9 @@ pub enum Instruction {
     Subtract(Register, Register, Register),
     Multiply(Register, Register, Register),
     Divide(Register, Register, Register),
+    /// Adds a product to the result, rounding each as the two instructions would.
+    AddProduct(Register, Register, Register),
+    SubtractProduct(Register, Register, Register),
     Square(Register, Register),
     Sqrt(Register, Register),
     Negate(Register, Register),

@@ -31,6 +31,7 @@ impl Compiler<'_> {
                 Term::Binary(operator) => {
                     let (right, left) = (pop(), pop());
                     let instruction = self.binary(operator, self.temporary(operands.len()), left, right);
+                    let instruction = self.joined_with_product(instruction);
                     self.compute(operands.len(), span, |_| instruction)
                 }
                 Term::Hsv => {
@@ -94,6 +95,22 @@ impl Compiler<'_> {
         join: impl FnOnce(Instruction) -> Option<Instruction>,
     ) -> Option<Instruction> {
         let (Term::Binary(_), _) = self.tree.arguments(command).last()? else { return None };
+        self.take_back(join)
+    }
+
+    /// A sum or a difference that is made in place takes in the product just before it, if that is its right side.
+    fn joined_with_product(&mut self, instruction: Instruction) -> Instruction {
+        use Instruction::{Add, AddProduct, Multiply, Subtract, SubtractProduct};
+        let (Add(total, left, right) | Subtract(total, left, right)) = instruction else { return instruction };
+        let with_product = if matches!(instruction, Add(..)) { AddProduct } else { SubtractProduct };
+        let joined = self.take_back(|last| match last {
+            Multiply(product, x, y) if total == left && product == right => Some(with_product(total, x, y)),
+            _ => None,
+        });
+        joined.unwrap_or(instruction)
+    }
+
+    fn take_back(&mut self, join: impl FnOnce(Instruction) -> Option<Instruction>) -> Option<Instruction> {
         let joined = join(*self.program.code.last()?)?;
         self.program.code.pop();
         self.program.spans.pop();

@@ -1,6 +1,6 @@
 //! The loop that carries out instructions.
 
-use super::calls::{Call, Definition};
+use super::calls::{Call, CallSite, Definition};
 use super::faults::Fault;
 use super::functions::{power, turns_of_range};
 use super::{Block, Loop, Machine, Observer, Stop};
@@ -102,6 +102,10 @@ impl Machine {
                 Instruction::Multiply(result, left, right) => store!(result, read(left) * read(right)),
                 Instruction::Divide(_, _, right) if read(right) == 0.0 => return Err(Fault::DivisionByZero),
                 Instruction::Divide(result, left, right) => store!(result, read(left) / read(right)),
+                Instruction::AddProduct(total, left, right) => store!(total, read(total) + read(left) * read(right)),
+                Instruction::SubtractProduct(total, left, right) => {
+                    store!(total, read(total) - read(left) * read(right))
+                }
                 Instruction::Square(result, base) => store!(result, power(read(base), 2.0)?),
                 Instruction::Sqrt(result, value) => store!(result, square_root(read(value))?),
                 Instruction::Negate(result, value) => store!(result, -read(value)),
@@ -169,7 +173,6 @@ impl Machine {
                     if arguments != definition.parameters {
                         return Err(Fault::Arguments { given: arguments, definition });
                     }
-                    let (loops, frame) = (self.loops.len() as u32, self.calls.frame);
                     if !self.calls.has_room(kept) {
                         if IS_INNER {
                             counters.next = address;
@@ -177,11 +180,8 @@ impl Machine {
                         }
                         self.calls.make_room(kept)?;
                     }
-                    self.calls.enter(
-                        Call { address, loops, frame, kept, needs_value, has_drawn: false },
-                        definition,
-                        registers,
-                    )?;
+                    let site = CallSite { address, kept, needs_value };
+                    self.calls.enter(site, self.loops.len() as u32, definition, registers)?;
                     counters.next = definition.address;
                 }
                 Instruction::Return(value) => self.return_value(finite(read(value))?, registers, counters),
@@ -189,7 +189,7 @@ impl Machine {
                     self.return_value(finite(read(left) + read(right))?, registers, counters);
                 }
                 Instruction::EndProcedure => match self.return_to_caller(registers, counters) {
-                    Some(Call { needs_value: true, .. }) => return Err(Fault::NoValue),
+                    Call { needs_value: true, .. } => return Err(Fault::NoValue),
                     _ => continue,
                 },
 
@@ -272,19 +272,18 @@ impl Machine {
 
     #[inline(always)]
     fn return_value(&mut self, value: f64, registers: &mut [f64], counters: &mut Counters) {
-        if let Some(call) = self.return_to_caller(registers, counters) {
-            registers[call.frame as usize + call.kept as usize] = value;
-        }
+        let call = self.return_to_caller(registers, counters);
+        registers[call.result()] = value;
     }
 
     #[inline(always)]
-    fn return_to_caller(&mut self, registers: &mut [f64], counters: &mut Counters) -> Option<Call> {
-        let call = self.calls.leave(registers)?;
+    fn return_to_caller(&mut self, registers: &mut [f64], counters: &mut Counters) -> Call {
+        let call = self.calls.leave(registers);
         if self.loops.len() > call.loops as usize {
             std::hint::cold_path();
             self.loops.truncate(call.loops as usize);
         }
         counters.next = call.address + 1;
-        Some(call)
+        call
     }
 }

@@ -1,5 +1,7 @@
 //! The state of a Turtle run after some number of commands, as the timeline and the inspector show it.
 
+use std::borrow::Cow;
+
 use super::Machine;
 use crate::lang::turtle::program::{Address, Instruction, Local, Program, Register};
 use crate::lang::turtle::syntax::tree::{Motion, PenCommand};
@@ -40,8 +42,8 @@ pub fn of(machine: &Machine, program: &Program) -> Moment {
         let value = *machine.registers.get(register as usize)?;
         (!value.is_nan() && !PREDEFINED.contains(&(name, value))).then(|| (name.clone(), value))
     };
-    let top_level = match machine.calls.list.first() {
-        Some(call) => FrameView { address: call.address, slots: machine.calls.saved() },
+    let top_level = match machine.calls.list.first().zip(machine.calls.outermost_frame()) {
+        Some((call, slots)) => FrameView { address: call.address, slots: slots.into() },
         None => FrameView::current(machine),
     };
     let levels = levels(machine, program);
@@ -59,19 +61,18 @@ pub fn of(machine: &Machine, program: &Program) -> Moment {
 }
 
 /// Where a call, or the top level, has got to, and the values of its locals.
-#[derive(Clone, Copy)]
 struct FrameView<'a> {
     address: Address,
-    slots: &'a [f64],
+    slots: Cow<'a, [f64]>,
 }
 
 impl<'a> FrameView<'a> {
     fn current(machine: &'a Machine) -> Self {
-        Self { address: machine.next, slots: &machine.registers[machine.calls.frame as usize..] }
+        Self { address: machine.next, slots: machine.registers[machine.calls.frame as usize..].into() }
     }
 
     /// Some of the locals that no other hides, in the order of the text.
-    fn variables(self, program: &Program, is_wanted: impl Fn(&Local) -> bool) -> Variables {
+    fn variables(&self, program: &Program, is_wanted: impl Fn(&Local) -> bool) -> Variables {
         let mut visible: Vec<&Local> = Vec::new();
         for local in program.locals_at(self.address).take(MAX_LOCALS) {
             if visible.iter().all(|inner| inner.name != local.name) {
@@ -85,12 +86,11 @@ impl<'a> FrameView<'a> {
 
 fn levels(machine: &Machine, program: &Program) -> Vec<Level> {
     let (mut calls, mut loops) = (machine.calls.list.as_slice(), machine.loops.as_slice());
-    let (mut frame, mut saved) = (FrameView::current(machine), machine.calls.saved());
+    let (mut frame, mut saved) = (FrameView::current(machine), machine.calls.saved_frames());
     let innermost = || match (calls.split_last(), loops.split_last()) {
         (Some((call, outer)), _) if call.loops as usize == loops.len() => {
             let variables = frame.variables(program, |_| true);
-            let (outer_saved, slots) = saved.split_at(saved.len() - call.kept as usize);
-            (calls, saved, frame) = (outer, outer_saved, FrameView { address: call.address, slots });
+            (calls, frame) = (outer, FrameView { address: call.address, slots: saved.next()?.into() });
             let name = program.procedure_at(call.address).to_owned();
             Some(Level::Call { name, span: program.spans[call.address as usize], variables })
         }

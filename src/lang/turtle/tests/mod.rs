@@ -40,6 +40,12 @@ fn signs_bind_tighter_than_powers() {
 }
 
 #[test]
+fn a_product_is_rounded_before_it_is_added() {
+    check("set X 0.1 print 1 * 1 - X * 10 print -X * 10 + X * 10 print 2 * 3 + 4 * 5 - 6 * 7", "0 0 -16");
+    check("proc P(A) { local B A * 2 return A + B * 3 - (A - 1) / 4 + (0 or A * 1) } print call P(5)", "35");
+}
+
+#[test]
 fn right_angles_are_exact() {
     check("print sin(180) print cos(-90) print sin(450) print tan(180) print cos(36e20)", "0 0 1 0 1");
 }
