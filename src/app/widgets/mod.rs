@@ -129,7 +129,9 @@ pub fn slider(
     const KNOB: f32 = 6.5;
     let (rect, mut response) = ui.allocate_exact_size(vec2(width, 18.0), Sense::click_and_drag());
     let (rail, low, high, before) = (rect.x_range().shrink(KNOB), *range.start(), *range.end(), *value);
-    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.is_pointer_button_down_on()) {
+    // A tap, or the end of a quick drag, comes in the same frame as its release.
+    let is_news = ui.input(|input| input.pointer.any_pressed() || input.pointer.delta() != egui::Vec2::ZERO);
+    if let Some(pointer) = response.interact_pointer_pos().filter(|_| is_news || response.is_pointer_button_down_on()) {
         *value = egui::lerp(range, f64::from(egui::remap_clamp(pointer.x, rail, 0.0..=1.0)));
         response.request_focus();
     } else if ui.is_enabled() {

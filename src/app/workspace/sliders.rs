@@ -85,8 +85,9 @@ fn show_slider(
     let mut value = swept.as_deref().and_then(read_number).map_or(parameter.literal.value, |(value, _)| value);
     let step = 10f64.powi(parameter.precision);
     let slider = widgets::slider(ui, &parameter.name, ui.available_width(), &mut value, range, step);
-    let is_new_gesture = slider.is_pointer_button_down_on() && ui.input(|input| input.pointer.any_pressed());
-    if is_new_gesture || slider.drag_stopped() || slider.clicked() || slider.lost_focus() {
+    let is_new_gesture = slider.interact_pointer_pos().is_some() && ui.input(|input| input.pointer.any_pressed());
+    let is_released = slider.drag_stopped() || slider.clicked();
+    if is_new_gesture || is_released && !slider.changed() || slider.lost_focus() {
         editor.buffer.end_gesture();
     }
     if slider.changed() && swept.is_some() {

@@ -66,6 +66,29 @@ fn a_slider_edits_its_number_within_its_range_in_one_undo_step() {
 }
 
 #[test]
+fn a_slider_follows_a_tap_and_the_last_move_of_a_drag() {
+    let (_home, mut user) = open("a.turtle", "set ANGLE 25 # 0..90\nrt ANGLE fw 10\n");
+    let rail = user.slider("ANGLE");
+    let in_one_frame = |user: &mut User, pos, presses: &[bool]| {
+        let (button, modifiers) = (egui::PointerButton::Primary, Modifiers::NONE);
+        let buttons = presses.iter().map(|&pressed| Event::PointerButton { pos, button, pressed, modifiers });
+        user.harness.input_mut().events.extend([Event::PointerMoved(pos)].into_iter().chain(buttons));
+        user.harness.run_steps(2);
+    };
+    user.hover(rail.center());
+    in_one_frame(&mut user, rail.center(), &[true, false]);
+    assert!(user.text().starts_with("set ANGLE 45 #"), "{}", user.text());
+    user.button(rail.left_center() + vec2(2.0, 0.0), true);
+    user.hover(rail.center());
+    in_one_frame(&mut user, rail.right_center(), &[false]);
+    assert!(user.text().starts_with("set ANGLE 90 #"), "{}", user.text());
+    for value in [45, 25] {
+        user.ctrl(Key::Z);
+        assert!(user.text().starts_with(&format!("set ANGLE {value} #")), "{}", user.text());
+    }
+}
+
+#[test]
 fn a_swatch_opens_a_picker_that_edits_the_colour() {
     let (_home, mut user) = open("a.turtle", "color red\nfw 10\n");
     let swatch = user.control("Pick the colour of line 1").rect();
