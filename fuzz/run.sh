@@ -11,7 +11,6 @@ cd "$(dirname "$0")/.."
 cp fuzz/manifest.toml fuzz/Cargo.toml
 # The same versions of the dependencies as in the product.
 cp Cargo.lock fuzz/
-export LSAN_OPTIONS=suppressions=$PWD/fuzz/not-leaks.txt
 seconds=${1:-600}
 targets=("${@:2}")
 [ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(cargo fuzz list)
@@ -29,6 +28,7 @@ for target in "${targets[@]}"; do
         ;;
     *) find "samples/$target" "tests/cases/$target" -type f ! -name '*.out' ! -name '*.err' -exec cp {} "$corpus" \; ;;
     esac
+    # Leaks are looked for at the end only. Just after an input, a thread that is still ending passes for one.
     RUSTC_BOOTSTRAP=1 cargo fuzz run --sanitizer address --codegen-units 16 "$target" -- \
-        -max_total_time="$seconds" -max_len=2048 -timeout=60 -rss_limit_mb=8192
+        -max_total_time="$seconds" -max_len=2048 -timeout=60 -rss_limit_mb=8192 -detect_leaks=0
 done
